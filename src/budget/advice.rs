@@ -45,13 +45,13 @@ pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, rewritten: &[Move]
     for (site, new) in
         study.sites_of(run).zip(rewritten).filter(|(site, _)| site.step.work == Work::Turning && site.is_evidence())
     {
-        let Regime { speed, feed, .. } = site.step.regime;
+        let Regime { speed, feed, .. } = site.step.regime();
         let is_plain = speed.mode == SpeedMode::Rpm
             && feed.mode == FeedMode::PerRev
             && !site.cut.is_hole_tool()
             && site.edge().is_ok();
         if let Some(word) = speed.word.filter(|_| is_plain) {
-            cuts.entry((word, site.key())).or_default().push((site, new.regime));
+            cuts.entry((word, site.key())).or_default().push((site, new.regime()));
         }
     }
     let units = study.reading.units.unwrap_or(Units::Mm);
@@ -73,7 +73,7 @@ pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, rewritten: &[Move]
         let speed = crossing(1.0, 1e4, |speed| total(&minutes, Some(speed)) > now);
         let factor = Some(total(&wear, None) / total(&wear, Some(speed)))
             .filter(|factor| factor.is_finite() && *factor >= WORTH_SAYING)?;
-        let line = study.document.block_of(word).line;
+        let line = study.reading.document.block_of(word).line;
         let message = format!(
             "{tool}: the rpm on line {line} spans many diameters. G96 S{:.0}, under a clamp, would give those cuts {factor:.2} times the parts per edge in the same time.",
             speed / units.surface_speed_each()

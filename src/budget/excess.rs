@@ -18,14 +18,14 @@ pub(crate) fn warn_of_excesses(
     let mut worst: BTreeMap<(ToolKey, Limit), (Excess, u32)> = BTreeMap::new();
     let mut remaining: BTreeMap<(ToolKey, Limit), Excess> = BTreeMap::new();
     for (site, new) in study.sites().zip(rewritten.runs.iter().flat_map(|run| &run.moves)) {
-        let regime = &site.step.regime;
+        let regime = &site.step.regime();
         for found in rules.excesses(&site, regime) {
             let known = worst.entry((site.key(), found.limit)).or_insert((found, site.step.line));
             if gap(found) > gap(known.0) {
                 *known = (found, site.step.line);
             }
         }
-        for found in rules.excesses(&site, &new.regime) {
+        for found in rules.excesses(&site, &new.regime()) {
             let known = remaining.entry((site.key(), found.limit)).or_insert(found);
             *known = if gap(found) > gap(*known) { found } else { *known };
         }

@@ -124,7 +124,7 @@ fn operations<'a>(study: &'a Study<'_>, run: usize, rewritten: &[Move], aim: Opt
     let mut tools: BTreeMap<ToolKey, (ByWords<'a>, [Previous; 2])> = BTreeMap::new();
     for (at, (site, new)) in study.sites_of(run).zip(rewritten).enumerate() {
         let (operations, [was_before, was_after]) = tools.entry(site.key()).or_default();
-        let words = [site.step.regime.speed.word, site.step.regime.feed.word.filter(|_| !site.is_mill)];
+        let words = [site.step.modal.speed.word, site.step.feed.word.filter(|_| !site.is_mill)];
         let operation = operations.entry(words).or_insert_with(|| Operation { first: None, sides: Default::default() });
         operation.first = operation.first.or(site.step.is_fed().then_some((at, site)));
         operation.sides[0].add(&site, site.step, None, was_before);

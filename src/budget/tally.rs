@@ -129,7 +129,7 @@ impl Tally {
 
     /// Adds the move at `site` as `step` runs it, with a tool that lives `life_ratio` times as long as the law's.
     pub fn add(&mut self, site: &Site<'_>, step: &Move, life_ratio: Option<f64>, previous: &mut Previous) {
-        let (regime, threads) = (&step.regime, step.kind == MoveKind::Thread);
+        let (regime, threads) = (&step.regime(), step.kind == MoveKind::Thread);
         self.raise(Peak::Rpm, regime.rpm(site.span()[0]).map(|rpm| rpm.0).filter(|_| step.kind != MoveKind::Rapid));
         self.thread_passes += usize::from(!std::mem::replace(&mut previous.was_threading, threads) && threads);
         if !step.is_fed() {

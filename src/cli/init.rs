@@ -11,7 +11,6 @@ use crate::diagnostic::{Error, printable};
 use crate::dnc::{Staged, is_standard_stream, name_of, read};
 use crate::pipeline::Optimizer;
 use crate::starter;
-use crate::syntax::Folding;
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  edgelife init shaft.nc -o shaft.job.yaml")]
@@ -51,7 +50,7 @@ pub(super) fn run(args: &InitArgs) -> Result<Ending, Error> {
         .iter()
         .fold(format!("--machine {}", quoted(profile)), |flags, setting| format!("{flags} --set {}", quoted(setting)));
     let optimizer = Optimizer::new(machine, Job::default());
-    let study = optimizer.study(&name, &program, Folding::IfLarge)?;
+    let study = optimizer.study(&name, &program)?;
     let (job, material) = starter::job_file(&study, &optimizer.budget_of(&study), &flags);
     Staged::new(&args.output)?.commit(job.as_bytes())?;
 

@@ -9,6 +9,7 @@ use super::hold::{Hold, Holds};
 use super::index::{Index, Program, ProgramName};
 use super::interpreter::Interpreter;
 use super::moves::{Move, MoveKind, Origin};
+use super::outline::{self, Segment};
 use super::state::State;
 use super::variables::Variables;
 use super::{identify, parting, posted_rapids};
@@ -34,6 +35,7 @@ pub(crate) struct Run {
     /// The index of that program's last block.
     pub last_block: usize,
     pub moves: Vec<Move>,
+    pub segments: Vec<Segment>,
     pub notes: RunNotes,
 }
 
@@ -52,6 +54,13 @@ pub(crate) struct RunNotes {
 const MANY_BAD_ARCS: usize = 3;
 const SHARE_OF_BAD_ARCS: f64 = 0.2;
 
+impl Run {
+    /// How many moves it makes.
+    pub fn length(&self) -> usize {
+        self.segments.last().map_or(0, |last| last.moves.end)
+    }
+}
+
 impl RunNotes {
     fn is_misread(&self) -> bool {
         let lines: BTreeSet<&u32> = self.bad_arcs.iter().collect();
@@ -60,8 +69,9 @@ impl RunNotes {
 }
 
 /// All that running a file shows.
-#[derive(Debug, Clone)]
-pub(crate) struct Reading {
+pub(crate) struct Reading<'a> {
+    pub document: Document,
+    pub machine: &'a Machine,
     /// Each primary run is followed by the other runs of its program.
     pub runs: Vec<Run>,
     pub holds: Holds,
@@ -90,7 +100,6 @@ pub(super) struct Context<'a> {
 pub(super) struct Limits {
     pub blocks: usize,
     pub moves: usize,
-    pub points: usize,
 }
 
 /// Loops without end would take nearly all of a fuzzer's time.
@@ -99,12 +108,8 @@ const SPARE_BLOCKS: usize = if cfg!(fuzzing) { 2_000 } else { 2_000_000 };
 impl Limits {
     /// The last figure of each ends a program that runs away within seconds and 2 GB.
     fn of(document: &Document) -> Self {
-        let (blocks, lines) = (document.blocks.len(), document.length());
-        Self {
-            blocks: (SPARE_BLOCKS + 50 * blocks).min(20_000_000) + 8 * (lines - blocks),
-            moves: (1_000_000 + 8 * blocks).min(3_000_000),
-            points: (1_000_000 + 8 * lines).min(30_000_000),
-        }
+        let blocks = document.blocks.len();
+        Self { blocks: (SPARE_BLOCKS + 50 * blocks).min(20_000_000), moves: (1_000_000 + 8 * blocks).min(30_000_000) }
     }
 }
 
@@ -126,7 +131,7 @@ pub(super) struct Findings {
     pub computed_call: bool,
     pub blocks_run: usize,
     pub moves_kept: usize,
-    pub points_kept: usize,
+
     pub gave_up: bool,
 }
 
@@ -146,7 +151,7 @@ impl Findings {
         let line = run.notes.bad_arcs[0];
         let message = "Many arcs of this program are impossible, so it is being misread. It is left as it is, and its figures are not sound. Check `units`, `no_point` and the dialect, and whether this control takes I, J and K as absolute or X as a radius.";
         self.warnings.at(line, "misread", message);
-        for word in run.moves.iter().flat_map(|step| [step.regime.feed.word, step.regime.speed.word]).flatten() {
+        for word in run.moves.iter().flat_map(|step| [step.feed.word, step.modal.speed.word]).flatten() {
             self.holds.add(word, Hold::Misread, line);
         }
     }
@@ -160,13 +165,14 @@ impl Context<'_> {
 }
 
 /// Runs `document`. `faults` are those of parsing it, so that one error can show all that is wrong.
-pub(crate) fn read(
-    document: &Document,
+pub(crate) fn read<'a>(
+    owned: Document,
     mut faults: Vec<Fault>,
-    subprograms: &[Document],
-    machine: &Machine,
+    subprograms: &'a [Document],
+    machine: &'a Machine,
     is_main: bool,
-) -> Result<Reading, Error> {
+) -> Result<Reading<'a>, Error> {
+    let document = &owned;
     let mut files: Vec<Index<'_>> =
         std::iter::once(document).chain(subprograms).map(|file| Index::new(file, &machine.dialect)).collect();
     files[1..].iter_mut().for_each(Index::name_after_file);
@@ -203,7 +209,7 @@ pub(crate) fn read(
     }
     findings.warnings.absorb(document.warnings.clone());
     let Findings { holds, warnings, tool_calls, compensated_blocks, .. } = findings;
-    Ok(Reading { runs, holds, warnings, units, tool_calls, compensated_blocks })
+    Ok(Reading { document: owned, machine, runs, holds, warnings, units, tool_calls, compensated_blocks })
 }
 
 struct Explorer<'a> {
@@ -276,7 +282,14 @@ impl Explorer<'_> {
                 {
                     self.findings.moves_kept += moves.len();
                     let name = program.name.as_ref().map(ProgramName::to_string);
-                    self.runs.push(Run { kind, program: name, last_block: program.blocks.end - 1, moves, notes });
+                    self.runs.push(Run {
+                        kind,
+                        program: name,
+                        last_block: program.blocks.end - 1,
+                        segments: outline::segments(&moves),
+                        moves,
+                        notes,
+                    });
                 }
             }
         }
@@ -295,7 +308,6 @@ impl Explorer<'_> {
             notes: RunNotes::default(),
             origin: Origin::Block,
             tracing: false,
-            lines_into_tail: 0,
         };
         interpreter.run();
         let Interpreter { mut moves, notes, .. } = interpreter;
@@ -318,8 +330,8 @@ fn mark_hand_taps(moves: &mut [Move], holds: &mut Holds) {
             .any(|axis| travel(inwards, *axis).zip(travel(outwards, *axis)).is_some_and(|(a, b)| a * b > 0.0));
         if inwards.is_fed()
             && outwards.is_fed()
-            && inwards.reversed != outwards.reversed
-            && inwards.tool == outwards.tool
+            && inwards.modal.reversed != outwards.modal.reversed
+            && inwards.modal.tool == outwards.modal.tool
             && !goes_on
         {
             // The way in may be written as several blocks.
@@ -329,7 +341,7 @@ fn mark_hand_taps(moves: &mut [Move], holds: &mut Holds) {
                 moves[pair[0] + 1 - run_in..pair[1] + run_out].iter_mut().filter(|step| step.kind == MoveKind::Feed)
             {
                 step.kind = MoveKind::Tap;
-                [step.regime.feed.word, step.regime.speed.word]
+                [step.feed.word, step.modal.speed.word]
                     .into_iter()
                     .flatten()
                     .for_each(|word| holds.add(word, Hold::Tap, step.line));

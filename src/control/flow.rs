@@ -86,7 +86,7 @@ impl<'a> Interpreter<'a> {
             _ if self.findings.gave_up => return false,
             _ if self.findings.blocks_run > limits.blocks => format!("{} blocks", limits.blocks),
             _ if self.findings.moves_kept + self.moves.len() > limits.moves => format!("{} moves", limits.moves),
-            _ if self.findings.points_kept > limits.points => format!("{} folded moves", limits.points),
+
             _ => return true,
         };
         let help =
@@ -123,11 +123,9 @@ impl<'a> Interpreter<'a> {
         }
         if !block.words.is_empty() {
             let command = self.command(document, block);
-            let first_move = self.moves.len();
+
             let moved = self.execute(&command);
-            if block.tail > 0 {
-                self.run_tail(block, first_move);
-            }
+
             self.call_or_return(&command, moved);
         }
     }

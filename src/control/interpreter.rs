@@ -31,8 +31,6 @@ pub(super) struct Interpreter<'a> {
     pub origin: Origin,
     /// A roughing cycle is reading its profile for the shape alone.
     pub tracing: bool,
-    /// Which of the lines folded behind the block is being carried out.
-    pub lines_into_tail: u32,
 }
 
 impl<'a> Interpreter<'a> {
@@ -54,7 +52,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn line(&self) -> u32 {
-        self.own_block().line + self.lines_into_tail
+        self.own_block().line
     }
 
     pub fn hold(&mut self, word: Option<WordId>, hold: Hold) {

@@ -26,13 +26,15 @@ mod interpreter;
 mod mill;
 mod motion;
 mod moves;
+mod outline;
 mod parting;
 mod posted_rapids;
+mod replay;
 mod spindle;
 mod stamp;
 mod state;
 mod stops;
-mod tail;
+
 mod tools;
 mod variables;
 
@@ -40,6 +42,7 @@ pub(crate) use disturbance::{Cause, Disturbance};
 pub(crate) use explore::{Reading, Run, RunKind, RunNotes, read};
 pub(crate) use geometry::{Point, X, Y, Z, distance, plunges};
 pub(crate) use hold::{Hold, Holds};
-pub(crate) use moves::{Height, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
+pub(crate) use moves::{Feed, Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
+pub(crate) use outline::Segment;
+pub(crate) use replay::Replay;
 pub(crate) use spindle::LEAST_PLAIN_RPM;
-pub(crate) use tail::can_run_folded;

@@ -1,5 +1,7 @@
 //! The canonical moves: all that later stages know of a program.
 
+use std::sync::Arc as Shared;
+
 use super::disturbance::Disturbance;
 use super::geometry::{Arc, Point, Position, X, Y, Z, distance, known};
 use crate::config::{Code, FeedMode, SpeedMode, SpindleRole, ToolId};
@@ -165,6 +167,24 @@ impl Regime {
     }
 }
 
+/// What stays the same over many moves, which share it.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Modal {
+    pub tool: ToolId,
+    /// The number of a mill's length offset, or 0.
+    pub length_offset: u32,
+    pub setup: Setup,
+    pub compensation: Option<Side>,
+    pub speed: Speed,
+    pub clamp: Option<f64>,
+    /// The machine's top rpm, at which the spindle stays whatever it is told.
+    pub top_rpm: Option<f64>,
+    /// The mm/min at which the control caps the feed.
+    pub top_feed: Option<f64>,
+    pub gear: Option<Code>,
+    pub reversed: bool,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Move {
     /// The line of this file that caused it: a cycle's own line, or the call of a program in another file.
@@ -177,24 +197,18 @@ pub(crate) struct Move {
     pub from: Position,
     pub to: Position,
     pub arc: Option<Arc>,
-    /// The corners between its ends, if it is a chain of folded lines.
-    pub via: Option<std::sync::Arc<[Point]>>,
+
     /// mm. Known for an incremental move even where its ends are not.
     pub length: Option<f64>,
     /// How far rotary axes turn, in the mm that the control counts their degrees as.
     pub turn: f64,
     /// Its points are not in the frame in which the stock stands.
     pub tilted: bool,
-    pub compensation: Option<Side>,
-    pub tool: ToolId,
-    /// The number of a mill's length offset, or 0.
-    pub length_offset: u32,
-    pub setup: Setup,
+    pub feed: Feed,
+    pub modal: Shared<Modal>,
     /// How many disturbances lie before it. The part may be gripped anew at each.
     pub grip: u32,
-    pub regime: Regime,
-    pub gear: Option<Code>,
-    pub reversed: bool,
+
     /// What may have moved or replaced the part since the last move.
     pub disturbance: Option<Disturbance>,
     pub height: Height,
@@ -207,6 +221,13 @@ pub(crate) struct Move {
 }
 
 impl Move {
+    pub fn regime(&self) -> Regime {
+        let Modal { speed, clamp, top_rpm, top_feed, .. } = *self.modal;
+        // A thread or a tap has to keep step with the spindle, and degrees have a limit of their own.
+        let is_capped = self.kind == MoveKind::Feed && self.turn == 0.0;
+        Regime { feed: self.feed, speed, clamp, top_rpm, top_feed: if is_capped { top_feed } else { None } }
+    }
+
     /// Whether it runs at a programmed feed.
     pub fn is_fed(&self) -> bool {
         !matches!(self.kind, MoveKind::Rapid | MoveKind::Dwell { .. })
@@ -216,6 +237,11 @@ impl Move {
     pub fn may_cut(&self) -> bool {
         let is_idle = self.work == Work::Idle || self.kind == MoveKind::Probe || self.height == Height::AtHome;
         self.is_fed() && !is_idle && self.timed_length() != Some(0.0)
+    }
+
+    /// Whether its path on the stock is known, and it may cut there.
+    pub fn is_placed(&self) -> bool {
+        self.may_cut() && !self.tilted && self.length.is_some_and(|length| length > 0.0)
     }
 
     /// The length over which its feed rate counts.
@@ -236,39 +262,18 @@ impl Move {
         points.push(from);
         match &self.arc {
             Some(arc) => points.extend(arc.chords(from, to)),
-            None => points.extend(self.corners().iter().copied().chain([to])),
+            None => points.push(to),
         }
-    }
-
-    pub fn corners(&self) -> &[Point] {
-        self.via.as_deref().unwrap_or_default()
-    }
-
-    /// The moves that were programmed, as their ends and lengths: those of a chain, or else itself.
-    pub fn links(&self) -> impl Iterator<Item = (Position, Position, Option<f64>)> {
-        let corners = self.corners().iter().map(|corner| corner.map(Some));
-        let ends = std::iter::once(self.from).chain(corners.clone()).zip(corners.chain([self.to]));
-        ends.map(|(from, to)| {
-            (
-                from,
-                to,
-                if self.via.is_none() {
-                    self.length
-                } else {
-                    known(from).zip(known(to)).map(|(from, to)| distance(from, to))
-                },
-            )
-        })
     }
 
     /// Whether it runs only along Z.
     pub fn is_upright(&self) -> bool {
-        self.arc.is_none() && self.via.is_none() && [X, Y].iter().all(|axis| self.from[*axis] == self.to[*axis])
+        self.arc.is_none() && [X, Y].iter().all(|axis| self.from[*axis] == self.to[*axis])
     }
 
     /// Whether it goes down into the work, straight or on a ramp.
     pub fn descends(&self) -> bool {
-        self.links().any(|(from, to, _)| from[Z].zip(to[Z]).is_none_or(|(from, to)| to < from - 1e-4))
+        self.from[Z].zip(self.to[Z]).is_none_or(|(from, to)| to < from - 1e-4)
     }
 
     /// The least and greatest diameter on its path. With an unknown start, the end's.
@@ -285,7 +290,7 @@ impl Move {
 
     /// Its time at the programmed feed, with no acceleration.
     pub fn feed_minutes(&self) -> Option<f64> {
-        let (length, regime) = (self.timed_length()?, &self.regime);
+        let (length, regime) = (self.timed_length()?, &self.regime());
         if let Some(rate) = regime.mm_per_min(None) {
             return Some(length / rate);
         }

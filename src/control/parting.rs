@@ -33,7 +33,7 @@ struct Plunge {
 }
 
 pub(super) fn mark(moves: &mut [Move]) {
-    for in_setup in moves.chunk_by_mut(|a, b| a.setup == b.setup) {
+    for in_setup in moves.chunk_by_mut(|a, b| a.modal.setup == b.modal.setup) {
         let (mut face, mut at) = (None, 0);
         // The furthest forward that a pass along Z has ended. There is metal in front of it.
         let mut turned_to = f64::NEG_INFINITY;
@@ -92,7 +92,7 @@ impl Plunge {
         let (mut last, mut comes_straight_out) = (first, false);
         for (at, step) in moves.iter().enumerate().skip(first + 1) {
             let radius = step.to[X].map_or(f64::INFINITY, |x| x * side);
-            if step.tool != moves[first].tool || !stays_at_z(step) {
+            if step.modal.tool != moves[first].modal.tool || !stays_at_z(step) {
                 break;
             }
             if step.kind == MoveKind::Feed && radius < end_radius {
@@ -111,10 +111,10 @@ impl Plunge {
         let Some(z) = self.z else { return !self.comes_straight_out && first.origin != Origin::GrooveCycle };
         let deepest = if self.comes_straight_out { DEEPEST_FACING_IN_AND_OUT } else { DEEPEST_FACING };
         match face {
-            Some(face) if first.setup.spindle == SpindleRole::Sub => (face - z).abs() <= deepest,
+            Some(face) if first.modal.setup.spindle == SpindleRole::Sub => (face - z).abs() <= deepest,
             Some(face) => face - z <= deepest,
             // The work of a sub-spindle may lie on either side of its zero.
-            None if first.setup.spindle == SpindleRole::Sub => z.abs() <= deepest,
+            None if first.modal.setup.spindle == SpindleRole::Sub => z.abs() <= deepest,
             None if turned_to > z + DEEPEST_FACING => false,
             // Z0 is at one end of the part, and by custom at the face.
             None => z >= -deepest && (z <= DEEPEST_FACING || !self.comes_straight_out),

@@ -14,12 +14,12 @@ const RAPID_MM_REV: f64 = 2.0;
 const FAST_MM_REV: f64 = 1.0;
 
 pub(super) fn mark(moves: &mut [Move]) {
-    for of_tool in moves.chunk_by_mut(|a, b| a.tool == b.tool) {
+    for of_tool in moves.chunk_by_mut(|a, b| a.modal.tool == b.modal.tool) {
         mark_milling(of_tool);
     }
     for step in moves.iter_mut().filter(|step| step.kind == MoveKind::Feed && step.work == Work::Turning) {
         let at = step.diameters().map(|[least, _]| least);
-        let feed = step.regime.feed_per_rev(at).map_or(0.0, |feed| feed.0);
+        let feed = step.regime().feed_per_rev(at).map_or(0.0, |feed| feed.0);
         (step.is_fast, step.is_posted_rapid) = (feed >= FAST_MM_REV, feed >= RAPID_MM_REV);
     }
 }
@@ -31,8 +31,8 @@ fn is_milling_feed(step: &Move) -> bool {
 fn mark_milling(moves: &mut [Move]) {
     let Some(usual) = usual_rate(moves) else { return };
     for step in moves.iter_mut().filter(|step| is_milling_feed(step) && step.origin == Origin::Block) {
-        let least = FAST_MM_MIN.min(step.regime.top_feed.unwrap_or(f64::INFINITY)).max(TIMES_USUAL * usual);
-        step.is_fast = step.turn == 0.0 && step.regime.commanded_mm_per_min(None).is_some_and(|rate| rate >= least);
+        let least = FAST_MM_MIN.min(step.regime().top_feed.unwrap_or(f64::INFINITY)).max(TIMES_USUAL * usual);
+        step.is_fast = step.turn == 0.0 && step.regime().commanded_mm_per_min(None).is_some_and(|rate| rate >= least);
     }
     // Where the tool slows down to go in, the programmer takes the work to begin.
     let slow = || moves.iter().filter(|step| is_milling_feed(step) && !step.is_fast);
@@ -42,7 +42,7 @@ fn mark_milling(moves: &mut [Move]) {
     for step in moves.iter_mut().filter(|step| step.is_fast) {
         let is_above = |level: f64| {
             let is_flat = step.arc.is_none_or(|arc| arc.plane.axes()[2] == Z);
-            let mut heights = step.links().flat_map(|(from, to, _)| [from[Z], to[Z]]);
+            let mut heights = [step.from[Z], step.to[Z]].into_iter();
             is_flat && heights.all(|z| z.map_or(step.height == Height::FromHome, |z| z >= level - 1e-6))
         };
         let is_clear = step.height == Height::AtHome || step.is_upright() || clear_level.is_some_and(is_above);
@@ -54,7 +54,7 @@ fn mark_milling(moves: &mut [Move]) {
 fn usual_rate(moves: &[Move]) -> Option<f64> {
     let mut minutes: BTreeMap<u64, f64> = BTreeMap::new();
     for step in moves.iter().filter(|step| is_milling_feed(step)) {
-        if let Some(rate) = step.regime.mm_per_min(None) {
+        if let Some(rate) = step.regime().mm_per_min(None) {
             *minutes.entry(rate as u64).or_default() += step.length.unwrap_or(0.0) / rate;
         }
     }

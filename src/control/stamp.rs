@@ -6,7 +6,7 @@ use super::disturbance::Cause;
 use super::geometry::{Arc, Position, Y};
 use super::hold::Hold;
 use super::interpreter::Interpreter;
-use super::moves::{Feed, Height, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
+use super::moves::{Feed, Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
 use super::state::{FeedWord, Turning};
 use crate::config::{FeedMode, GMeaning, NoPoint, SpeedMode, SpindleRole, Units};
 use crate::syntax::WordId;
@@ -167,6 +167,7 @@ impl Interpreter<'_> {
             _ if live || state.modes.transforms.iter().any(|group| group.turns_a_cutter()) => Work::Live,
             _ => Work::Turning,
         };
+        let regime = self.regime();
         let mut made = Move {
             line: self.line(),
             block: self.own_place() as u32,
@@ -176,21 +177,31 @@ impl Interpreter<'_> {
             from: state.on_stock(from),
             to: state.on_stock(path.to),
             arc,
-            via: None,
+
             length: path.length.map(|length| length * frame.factor()),
             turn: path.turn,
             tilted,
-            compensation: state
-                .modes
-                .compensation
-                .map(|side| if (side == Side::Left) != frame.flips() { Side::Left } else { Side::Right }),
-            tool: state.tool.current,
-            length_offset: state.tool.length_offset,
-            setup: Setup { spindle: state.spindles.work, offset: state.work_offset },
+            feed: regime.feed,
+            modal: std::sync::Arc::new(Modal {
+                compensation: state
+                    .modes
+                    .compensation
+                    .map(|side| if (side == Side::Left) != frame.flips() { Side::Left } else { Side::Right }),
+                tool: state.tool.current,
+                length_offset: state.tool.length_offset,
+                setup: Setup { spindle: state.spindles.work, offset: state.work_offset },
+                speed: if work == Work::Idle {
+                    Speed { word: None, value: None, ..regime.speed }
+                } else {
+                    regime.speed
+                },
+                clamp: regime.clamp,
+                top_rpm: regime.top_rpm,
+                top_feed: self.context.machine.feed.max_mm_min,
+                gear: state.speed.gear,
+                reversed: turning == Turning::Reverse,
+            }),
             grip: state.grip,
-            regime: self.regime(),
-            gear: state.speed.gear,
-            reversed: turning == Turning::Reverse,
             disturbance: state.disturbance,
             height: match (state.mill.is_z_home, path.leaves_home) {
                 (true, _) => Height::AtHome,
@@ -201,25 +212,20 @@ impl Interpreter<'_> {
             is_posted_rapid: false,
             may_separate: false,
         };
-        // A thread or a tap has to keep step with the spindle, and degrees have a limit of their own.
-        if kind == MoveKind::Feed && path.turn == 0.0 {
-            made.regime.top_feed = self.context.machine.feed.max_mm_min;
-        }
+
         if kind == MoveKind::Thread {
-            made.regime.feed.mode = FeedMode::PerRev;
-            made.regime.feed.value = self.feed_value(FeedMode::PerRev).ok();
+            made.feed.mode = FeedMode::PerRev;
+            made.feed.value = self.feed_value(FeedMode::PerRev).ok();
         }
-        if made.regime.feed.mode == FeedMode::InverseTime {
+        if made.feed.mode == FeedMode::InverseTime {
             // Where the length is not known any will do, as only the ratio of new to old is of use.
             let length = made.timed_length().filter(|length| *length > 0.0).unwrap_or(1.0);
-            made.regime.feed.value = made.regime.feed.value.map(|per_minute| per_minute * length);
+            made.feed.value = made.feed.value.map(|per_minute| per_minute * length);
         }
         if !made.is_fed() {
-            made.regime.feed = Feed { word: None, value: None, ..made.regime.feed };
+            made.feed = Feed { word: None, value: None, ..made.feed };
         }
-        if work == Work::Idle {
-            made.regime.speed = Speed { word: None, value: None, ..made.regime.speed };
-        }
+
         self.state.disturbance = None;
         if made.is_fed() && work == Work::Idle && !self.is_mill() {
             self.disturb(Cause::BarPull);
@@ -237,7 +243,7 @@ impl Interpreter<'_> {
 
     /// Holds the words that this move needs as they are, and warns of any that it lacks.
     fn judge_words(&mut self, made: &Move, turning: Turning, side_axis: bool) {
-        let Regime { feed, speed, .. } = made.regime;
+        let Regime { feed, speed, .. } = made.regime();
         let both = feed.word.into_iter().chain(speed.word);
         if made.work != Work::Idle {
             self.settle_rivals(speed.word, self.state.speed.rivals.clone());
@@ -296,7 +302,7 @@ impl Interpreter<'_> {
     }
 
     fn judge_feed(&mut self, made: &Move) {
-        let Regime { feed, speed, .. } = made.regime;
+        let Regime { feed, speed, .. } = made.regime();
         // A per-minute F that cannot change cannot follow its S either.
         let tied = speed.word.filter(|_| feed.is_timed());
         let word = self.state.feed.word;

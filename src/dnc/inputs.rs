@@ -12,7 +12,7 @@ use crate::diagnostic::Error;
 use crate::ledger::{Ledger, stations};
 use crate::pipeline::Optimizer;
 use crate::report::Report;
-use crate::syntax::{Document, Folding};
+use crate::syntax::Document;
 
 /// An optimizer for each program: the same machine and objective, with that program's job.
 #[derive(Debug, Clone)]
@@ -85,8 +85,5 @@ pub(crate) fn read_subprograms(folder: &Path) -> Result<Arc<[Document]>, Error> 
     let mut paths: Vec<PathBuf> =
         entries.filter_map(|entry| Some(entry.ok()?.path())).filter(|path| is_program(path)).collect();
     paths.sort();
-    Ok(paths
-        .iter()
-        .filter_map(|path| Document::parse(&path.display().to_string(), read(path).ok()?, Folding::Never).ok())
-        .collect())
+    Ok(paths.iter().filter_map(|path| Document::parse(&path.display().to_string(), read(path).ok()?).ok()).collect())
 }

@@ -24,7 +24,7 @@ pub(crate) const DO_NOT_RUN: &str = "Do not run this program. Rewrite it afresh 
 #[derive(Clone, Copy)]
 pub(crate) struct Program<'a> {
     pub document: &'a Document,
-    pub reading: &'a Reading,
+    pub reading: &'a Reading<'a>,
 }
 
 /// The machine, and the user's own orders. None of it is a guess.

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use super::text::Difference;
 use super::{DO_NOT_RUN, Program, Terms};
 use crate::config::SpeedMode;
-use crate::control::{Hold, Move, MoveKind, Regime, Work};
+use crate::control::{Feed, Hold, Modal, Move, MoveKind, Regime, Speed, Work};
 use crate::diagnostic::Fault;
 use crate::syntax::WordId;
 
@@ -31,7 +31,7 @@ pub(crate) fn check(
     let mut troubles = held_words(original, rewritten, found);
     let mut cutting_speeds = BTreeSet::new();
     for (old, new) in old_moves.zip(new_moves) {
-        let (was, now) = (&old.regime, &new.regime);
+        let (was, now) = (&old.regime(), &new.regime());
         let is_added = now.feed.word.is_some_and(|word| found.added.binary_search(&word).is_ok());
         let has_same_words = was.speed.word.map(|word| found.in_rewrite(word)) == now.speed.word
             && (is_added || was.feed.word.map(|word| found.in_rewrite(word)) == now.feed.word);
@@ -87,16 +87,16 @@ fn held_words(original: Program<'_>, rewritten: Program<'_>, found: &Difference)
 
 /// Whether two moves differ only in F and S, and in what follows from those or from added comments.
 fn is_same_path(old: &Move, new: &Move) -> bool {
-    let (mut regime, was) = (new.regime, &old.regime);
-    (regime.feed.value, regime.speed.value, regime.feed.word, regime.speed.word) =
-        (was.feed.value, was.speed.value, was.feed.word, was.speed.word);
+    let feed = Feed { word: old.feed.word, value: old.feed.value, ..new.feed };
+    let speed = Speed { word: old.modal.speed.word, value: old.modal.speed.value, ..new.modal.speed };
+    let modal = Modal { speed, ..(*new.modal).clone() }.into();
     let Move { line, block, grip, disturbance, is_fast, is_posted_rapid, may_separate, .. } = *old;
-    *old == Move { line, block, grip, disturbance, is_fast, is_posted_rapid, may_separate, regime, ..new.clone() }
+    *old == Move { line, block, grip, disturbance, is_fast, is_posted_rapid, may_separate, feed, modal, ..new.clone() }
 }
 
 fn is_untouchable(step: &Move, terms: &Terms<'_>) -> bool {
     let is_plain_cut = step.kind == MoveKind::Feed && step.work != Work::Idle;
-    step.is_fed() && (!is_plain_cut || terms.locked.contains(&step.tool))
+    step.is_fed() && (!is_plain_cut || terms.locked.contains(&step.modal.tool))
 }
 
 /// The rpm that the program asks for at the least and at the greatest diameter of a move.
@@ -112,7 +112,7 @@ fn asked_rpm(step: &Move, regime: &Regime) -> Option<[f64; 2]> {
 }
 
 fn speed_trouble(old: &Move, now: &Regime, terms: &Terms<'_>) -> Option<&'static str> {
-    let ratio = Some(now.speed.value? / old.regime.speed.value?).filter(|ratio| *ratio != 1.0)?;
+    let ratio = Some(now.speed.value? / old.modal.speed.value?).filter(|ratio| *ratio != 1.0)?;
     let (spindle, bounds) = (&terms.machine.spindle, &terms.machine.change.speed);
     let is_surface = now.speed.mode == SpeedMode::Surface;
     if is_untouchable(old, terms) {
@@ -127,7 +127,7 @@ fn speed_trouble(old: &Move, now: &Regime, terms: &Terms<'_>) -> Option<&'static
     if ratio > 1.0 && is_surface && now.clamp.is_none() {
         return Some("a surface speed rises with no rpm clamp in force");
     }
-    let ([was_most, was_least], [most, least]) = asked_rpm(old, &old.regime).zip(asked_rpm(old, now))?;
+    let ([was_most, was_least], [most, least]) = asked_rpm(old, &old.regime()).zip(asked_rpm(old, now))?;
     // Under G96 a control holds the spindle at its top rpm, and between cuts at its least.
     let top = now.top_rpm.filter(|top| !(is_surface && was_most >= *top));
     if most > was_most * SLACK && top.is_some_and(|top| most > top * SLACK) {
@@ -147,7 +147,7 @@ fn feeds(step: &Move, regime: &Regime) -> Option<[(f64, f64); 2]> {
 }
 
 fn feed_trouble(old: &Move, now: &Regime, terms: &Terms<'_>) -> Option<&'static str> {
-    let was = &old.regime;
+    let was = &old.regime();
     let feed_ratio = now.feed.value? / was.feed.value?;
     let speed_ratio = now.speed.value.zip(was.speed.value).map_or(1.0, |(now, was)| now / was);
     if feed_ratio == 1.0 && speed_ratio == 1.0 {
@@ -182,7 +182,7 @@ fn feed_trouble(old: &Move, now: &Regime, terms: &Terms<'_>) -> Option<&'static 
 /// `ratio` is the new feed per revolution over the old.
 fn chip_trouble(old: &Move, ratio: f64, terms: &Terms<'_>) -> Option<&'static str> {
     let bounds = &terms.machine.change.feed;
-    if ratio > CHIP_DRIFT * SLACK && !terms.adapts_feed && !terms.may_feed_more.contains(&old.tool) {
+    if ratio > CHIP_DRIFT * SLACK && !terms.adapts_feed && !terms.may_feed_more.contains(&old.modal.tool) {
         return Some("the feed per revolution grows by over 1%, and no rise in feed was asked for");
     }
     let is_too_thick = ratio > bounds.end().max(CHIP_DRIFT) * SLACK;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Program, Terms, check_moves, compare_text};
 use crate::config::{Machine, ToolId};
 use crate::control;
-use crate::syntax::{Document, Folding};
+use crate::syntax::Document;
 
 const MILL: &str = "G21 G90|T1 M6|S2000 M3|G0 X0 Y0 Z5.|G1 Z-1. F100.|X50. F400.|Z5. F5000.|X0|M30";
 const LATHE: &str = "G21 G99|T0101|G50 S2400|G96 S120 M3|G0 X64. Z-50.|G1 X40. F0.1|G0 X64.|M30";
@@ -18,9 +18,9 @@ fn faults(posted: &str, edits: &[(&str, &str)], order: impl Fn(&mut Terms<'_>)) 
         assert!(text.contains(old), "{old}");
         text.replacen(old, new, 1)
     });
-    let [old, new] = [posted, &edited]
-        .map(|text| Document::parse("", text.replace('|', "\n").into_bytes(), Folding::Never).unwrap());
-    let [was, now] = [&old, &new].map(|document| control::read(document, Vec::new(), &[], &machine, false).unwrap());
+    let [old, new] = [posted, &edited].map(|text| Document::parse("", text.replace('|', "\n").into_bytes()).unwrap());
+    let [was, now] =
+        [&old, &new].map(|document| control::read(document.clone(), Vec::new(), &[], &machine, false).unwrap());
     let (locked, may_feed_more) = (BTreeSet::new(), BTreeSet::new());
     let mut terms = Terms { machine: &machine, adapts_feed: false, locked, may_feed_more, may_be_older: false };
     order(&mut terms);

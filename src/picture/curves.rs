@@ -38,7 +38,7 @@ pub(super) fn of_tools(moves: &[Both<'_>], outlook: &Outlook) -> BTreeMap<ToolKe
 fn curve(both: &Both<'_>, stretch: (f64, Bite), outlook: &Outlook) -> Option<LifeCurve> {
     let sides = [both.running(0, stretch)?, both.running(1, stretch)?];
     let [old, new] = sides.each_ref().map(|(run, _)| run.speed.0);
-    let room = both.site.step.regime.speed.word.and_then(|word| outlook.room.get(&word));
+    let room = both.site.step.modal.speed.word.and_then(|word| outlook.room.get(&word));
     let limits = room.map(|room| room.map(|(ratio, limit)| (old * ratio, limit.name())));
     let hump = sides[0].0.curve.most_minutes().map(|speed| speed.0);
     let shown = || [old, new].into_iter().chain(hump).chain(limits.into_iter().flatten().map(|(speed, _)| speed));

@@ -45,7 +45,7 @@ impl Both<'_> {
     fn running(&self, side: usize, (length, bite): (f64, Bite)) -> Option<(Running, Gain)> {
         let edge = self.site.edge().ok()?;
         let gain = Gain { life_ratio: [1.0, self.life_ratio][side], m: edge.law.m };
-        Some((self.site.running(&edge, &self.steps[side].regime, length, bite)?, gain))
+        Some((self.site.running(&edge, &self.steps[side].regime(), length, bite)?, gain))
     }
 
     /// Its minutes, and the share of an edge that it uses.

@@ -29,7 +29,7 @@ pub(super) fn of(moves: &[Both<'_>], side: usize, machine: &Machine) -> Vec<Mome
     let span = moves.iter().map(minutes).sum::<f64>() / MOMENTS;
     let (mut moments, mut now) = (vec![Moment::default()], Moment::default());
     for both in moves {
-        let loads = both.site.stretches().filter_map(|(_, bite)| both.site.load(&both.steps[side].regime, bite));
+        let loads = both.site.stretches().filter_map(|(_, bite)| both.site.load(&both.steps[side].regime(), bite));
         now.peak_kw = loads.fold(now.peak_kw, |peak, load| peak.max(load.kw));
         now.edges_used +=
             both.site.stretches().filter_map(|stretch| both.wear(side, stretch)).map(|[_, used]| used).sum::<f64>();

@@ -49,7 +49,7 @@ fn flatten(point: Point, is_mill: bool) -> Flat {
 pub(super) fn of_setups(moves: &[Both<'_>], blanks: &[Blank], programs: usize) -> Vec<View> {
     let mut setups: BTreeMap<Setup, Vec<&Both<'_>>> = BTreeMap::new();
     for both in moves.iter().filter(|both| both.site.step.is_fed() && !both.site.step.tilted) {
-        setups.entry(both.site.step.setup).or_default().push(both);
+        setups.entry(both.site.step.modal.setup).or_default().push(both);
     }
     let most_lines = MOST_LINES / programs / setups.len().clamp(1, MOST_SETUPS);
     let view = |(setup, moves): (Setup, Vec<&Both<'_>>)| {
@@ -160,20 +160,7 @@ impl View {
                     );
                 }
             }
-            // A chain's slices are in the order of its path, and are spread evenly along it.
-            _ if site.step.via.is_some() && site.cut.slices.len() > 1 => {
-                let total: f64 = site.stretches().map(|(length, _)| length).sum();
-                let (mut chords, mut drawn, mut gone) = (points.windows(2), 0, 0.0);
-                for stretch in site.stretches() {
-                    gone += stretch.0;
-                    let (rates, due) = (
-                        rates(&mut std::iter::once(stretch)),
-                        (gone / total * (points.len() - 1) as f64).round() as usize,
-                    );
-                    let own = chords.by_ref().take(due.saturating_sub(std::mem::replace(&mut drawn, due)));
-                    own.for_each(|chord| self.add(both, stroke, [0, 1].map(|end| flatten(chord[end], true)), rates));
-                }
-            }
+
             _ => {
                 let rates = rates(&mut site.stretches());
                 points.windows(2).for_each(|chord| {

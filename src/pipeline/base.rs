@@ -8,7 +8,7 @@ use crate::report::Report;
 use crate::rewrite::{History, Note, Past};
 use crate::stock::Certainty;
 use crate::study::{Shop, Site, Study};
-use crate::syntax::{Document, Folding, WordId};
+use crate::syntax::{Document, WordId};
 
 pub(super) struct Base<'a> {
     pub study: Study<'a>,
@@ -22,11 +22,11 @@ pub(super) struct Base<'a> {
 }
 
 impl<'a> Base<'a> {
-    pub fn of(shop: &'a Shop, name: &str, program: &[u8], folding: Folding) -> Result<Self, Error> {
-        let input = Study::new(shop, shop.parse(name, program, folding)?)?;
+    pub fn of(shop: &'a Shop, name: &str, program: &[u8]) -> Result<Self, Error> {
+        let input = Study::new(shop, Document::parse_past_faults(name, program)?)?;
         let as_it_stands =
             |study, sealed| Self { study, pinned: BTreeSet::new(), carried: Vec::new(), sealed, was_rewritten: false };
-        let history = match Past::of(&input.document) {
+        let history = match Past::of(&input.reading.document) {
             Past::Fresh => return Ok(as_it_stands(input, None)),
             Past::Sealed(why) => return Ok(as_it_stands(input, Some(why))),
             Past::Recorded(history) => history,
@@ -35,18 +35,20 @@ impl<'a> Base<'a> {
         if let Some(why) = history.is_all_or_nothing().filter(|_| !pinned.is_empty()) {
             return Ok(as_it_stands(input, Some(why)));
         }
-        let mut document = Document::parse(
-            name,
-            history.undo(&input.document, |note| !pinned.contains(&note.word)),
-            input.document.folding(),
-        )?;
+        let mut document =
+            Document::parse(name, history.undo(&input.reading.document, |note| !pinned.contains(&note.word)))?;
         // Messages count the lines of the file that the user has.
-        let kept =
-            input.document.blocks.iter().enumerate().filter(|(at, _)| history.added_blocks.binary_search(at).is_err());
+        let kept = input
+            .reading
+            .document
+            .blocks
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| history.added_blocks.binary_search(at).is_err());
         if kept.clone().count() == document.blocks.len() {
             document.blocks.iter_mut().zip(kept).for_each(|(block, (_, was))| block.line = was.line);
         }
-        document.warnings = input.document.warnings.clone();
+        document.warnings = input.reading.document.warnings.clone();
         drop(input);
         let carried = history.notes.into_iter().filter(|note| pinned.contains(&note.word)).collect();
         Ok(Self {
@@ -65,7 +67,7 @@ impl<'a> Base<'a> {
         if let Some(note) = self.carried.first() {
             let message =
                 "The program was edited by hand after its last rewrite. The words concerned stay as they stand.";
-            report.warn(self.study.document.block_of(note.word).line, "hand-edited", message);
+            report.warn(self.study.reading.document.block_of(note.word).line, "hand-edited", message);
         }
     }
 }
@@ -73,17 +75,19 @@ impl<'a> Base<'a> {
 /// Whoever edited the program saw the new values. So a word stays as it stands if it was edited, if a thread or
 /// the like now uses it, or if it is tied to such a word or to one that was written in since.
 fn pinned(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
-    let is_touched = |note: &&Note| note.is_edited(&input.document) || input.reading.holds.get(note.word).is_some();
+    let is_touched =
+        |note: &&Note| note.is_edited(&input.reading.document) || input.reading.holds.get(note.word).is_some();
     let mut pinned: BTreeSet<WordId> = history.notes.iter().filter(is_touched).map(|note| note.word).collect();
     let has_note = |word: &WordId| history.notes.binary_search_by_key(word, |note| note.word).is_ok();
     // The first release left a feed in air behind with no note, so only the others must have one.
     let may_cut = |site: &Site<'_>| site.cuts() || site.cut.certainty == Certainty::NoStock;
-    let cutting: BTreeSet<WordId> =
-        input.sites().filter(may_cut).filter_map(|site| site.step.regime.feed.word).collect();
-    let is_written_in =
-        |word: &WordId| !has_note(word) && (input.document.word(*word).letter == b'S' || cutting.contains(word));
+    let cutting: BTreeSet<WordId> = input.sites().filter(may_cut).filter_map(|site| site.step.feed.word).collect();
+    let is_written_in = |word: &WordId| {
+        !has_note(word) && (input.reading.document.word(*word).letter == b'S' || cutting.contains(word))
+    };
     for group in tied_words(input) {
-        let has_noted_speed = group.iter().any(|word| has_note(word) && input.document.word(*word).letter == b'S');
+        let has_noted_speed =
+            group.iter().any(|word| has_note(word) && input.reading.document.word(*word).letter == b'S');
         if group.iter().any(|word| pinned.contains(word)) || has_noted_speed && group.iter().any(is_written_in) {
             pinned.extend(group);
         }

@@ -21,7 +21,7 @@ use crate::rewrite::{self, Annotate, Note, Past};
 use crate::rules::{Leave, Rules};
 use crate::stock::RawFaces;
 use crate::study::{Shop, Study};
-use crate::syntax::{Document, Folding};
+use crate::syntax::Document;
 use crate::verify;
 
 /// A machine, a job and an objective, ready for any number of programs.
@@ -117,7 +117,7 @@ impl Optimizer {
         }
         let comments =
             rewrite::annotate(&document, &self.shop.machine, style, &notes, &report::headers(&report), &compensated);
-        let annotated = Document::parse(&document.name, document.write(comments), document.folding())?;
+        let annotated = Document::parse(&document.name, document.write(comments))?;
         verify::only_comments_added(&document, &annotated, &compensated, &terms)?;
         drop(document);
         let posted = was_rewritten.then(|| restore(name, program)).transpose()?.map(|posted| posted.program);
@@ -130,13 +130,13 @@ impl Optimizer {
     }
 
     fn draft(&self, name: &str, program: &[u8]) -> Result<Draft<'_>, Error> {
-        let base = Base::of(&self.shop, name, program, self.folding())?;
+        let base = Base::of(&self.shop, name, program)?;
         let terms = verify::terms(&base.study, self.aim.adapt_feed);
         let compensated = base.study.reading.compensated_blocks.clone();
         if let Some(why) = &base.sealed {
             let report = self.pass_through(&base.study, why);
             return Ok(Draft {
-                document: base.study.document,
+                document: base.study.reading.document,
                 terms,
                 compensated,
                 notes: Vec::new(),
@@ -148,27 +148,30 @@ impl Optimizer {
         let study = &base.study;
         let rules = Rules::new(study, self.aim.leave());
         let plan = plan::plan(study, &rules, &self.aim, &base.pinned);
-        let (values, notes) = draft::write(&study.document, &plan, &base.carried, self.shop.machine.tv_check);
-        let document = Document::parse(&format!("{name}, as rewritten"), values, study.document.folding())?;
-        let proof = verify::verify(study, &rules, &terms, &document)?;
+        let (values, notes) = draft::write(&study.reading.document, &plan, &base.carried, self.shop.machine.tv_check);
+        let document = Document::parse(&format!("{name}, as rewritten"), values)?;
+        let proof = verify::verify(study, &rules, &terms, document)?;
         let mut report = self.report(study, &rules, &proof.reading, Some(&self.aim), &plan);
         base.explain(&mut report, notes.is_empty());
         if self.extras.diff {
-            report.diff = diff::of(&study.document, &document);
+            report.diff = diff::of(&study.reading.document, &proof.reading.document);
         }
         // Hand edits are known only by their notes, so those must be written again.
         let style = if base.carried.is_empty() { self.annotate } else { Annotate::Full };
-        Ok(Draft { document, terms, compensated, notes, style, report, was_rewritten: base.was_rewritten })
-    }
-
-    /// Adapting gives plain lines an F, so it needs them as blocks.
-    fn folding(&self) -> Folding {
-        if self.aim.adapt_feed { Folding::Never } else { Folding::IfLarge }
+        Ok(Draft {
+            document: proof.reading.document,
+            terms,
+            compensated,
+            notes,
+            style,
+            report,
+            was_rewritten: base.was_rewritten,
+        })
     }
 
     /// The tool-life budget of a program as it stands.
     pub fn budget(&self, name: &str, program: &[u8]) -> Result<Report, Error> {
-        Ok(self.budget_of(&self.study(name, program, Folding::IfLarge)?))
+        Ok(self.budget_of(&self.study(name, program)?))
     }
 
     pub(crate) fn budget_of(&self, study: &Study<'_>) -> Report {
@@ -179,15 +182,11 @@ impl Optimizer {
     /// that differ. The limits on load and surface rest on the job, which it cannot check.
     /// Each is a name and bytes. The error points at every fault in `rewritten`.
     pub fn verify(&self, original: (&str, &[u8]), rewritten: (&str, &[u8])) -> Result<usize, Error> {
-        let prove = |folding: Folding| {
-            let base = Base::of(&self.shop, original.0, original.1, folding)?;
-            let document = Document::parse(rewritten.0, rewritten.1, base.study.document.folding())?;
-            let terms = Terms { may_be_older: true, ..verify::terms(&base.study, self.aim.adapt_feed) };
-            verify::verify(&base.study, &Rules::new(&base.study, self.aim.leave()), &terms, &document)
-                .map(|proof| proof.changed)
-        };
-        // Someone else's comment on a plain line makes the two files fold differently.
-        let changed = prove(self.folding()).or_else(|folded: Error| prove(Folding::Never).map_err(|_| folded))?;
+        let base = Base::of(&self.shop, original.0, original.1)?;
+        let document = Document::parse(rewritten.0, rewritten.1)?;
+        let terms = Terms { may_be_older: true, ..verify::terms(&base.study, self.aim.adapt_feed) };
+        let changed =
+            verify::verify(&base.study, &Rules::new(&base.study, self.aim.leave()), &terms, document)?.changed;
         if let (Ok(back), Ok(posted)) = (restore(rewritten.0, rewritten.1), restore(original.0, original.1))
             && back.restored > 0
             && back.program != posted.program
@@ -198,13 +197,13 @@ impl Optimizer {
         Ok(changed)
     }
 
-    pub(crate) fn study(&self, name: &str, program: &[u8], folding: Folding) -> Result<Study<'_>, Error> {
-        let mut study = Study::new(&self.shop, self.shop.parse(name, program, folding)?)?;
+    pub(crate) fn study(&self, name: &str, program: &[u8]) -> Result<Study<'_>, Error> {
+        let mut study = Study::new(&self.shop, Document::parse_past_faults(name, program)?)?;
         if study.is_calibrated()
             && let Ok(posted) = restore(name, program)
             && posted.restored > 0
         {
-            study.calibrate_as(&Study::new(&self.shop, self.shop.parse(name, &posted.program, folding)?)?);
+            study.calibrate_as(&Study::new(&self.shop, Document::parse_past_faults(name, &posted.program)?)?);
         }
         Ok(study)
     }
@@ -218,7 +217,7 @@ impl Optimizer {
         plan: &Plan,
     ) -> Report {
         let mut report = Report::new(study, rules, rewritten, aim, plan);
-        if study.is_calibrated() && matches!(Past::of(&study.document), Past::Sealed(_)) {
+        if study.is_calibrated() && matches!(Past::of(&study.reading.document), Past::Sealed(_)) {
             let message = "`parts_per_edge` is taken as seen with this rewritten program, as its old values are not recorded. If it was seen before the rewrite, the lives are wrong.";
             report.warn(1, "calibration-unsure", message);
         }
@@ -230,7 +229,7 @@ impl Optimizer {
 
     /// Safety rule 12: with the old values lost, a second rewrite would compound the first.
     fn pass_through(&self, study: &Study<'_>, why: &Fault) -> Report {
-        let document = &study.document;
+        let document = &study.reading.document;
         let verdicts = document.feeds_and_speeds().map(|(word, _)| (word, Verdict::Keep(Keep::Rewritten))).collect();
         let plan = Plan { verdicts, ..Plan::default() };
         let mut report = self.report(study, &Rules::new(study, Leave::default()), &study.reading, None, &plan);

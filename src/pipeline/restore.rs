@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Error, Fault, Warning, Warnings};
 use crate::rewrite::Past;
-use crate::syntax::{Document, Folding};
+use crate::syntax::Document;
 
 /// A program with its rewrite undone.
 #[derive(Debug, Clone)]
@@ -18,7 +18,7 @@ pub struct Restored {
 
 /// Undoes a rewrite that was made with [`Annotate::Full`](crate::Annotate::Full). `name` is what messages call it.
 pub fn restore(name: &str, program: &[u8]) -> Result<Restored, Error> {
-    undo(&Document::parse(name, program, Folding::IfLarge)?)
+    undo(&Document::parse(name, program)?)
 }
 
 pub(super) fn undo(document: &Document) -> Result<Restored, Error> {

@@ -34,7 +34,7 @@ struct Adapter<'p, 'a> {
 }
 
 fn habit_of(site: &Site<'_>) -> (ToolKey, u64) {
-    (site.key(), site.step.regime.feed.value.map_or(0, f64::to_bits))
+    (site.key(), site.step.feed.value.map_or(0, f64::to_bits))
 }
 
 pub(super) fn adapt(panel: &Panel<'_>, plan: &mut Plan) {
@@ -50,7 +50,7 @@ fn habits(panel: &Panel<'_>) -> BTreeMap<(ToolKey, u64), Habit> {
     for site in panel.sites.iter().filter(|site| site.is_mill) {
         for (length, bite) in site.stretches() {
             if let Some((cut, chip)) =
-                bite.engagement.filter(|cut| !cut.plunges).zip(site.chip_thickness(&site.step.regime, bite))
+                bite.engagement.filter(|cut| !cut.plunges).zip(site.chip_thickness(&site.step.regime(), bite))
             {
                 let [areas, chips] = samples.entry(habit_of(site)).or_default();
                 areas.push((cut.area, length));
@@ -118,7 +118,7 @@ impl Adapter<'_, '_> {
     fn regime(&self, site: &Site<'_>, word: WordId, level: usize) -> Regime {
         let (grid, steps) = self.steps(word, level);
         let mut regime = self.panel.written_regime(site, None);
-        regime.feed.value = site.step.regime.feed.value.map(|old| old * grid.ratio(steps));
+        regime.feed.value = site.step.feed.value.map(|old| old * grid.ratio(steps));
         regime
     }
 

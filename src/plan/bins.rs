@@ -42,7 +42,7 @@ impl Bin {
 
 impl Leg {
     pub fn minutes(&self, site: &Site<'_>, regime: &Regime) -> Option<f64> {
-        Some(self.posted_minutes * site.step.regime.mm_per_min(self.at)? / regime.mm_per_min(self.at)?)
+        Some(self.posted_minutes * site.step.regime().mm_per_min(self.at)? / regime.mm_per_min(self.at)?)
     }
 }
 
@@ -63,7 +63,7 @@ fn counted<'p, 'a>(panel: &'p Panel<'a>) -> impl Iterator<Item = (usize, &'p Sit
 
 /// Moves scale alike if they have the same knobs. Their feeds are then alike, or one word's.
 fn governed_by(panel: &Panel<'_>, site: &Site<'_>) -> impl Ord + use<> {
-    let regime = &site.step.regime;
+    let regime = &site.step.regime();
     let knobs = regime.feed.word.and_then(|word| panel.dials.get(word)).map(|dial| (dial.speed_knob, dial.feed_knob));
     let feed = regime.feed.value.map(|value| (value.ln() / FEED_STEP).floor() as i32);
     (site.run, regime.speed.word, knobs, regime.feed.mode, feed, regime.clamp.map(f64::to_bits))
@@ -88,14 +88,14 @@ pub(super) fn cuts(panel: &Panel<'_>) -> Vec<Bin> {
             bin.bite.depth = bin.bite.depth.map(|so_far| mean(so_far, depth));
         }
     }
-    let can_run = |bin: &Bin| bin.run(&panel.sites[bin.site], &panel.sites[bin.site].step.regime).is_some();
+    let can_run = |bin: &Bin| bin.run(&panel.sites[bin.site], &panel.sites[bin.site].step.regime()).is_some();
     bins.into_values().filter(|bin| bin.length > 0.0 && can_run(bin)).collect()
 }
 
 pub(super) fn legs(panel: &Panel<'_>) -> Vec<Leg> {
     let mut legs = BTreeMap::new();
     for (index, site) in counted(panel) {
-        let (regime, Some(length)) = (&site.step.regime, site.step.timed_length()) else { continue };
+        let (regime, Some(length)) = (&site.step.regime(), site.step.timed_length()) else { continue };
         let span = site.step.diameters().filter(|_| regime.mm_per_min(None).is_none());
         let parts = if span.is_some_and(|[least, most]| least < most) { PARTS_OF_A_FACE } else { 1 };
         for part in 0..parts {

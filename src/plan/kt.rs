@@ -79,7 +79,7 @@ fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, K
         _ if !spends_on(spend, turns) => Ok(1.0),
         Turns::Speed => Ok(gain.speed()),
         Turns::Feed => {
-            let feed = site.step.regime.feed_per_rev(site.widest()).filter(|feed| feed.0 > 0.0);
+            let feed = site.step.regime().feed_per_rev(site.widest()).filter(|feed| feed.0 > 0.0);
             let feed = feed.ok_or(Keep::NoFigure)?;
             let law = Some(site.edge().map_err(no_law)?.law).filter(|law| law.bands[0].y > 0.0);
             Ok(gain.feed(law.ok_or(Keep::Limit(Limit::UnknownFeedEffect))?, feed).0 / feed.0)
@@ -108,7 +108,7 @@ fn turn(panel: &mut Panel<'_>, knob: usize, ratio: f64, is_spent_on: bool) {
 
 /// The ratio beyond which a higher surface speed changes nothing, as the whole cut runs at the clamp.
 fn room_under_clamp(site: &Site<'_>) -> f64 {
-    let regime = &site.step.regime;
+    let regime = &site.step.regime();
     let free = Regime { clamp: None, ..*regime }.commanded_rpm(site.widest());
     let room = regime.clamp.zip(free).filter(|_| regime.speed.mode == SpeedMode::Surface);
     room.map_or(f64::INFINITY, |(clamp, free)| clamp / free.0)

@@ -44,7 +44,7 @@ impl Item {
             Self::Cut(bin) => Some(bin.run(site, regime)?.life_used()),
             Self::Rate(bin) => bin
                 .run(site, regime)
-                .zip(bin.run(site, &site.step.regime))
+                .zip(bin.run(site, &site.step.regime()))
                 .map(|(run, posted)| posted.minutes / run.curve.life(run.speed)),
             Self::Leg(leg) => leg.minutes(site, regime),
         }
@@ -69,7 +69,7 @@ impl Meter {
                 Item::Leg(_) => Account::Time(main),
             };
             let place = *places.entry(account).or_insert_with(|| {
-                meter.accounts.push((account, site.step.tool));
+                meter.accounts.push((account, site.step.modal.tool));
                 meter.accounts.len() - 1
             });
             panel.knobs_at(site).for_each(|knob| meter.items_of[knob].push(meter.items.len()));
@@ -135,7 +135,14 @@ impl Meter {
 impl Panel<'_> {
     /// Of a run as it would be written.
     pub fn cycle_min(&self, run: usize) -> f64 {
-        let written = |site: Site<'_>| Move { regime: self.written_regime(&site, None), ..site.step.clone() };
+        let written = |site: Site<'_>| {
+            let regime = self.written_regime(&site, None);
+            Move {
+                feed: regime.feed,
+                modal: crate::control::Modal { speed: regime.speed, ..(*site.step.modal).clone() }.into(),
+                ..site.step.clone()
+            }
+        };
         let moves: Vec<Move> = self.study.sites_of(run).map(written).collect();
         cycle::time(&moves, &self.study.reading.runs[run].notes, &self.study.shop.machine).minutes.known()
     }

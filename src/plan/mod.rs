@@ -55,7 +55,7 @@ pub(crate) fn plan(study: &Study<'_>, rules: &Rules<'_>, aim: &Aim, pinned: &BTr
         _ => prices::minimise(&mut panel, aim),
     }
     let verdict = |word: WordId| own_reason(word).map_or_else(|| panel.verdict(word), Verdict::Keep);
-    let verdicts = study.document.feeds_and_speeds().map(|(word, _)| (word, verdict(word))).collect();
+    let verdicts = study.reading.document.feeds_and_speeds().map(|(word, _)| (word, verdict(word))).collect();
     let mut plan = Plan { verdicts, ..Plan::default() };
     if aim.adapt_feed {
         adapt::adapt(&panel, &mut plan);

@@ -24,7 +24,7 @@ pub(crate) struct Outlook {
 
 pub(crate) fn outlook(study: &Study<'_>, rules: &Rules<'_>) -> Outlook {
     let mut panel = Panel::new(study, rules, |word| rules.fixed(word).map(Keep::Fixed));
-    let speeds = panel.dials.iter().filter(|(word, _)| study.document.word(*word).letter == b'S');
+    let speeds = panel.dials.iter().filter(|(word, _)| study.reading.document.word(*word).letter == b'S');
     let free = speeds
         .filter_map(|(word, dial)| Some((word, dial.speed_knob.filter(|knob| panel.knobs[*knob].stays.is_none())?)));
     let mut ranges = BTreeMap::new();

@@ -74,12 +74,12 @@ impl<'a> Panel<'a> {
             for word in site.words() {
                 if panel.dials.get(word).is_none()
                     && own_reason(word).is_none()
-                    && let Some(grid) = Grid::of(&study.document, word, &site.step.regime)
+                    && let Some(grid) = Grid::of(&study.reading.document, word, &site.step.regime())
                 {
                     panel.dials.or_insert(word, Dial { grid, speed_knob: None, feed_knob: None, lags_a_rise: true });
                 }
                 if let Some(dial) = panel.dials.get_mut(word) {
-                    dial.lags_a_rise &= site.step.regime.feed.word == Some(word) && may_lag_a_rise(site);
+                    dial.lags_a_rise &= site.step.feed.word == Some(word) && may_lag_a_rise(site);
                 }
             }
         }
@@ -103,17 +103,17 @@ impl<'a> Panel<'a> {
             .dials
             .iter()
             .map(|(word, _)| word)
-            .filter(|word| self.study.document.word(*word).letter == b'F')
+            .filter(|word| self.study.reading.document.word(*word).letter == b'F')
             .collect();
         if feeds.len() > MANY_FEEDS && !self.rules.lets_feed_fall() {
             let can_change = |site: &&Site<'_>| {
-                site.tool.states_a_feed() || self.rules.excesses(site, &site.step.regime).next().is_some()
+                site.tool.states_a_feed() || self.rules.excesses(site, &site.step.regime()).next().is_some()
             };
             let mut free = WordMap::default();
             self.sites
                 .iter()
                 .filter(can_change)
-                .filter_map(|site| site.step.regime.feed.word)
+                .filter_map(|site| site.step.feed.word)
                 .for_each(|word| _ = free.or_insert(word, ()));
             feeds.retain(|word| free.get(*word).is_some());
         }
@@ -126,7 +126,7 @@ impl<'a> Panel<'a> {
     }
 
     fn add_speed_knob(&mut self, group: &[WordId]) {
-        let document = &self.study.document;
+        let document = &self.study.reading.document;
         let (free, held): (Vec<WordId>, Vec<WordId>) = group.iter().partition(|word| self.dials.get(**word).is_some());
         let Some(grid) = free.iter().map(|word| self.dials[*word].grid).min_by_key(|grid| grid.old) else { return };
         let first = free.iter().find(|word| document.word(**word).letter == b'S').unwrap_or(&free[0]);
@@ -140,7 +140,7 @@ impl<'a> Panel<'a> {
     /// The knobs that bear on a move, each once.
     pub fn knobs_at(&self, site: &Site<'_>) -> impl Iterator<Item = usize> + use<> {
         let dial = |word: Option<WordId>| self.dials.get(word?);
-        let (speed, feed) = (dial(site.step.regime.speed.word), dial(site.step.regime.feed.word));
+        let (speed, feed) = (dial(site.step.modal.speed.word), dial(site.step.feed.word));
         let own = speed.and_then(|dial| dial.speed_knob);
         let followed = feed.and_then(|dial| dial.speed_knob).filter(|knob| Some(*knob) != own);
         [own, followed, feed.and_then(|dial| dial.feed_knob)].into_iter().flatten()
@@ -174,13 +174,13 @@ impl<'a> Panel<'a> {
 
     /// A move's regime with one knob tried at other steps. Words that follow a knob are not yet rounded.
     pub fn regime(&self, site: &Site<'_>, trial: Option<(usize, i64)>) -> Regime {
-        site.step.regime.scaled(|word| self.dials.get(word).map_or(1.0, |dial| self.ratio_with(dial, trial)))
+        site.step.regime().scaled(|word| self.dials.get(word).map_or(1.0, |dial| self.ratio_with(dial, trial)))
     }
 
     /// As `regime`, with every word as it would be written.
     pub fn written_regime(&self, site: &Site<'_>, trial: Option<(usize, i64)>) -> Regime {
         let ratio = |dial: &Dial| dial.grid.ratio(dial.grid.nearest(self.ratio_with(dial, trial)));
-        site.step.regime.scaled(|word| self.dials.get(word).map_or(1.0, ratio))
+        site.step.regime().scaled(|word| self.dials.get(word).map_or(1.0, ratio))
     }
 
     /// The knobs that may be turned, in sets that share no move with one another.
@@ -205,7 +205,7 @@ fn knob(turns: Turns, word: WordId, grid: Grid) -> Knob {
 pub(crate) fn tied_words(study: &Study<'_>) -> Vec<Vec<WordId>> {
     let mut sets = Sets::default();
     for site in study.sites() {
-        let regime = &site.step.regime;
+        let regime = &site.step.regime();
         let Some(speed) = regime.speed.word else { continue };
         let follows = must_follow(&site);
         sets.join(speed.0 as usize, regime.feed.word.filter(|_| follows).unwrap_or(speed).0 as usize);

@@ -68,7 +68,7 @@ impl Panel<'_> {
     /// Each rule allows an unbroken run of values around the present one, so a move can only pull a bound inwards.
     pub fn range(&self, knob: usize) -> Range {
         let (mut range, present) = (self.change_bounds(knob), self.knobs[knob].steps);
-        if self.sites_of(knob).any(|site| site.is_evidence() && site.is_unverified(&site.step.regime)) {
+        if self.sites_of(knob).any(|site| site.is_evidence() && site.is_unverified(&site.step.regime())) {
             range.cap(self.knobs[knob].grid.old, Limit::Unverified);
         }
         for site in self.sites_of(knob) {
@@ -87,7 +87,7 @@ impl Panel<'_> {
 
     /// Rule 4: narrows `range` to the values that are inside each limit that the original passes, where there are any.
     pub fn bring_inside(&self, knob: usize, range: &mut Range) {
-        let passed_by = |site: &Site<'_>| self.rules.excesses(site, &site.step.regime).next().is_some();
+        let passed_by = |site: &Site<'_>| self.rules.excesses(site, &site.step.regime()).next().is_some();
         let offenders: Vec<&Site<'_>> = self.sites_of(knob).filter(|site| passed_by(site)).collect();
         let passed_at = |steps: i64| -> BTreeSet<Limit> {
             let regimes = offenders.iter().map(|site| (site, self.regime(site, Some((knob, steps)))));

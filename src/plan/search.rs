@@ -76,7 +76,7 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Whether most of the knob's fastest cutting is slower than the law knows of.
     fn is_below_range(&self, knob: usize) -> bool {
-        let as_posted = |bin: &Bin| bin.run(&self.panel.sites[bin.site], &self.panel.sites[bin.site].step.regime);
+        let as_posted = |bin: &Bin| bin.run(&self.panel.sites[bin.site], &self.panel.sites[bin.site].step.regime());
         let runs: Vec<_> = self.meter.bins_of(knob).filter_map(as_posted).collect();
         let fastest = runs.iter().map(|run| run.speed.0).fold(0.0, f64::max);
         let near = runs.iter().filter(|run| run.speed.0 >= 0.97 * fastest);

@@ -28,7 +28,7 @@ impl Step {
 }
 
 pub(super) fn stretches(panel: &Panel<'_>) -> Vec<Vec<Step>> {
-    let document = &panel.study.document;
+    let document = &panel.study.reading.document;
     let mut sites = vec![Vec::new(); document.blocks.len()];
     (0..).zip(&panel.sites).for_each(|(at, site)| sites[site.step.block as usize].push(at));
     let can_jump = document.blocks.iter().any(|block| jumps(document, block));
@@ -60,7 +60,7 @@ fn jumps(document: &Document, block: &Block) -> bool {
 
 /// `None` unless the block only makes rapids, or only makes feeds that may be adapted.
 fn step(panel: &Panel<'_>, at: usize, sites: Vec<u32>) -> Option<Step> {
-    let document = &panel.study.document;
+    let document = &panel.study.reading.document;
     let block = &document.blocks[at];
     let is_plain = document.words_of(block).all(|(_, word)| {
         let is_motion = word.letter == b'G'
@@ -71,10 +71,10 @@ fn step(panel: &Panel<'_>, at: usize, sites: Vec<u32>) -> Option<Step> {
     });
     let has_room = document.length_of(block) + ADDED_LENGTH <= panel.study.shop.machine.max_line_length;
     let own = document.words_of(block).find(|(_, word)| word.letter == b'F').map(|(id, _)| id);
-    let in_force = panel.sites[*sites.first()? as usize].step.regime.feed.word;
+    let in_force = panel.sites[*sites.first()? as usize].step.feed.word;
     let step = Step { block: at, in_force, own, sites };
     let is_alike = step.sites(panel).all(|site| match in_force {
-        Some(word) => can_adapt(site) && site.step.regime.feed.word == in_force && panel.dials.get(word).is_some(),
+        Some(word) => can_adapt(site) && site.step.feed.word == in_force && panel.dials.get(word).is_some(),
         None => site.step.kind == MoveKind::Rapid && site.step.origin == Origin::Block,
     });
     (is_plain && has_room && is_alike && block.statement.is_none()).then_some(step)

@@ -64,7 +64,7 @@ pub(super) fn warn_of_job(study: &Study<'_>, budgets: &[Budget], warnings: &mut 
             "`max_temperature` cannot be checked, as the catalogue has no heat figures for the material.",
         );
     }
-    if ending(&study.document) == (Ending::Missing { has_opened: true }) {
+    if ending(&study.reading.document) == (Ending::Missing { has_opened: true }) {
         warnings.general("no-end", "The program opens with % but has no end. Check that the file is not cut short.");
     }
     if budgets.iter().all(|budget| budget.tools.is_empty()) {

@@ -133,7 +133,7 @@ impl Report {
             .extend(CONTRADICTIONS.iter().filter(|code| warnings.iter().any(|warning| warning.code == **code)));
         let units = study.reading.units.unwrap_or(Units::Mm);
         Self {
-            program: printable(&study.document.name),
+            program: printable(&study.reading.document.name),
             machine: printable(&shop.machine.name),
             objective: aim.map(Aim::name),
             material: shop.job.material.map(|material| material.names.id.as_str()),

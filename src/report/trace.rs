@@ -17,14 +17,14 @@ pub(crate) fn trace(study: &Study<'_>) -> String {
         let heads = ["Line", "Tool", "Move", "X"].into_iter().chain(has_y.then_some("Y"));
         let heads: Vec<&str> = heads.chain(["Z", "Length", "F", "S", "Cut"]).collect();
         let rows = study.sites_of(index).map(|site| row(&site, units, has_y));
-        let name = printable(run.program.as_deref().unwrap_or(&study.document.name));
+        let name = printable(run.program.as_deref().unwrap_or(&study.reading.document.name));
         format!("{name}, in {units}\n{}\n", columns(&heads, rows, 3..heads.len() - 3))
     });
     tables.collect::<Vec<_>>().join("\n")
 }
 
 fn row(site: &Site<'_>, units: Units, has_y: bool) -> Vec<String> {
-    let (step, regime) = (site.step, &site.step.regime);
+    let (step, regime) = (site.step, &site.step.regime());
     let show = |mm: Option<f64>| mm.map_or_else(|| "?".to_owned(), |mm| length(mm, units));
     let feed = match regime.feed.mode {
         _ if !step.is_fed() => String::new(),

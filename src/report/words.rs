@@ -47,7 +47,7 @@ pub(super) struct Kept {
 }
 
 pub(super) fn list(study: &Study<'_>, plan: &Plan) -> (Vec<Change>, Vec<Kept>) {
-    let (document, mut changes, mut kept) = (&study.document, Vec::new(), Vec::new());
+    let (document, mut changes, mut kept) = (&study.reading.document, Vec::new(), Vec::new());
     let mut tools = WordMap::default();
     for site in study.sites().filter(|site| site.is_evidence()) {
         site.words().for_each(|word| _ = tools.or_insert(word, site.key()));

@@ -13,7 +13,8 @@ pub(super) fn thickest_chips(study: &Study<'_>) -> BTreeMap<ToolKey, f64> {
     let mut thickest = BTreeMap::new();
     for site in study.sites().filter(|site| can_adapt(site) && site.cuts()) {
         let known: &mut f64 = thickest.entry(site.key()).or_default();
-        *known = site.extremes().filter_map(|bite| site.chip_thickness(&site.step.regime, bite)).fold(*known, f64::max);
+        *known =
+            site.extremes().filter_map(|bite| site.chip_thickness(&site.step.regime(), bite)).fold(*known, f64::max);
     }
     thickest
 }
@@ -22,7 +23,7 @@ pub(super) fn thickest_chips(study: &Study<'_>) -> BTreeMap<ToolKey, f64> {
 pub(crate) fn can_adapt(site: &Site<'_>) -> bool {
     let (step, cut) = (site.step, site.cut);
     let is_plain =
-        step.kind == MoveKind::Feed && step.origin == Origin::Block && step.regime.feed.mode != FeedMode::InverseTime;
+        step.kind == MoveKind::Feed && step.origin == Origin::Block && step.feed.mode != FeedMode::InverseTime;
     let is_seen = cut.certainty == Certainty::Proven
         && cut.source == DepthSource::DeclaredStock
         && matches!(cut.contact, Contact::Metal | Contact::Air { .. });
@@ -36,11 +37,11 @@ impl Rules<'_> {
         let passes_max_feed =
             site.tool.max_feed.zip(new.feed_per_rev(None)).is_some_and(|(most, now)| exceeds(now.0, most.0));
         // Under compensation the real width rests on an offset that only the control knows.
-        let makes_a_wall = site.cuts() && site.cut.finishing || site.step.compensation.is_some();
+        let makes_a_wall = site.cuts() && site.cut.finishing || site.step.modal.compensation.is_some();
         match site.cut.contact {
             _ if outside(ratio, &self.machine.change.feed) => Some(Limit::ChangeFeed),
             _ if makes_a_wall => Some(Limit::FinishingCut),
-            _ if ratio < 1.0 => (!self.is_overloaded(site, &site.step.regime)).then_some(Limit::ChipLoad),
+            _ if ratio < 1.0 => (!self.is_overloaded(site, &site.step.regime())).then_some(Limit::ChipLoad),
             _ if site.step.descends() => Some(Limit::Plunge),
             Contact::Air { proven } => (!proven).then_some(Limit::ChipLoad),
             _ if site.may_be_hss() => Some(Limit::MayBeHss),

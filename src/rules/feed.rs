@@ -23,7 +23,7 @@ fn may_stay_behind(site: &Site<'_>) -> bool {
 
 /// Whether a move's F has to fall when its S does.
 pub(crate) fn must_follow(site: &Site<'_>) -> bool {
-    site.step.regime.feed.is_timed() && !may_stay_behind(site)
+    site.step.feed.is_timed() && !may_stay_behind(site)
 }
 
 /// Whether its F may stay when its S rises, as a link that is already as fast as the post dares.
@@ -33,7 +33,7 @@ pub(crate) fn may_lag_a_rise(site: &Site<'_>) -> bool {
 
 impl Rules<'_> {
     pub(super) fn feed_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Limit> {
-        let (old, span) = (&site.step.regime, site.span());
+        let (old, span) = (&site.step.regime(), site.span());
         let (change, ratio) = (&self.machine.change, new.feed.value? / old.feed.value?);
         let typed = old.feed.word.map(|word| self.document.word(word)).filter(|word| !word.has_point());
         if ratio != 1.0
@@ -80,7 +80,7 @@ impl Rules<'_> {
     }
 
     fn chip_objection(&self, site: &Site<'_>, new: &Regime, at: Option<Diameter>) -> Option<Limit> {
-        let Some((was, now)) = site.step.regime.feed_per_rev(at).zip(new.feed_per_rev(at)) else {
+        let Some((was, now)) = site.step.regime().feed_per_rev(at).zip(new.feed_per_rev(at)) else {
             return Some(Limit::ChipLoad);
         };
         // Both are zero on the centre line under an unclamped G96.
@@ -91,7 +91,7 @@ impl Rules<'_> {
         let needs_max_feed = site.cut.kind != ToolKind::Turn;
         match () {
             _ if !outside(ratio, &(1.0 - drift..=1.0 + drift)) => None,
-            _ if ratio > 1.0 && !is_stated && new.speed.value != site.step.regime.speed.value && drift > 0.0 => {
+            _ if ratio > 1.0 && !is_stated && new.speed.value != site.step.modal.speed.value && drift > 0.0 => {
                 Some(Limit::ChipLoad)
             }
             _ if ratio < 1.0 && !is_stated && !self.leave.feed_may_fall => Some(Limit::ChipLoad),

@@ -48,7 +48,7 @@ pub(super) fn uses(study: &Study<'_>) -> WordMap<Use> {
         for word in site.words() {
             let found = uses.or_insert(word, Use::default());
             // An F in air has to be free to follow its S.
-            found.cuts |= site.is_evidence() || site.step.regime.feed.word == Some(word) && must_follow(&site);
+            found.cuts |= site.is_evidence() || site.step.feed.word == Some(word) && must_follow(&site);
             found.by_tool = found.by_tool.or(by_tool);
         }
     }

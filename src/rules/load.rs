@@ -10,7 +10,7 @@ const AIR_FEED: f64 = 1.0;
 
 impl Rules<'_> {
     pub(super) fn load_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
-        let (old, at) = (&site.step.regime, site.span()[1]);
+        let (old, at) = (&site.step.regime(), site.span()[1]);
         let (was, now) = (old.feed_per_rev(at), new.feed_per_rev(at));
         if site.step.kind != MoveKind::Feed || !site.cuts() && was.is_none_or(|feed| feed.0 >= AIR_FEED * site.teeth())
         {

@@ -54,7 +54,7 @@ impl<'a> Rules<'a> {
     pub fn new(original: &'a Study<'a>, leave: Leave) -> Self {
         Self {
             machine: &original.shop.machine,
-            document: &original.document,
+            document: &original.reading.document,
             holds: &original.reading.holds,
             uses: fixed::uses(original),
             proven: rpm::Proven::of(original),
@@ -79,7 +79,7 @@ impl<'a> Rules<'a> {
     }
 
     fn first_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Limit> {
-        let old = &site.step.regime;
+        let old = &site.step.regime();
         if (new.feed.value, new.speed.value) == (old.feed.value, old.speed.value) {
             return None;
         }
@@ -129,7 +129,7 @@ fn outside(ratio: f64, bounds: &std::ops::RangeInclusive<f64>) -> bool {
 
 /// New over old for the S in force.
 fn speed_ratio(site: &Site<'_>, new: &Regime) -> f64 {
-    new.speed.value.zip(site.step.regime.speed.value).map_or(1.0, |(new, old)| new / old)
+    new.speed.value.zip(site.step.modal.speed.value).map_or(1.0, |(new, old)| new / old)
 }
 
 fn both<T>([first, second]: [Option<T>; 2]) -> Option<[T; 2]> {

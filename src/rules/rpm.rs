@@ -21,7 +21,7 @@ impl Proven {
     pub fn of(study: &Study<'_>) -> Self {
         let mut proven = Self { peaks: BTreeMap::new(), gears: BTreeMap::new() };
         for site in study.sites().filter(|site| site.step.work.is_modelled()) {
-            let regime = &site.step.regime;
+            let regime = &site.step.regime();
             // With no clamp, G96 reaches whatever rpm the machine has: that shows nothing of the workholding.
             let runs_away = regime.speed.mode == SpeedMode::Surface
                 && regime.clamp.is_none()
@@ -29,7 +29,7 @@ impl Proven {
             let Some([most, least]) = rpm_over(&site, regime).filter(|_| !runs_away) else { continue };
             let peak = proven.peaks.entry(grip(&site)).or_insert(most);
             *peak = peak.max(most);
-            if let Some(gear) = site.step.gear {
+            if let Some(gear) = site.step.modal.gear {
                 let range = proven.gears.entry(gear).or_insert([least, most]);
                 *range = [range[0].min(least), range[1].max(most)];
             }
@@ -42,7 +42,7 @@ impl Proven {
 const UNCLAMPED_BELOW: Diameter = Diameter(5.0);
 
 fn grip(site: &Site<'_>) -> (usize, Setup, u32) {
-    (site.run, site.step.setup, site.step.grip)
+    (site.run, site.step.modal.setup, site.step.grip)
 }
 
 /// As the site's span, but a rapid to an unknown X is going home, so it is nearest the centre at its start.
@@ -86,7 +86,7 @@ impl Rules<'_> {
     }
 
     fn rise_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
-        let (old, surface) = (&site.step.regime, new.speed.mode == SpeedMode::Surface);
+        let (old, surface) = (&site.step.regime(), new.speed.mode == SpeedMode::Surface);
         if site.cut.may_separate {
             return Some(Limit::Separation);
         }
@@ -128,7 +128,7 @@ impl Rules<'_> {
         if new.speed.mode == SpeedMode::Rpm && new.speed.value.is_some_and(|rpm| exceeds(LEAST_PLAIN_RPM, rpm)) {
             return Some(Limit::GearCode);
         }
-        let ([_, was], [_, now]) = rpm_over(site, &site.step.regime).zip(rpm_over(site, new))?;
+        let ([_, was], [_, now]) = rpm_over(site, &site.step.regime()).zip(rpm_over(site, new))?;
         let machine = self.machine.spindle.min_rpm.map(|least| (Limit::SpindleMinRpm, least));
         let gear = self.gear_range(site).map(|(limit, [least, _])| (limit, least));
         // Between cuts under G96 the control holds the spindle at its least rpm, and no harm is done.
@@ -139,7 +139,7 @@ impl Rules<'_> {
 
     /// The profile's range for the gear in use, or else what the original shows of it.
     fn gear_range(&self, site: &Site<'_>) -> Option<(Limit, [f64; 2])> {
-        let gear = site.step.gear?;
+        let gear = site.step.modal.gear?;
         if let Some(range) = self.machine.spindle.gears.get(&gear) {
             return Some((Limit::Gear, [*range.start(), *range.end()]));
         }
@@ -153,7 +153,7 @@ impl Rules<'_> {
         let rpm = rpm_over(site, regime).filter(|_| site.step.work.is_modelled());
         let (most, least) = (rpm.map(|[most, _]| most), rpm.map(|[_, least]| least));
         let constant = regime.speed.value.filter(|_| regime.speed.mode == SpeedMode::Rpm);
-        let gear = site.step.gear.and_then(|gear| self.machine.spindle.gears.get(&gear));
+        let gear = site.step.modal.gear.and_then(|gear| self.machine.spindle.gears.get(&gear));
         let fed = |rpm: Option<f64>| rpm.filter(|_| site.step.is_fed());
         [
             Excess::of(Limit::SpindleMaxRpm, constant, regime.top_rpm),

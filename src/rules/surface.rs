@@ -15,7 +15,7 @@ const DWELL_TURNS: f64 = 1.5;
 pub(super) fn fastest_cuts(study: &Study<'_>) -> BTreeMap<WordId, f64> {
     let mut fastest = BTreeMap::new();
     for site in study.sites().filter(Site::cuts) {
-        let regime = &site.step.regime;
+        let regime = &site.step.regime();
         if let Some((word, speed)) = regime.speed.word.zip(site.speed(regime, site.widest())) {
             fastest.entry(word).and_modify(|known: &mut f64| *known = known.max(speed.0)).or_insert(speed.0);
         }
@@ -38,7 +38,7 @@ impl Rules<'_> {
     /// fastest. Of the roughing that shares an S, only the fastest move is judged: its surface does not remain.
     /// So too on a mill, where a round edge runs at every speed down to nothing.
     fn built_up_edge_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
-        let (old, at) = (&site.step.regime, site.widest());
+        let (old, at) = (&site.step.regime(), site.widest());
         let speeds = site.speed(old, at).zip(site.speed(new, at)).map(|(was, now)| (was.0, now.0));
         let kept = speeds.filter(|(was, _)| *was > 0.0).map_or(speed_ratio(site, new), |(was, now)| now / was);
         let too_slow = exceeds(SLOWEST_FINISH, kept);
@@ -59,5 +59,5 @@ impl Rules<'_> {
 
 fn shortens_dwell(site: &Site<'_>, new: &Regime, minutes: Option<f64>) -> bool {
     let turns = |regime: &Regime| Some(minutes? * regime.rpm(site.span()[1])?.0);
-    turns(&site.step.regime).zip(turns(new)).is_none_or(|(was, now)| exceeds(was.min(DWELL_TURNS), now))
+    turns(&site.step.regime()).zip(turns(new)).is_none_or(|(was, now)| exceeds(was.min(DWELL_TURNS), now))
 }

@@ -4,7 +4,7 @@ use crate::config::{Job, Machine};
 use crate::diagnostic::Error;
 use crate::model::Catalogue;
 use crate::study::Shop;
-use crate::syntax::{Document, Folding, Word};
+use crate::syntax::{Document, Word};
 
 /// Likeliest first.
 const LATHES: [&str; 4] = ["fanuc-lathe-a", "fanuc-lathe-b", "haas-lathe", "fanuc-lathe-c"];
@@ -27,7 +27,7 @@ fn first_lines(program: &[u8]) -> &[u8] {
 
 /// The generic profile and the fewest settings under which the program reads best. The error is the likeliest dialect's.
 pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<String>), Error> {
-    let (document, faults) = Document::parse_past_faults(name, first_lines(program), Folding::Never)?;
+    let (document, faults) = Document::parse_past_faults(name, first_lines(program))?;
     let words = |letters: &'static [u8]| document.words.iter().filter(move |word| letters.contains(&word.letter));
     let count = |letters| words(letters).filter(|word| word.number() != Some(0.0)).count();
     let sizes = |has_point: bool| {
@@ -55,7 +55,7 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
         };
         let unknown =
             words(b"GM").filter(|word| word.letter == b'G' || word.number() == Some(97.0)).filter(is_unknown).count();
-        Shop::new(machine, Job::default()).run(&document, faults.clone()).map(|_| unknown)
+        Shop::new(machine, Job::default()).run(document.clone(), faults.clone()).map(|_| unknown)
     };
     let in_full = |&(profile, dialect): &(&'static str, &str)| {
         let settings = vec![format!("dialect={dialect}"), units.to_owned(), no_point.to_owned()];

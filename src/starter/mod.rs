@@ -107,12 +107,12 @@ pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (St
     let mut file = JobFile { text: String::new(), units };
     file.line(&format!(
         "# The job of {}. It is found if it stands beside the program, as NAME.job.yaml.",
-        plain(&study.document.name)
+        plain(&study.reading.document.name)
     ));
     file.line("# Guesses are switched off. Check each one, correct it, and take away its first #.");
     file.line(&format!("# The program was read with: {}", plain(command)));
     file.line(&format!("version: 1\nunits: {units}"));
-    let material = guess::material(&study.document, study.job.catalogue());
+    let material = guess::material(&study.reading.document, study.job.catalogue());
     match &material {
         Some((id, comment)) => {
             file.offer("", &format!("material: {id}"), &format!("guess, from the comment {comment}"))
@@ -125,6 +125,7 @@ pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (St
         file.offer("", "max_rpm:", "what the workholding allows; without it no rpm passes the program's peak");
     }
     if study
+        .reading
         .document
         .feeds_and_speeds()
         .any(|(word, _)| matches!(study.reading.holds.get(word), Some((crate::control::Hold::Caller, _))))

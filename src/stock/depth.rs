@@ -21,7 +21,7 @@ pub(super) fn settle(reading: &Reading, job: &Job, cuts: &mut [Vec<Cut>]) {
     });
     let any_meets_metal = tools.values().any(|seen| seen.meets_metal);
     for_each_tool(reading, job, cuts, |key, moves, cuts| {
-        let (seen, tool) = (tools.entry(key).or_default(), job.tool(moves[0].tool));
+        let (seen, tool) = (tools.entry(key).or_default(), job.tool(moves[0].modal.tool));
         // A tool that never meets metal shows that the stock is wrong, not that the tool is idle.
         // But one that only sweeps about on a mill, well over where the others cut, is a fan or a brush.
         let hovers = any_meets_metal && cuts.iter().all(|cut| cut.contact == Contact::None || cut.hovers);
@@ -44,7 +44,7 @@ pub(super) fn settle(reading: &Reading, job: &Job, cuts: &mut [Vec<Cut>]) {
         }
     });
     for_each_tool(reading, job, cuts, |key, moves, cuts| {
-        let (deepest, tool) = (tools[&key].deepest, job.tool(moves[0].tool));
+        let (deepest, tool) = (tools[&key].deepest, job.tool(moves[0].modal.tool));
         for (step, cut) in moves.iter().zip(cuts) {
             // A pocket cycle often follows a mere plunge, which says nothing of its load.
             let seen = if step.origin == Origin::PocketCycle { None } else { deepest };
@@ -69,8 +69,8 @@ fn for_each_tool(
 ) {
     for (run, cuts) in reading.runs.iter().zip(cuts) {
         let mut start = 0;
-        for moves in run.moves.chunk_by(|a, b| a.tool == b.tool) {
-            visit(job.key_of(moves[0].tool), moves, &mut cuts[start..start + moves.len()]);
+        for moves in run.moves.chunk_by(|a, b| a.modal.tool == b.modal.tool) {
+            visit(job.key_of(moves[0].modal.tool), moves, &mut cuts[start..start + moves.len()]);
             start += moves.len();
         }
     }

@@ -22,7 +22,6 @@ use setups::{Numbering, Piece};
 use crate::config::{Job, Machine};
 use crate::control::{MoveKind, Reading, RunKind, Work};
 use crate::diagnostic::Warnings;
-use crate::syntax::Document;
 
 /// What the stock shows of a program.
 #[derive(Debug, Clone, Default)]
@@ -34,9 +33,9 @@ pub(crate) struct Survey {
     pub warnings: Warnings,
 }
 
-pub(crate) fn survey(document: &Document, reading: &Reading, machine: &Machine, job: &Job, raw: RawFaces) -> Survey {
+pub(crate) fn survey(reading: &Reading, machine: &Machine, job: &Job, raw: RawFaces) -> Survey {
     let (mut survey, mut numbering) = (Survey::default(), Numbering::default());
-    let stated = (!machine.dialect.mill).then(|| lathe::stated_diameter(document, reading.units)).flatten();
+    let stated = (!machine.dialect.mill).then(|| lathe::stated_diameter(&reading.document, reading.units)).flatten();
     for run in &reading.runs {
         let mut cuts: Vec<Cut> = run.moves.iter().map(Cut::unseen).collect();
         // What was cut before a branch on an unknown value is not known.

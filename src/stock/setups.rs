@@ -57,34 +57,35 @@ pub(super) fn split(run: &Run, job: &Job, numbering: &mut Numbering) -> Vec<Piec
     let mut offsets: BTreeMap<ToolKey, u32> = BTreeMap::new();
     let (mut pending, mut last_cut, mut start) = (None, None::<&Move>, 0);
     let is_alike = |a: &Move, b: &Move| {
-        (a.tool, a.setup, a.length_offset) == (b.tool, b.setup, b.length_offset) && b.disturbance.is_none()
+        (a.modal.tool, a.modal.setup, a.modal.length_offset) == (b.modal.tool, b.modal.setup, b.modal.length_offset)
+            && b.disturbance.is_none()
     };
     for chunk in run.moves.chunk_by(is_alike) {
         let moves = start..start + chunk.len();
         start = moves.end;
         pending = pending.or(chunk[0].disturbance);
         let Some(cut) = chunk.iter().find(|step| step.may_cut()) else { continue };
-        let offset = cut.length_offset.max(cut.tool.offset);
+        let offset = cut.modal.length_offset.max(cut.modal.tool.offset);
         let is_second_offset =
-            offset != 0 && offsets.insert(job.key_of(cut.tool), offset).is_some_and(|old| old != offset);
+            offset != 0 && offsets.insert(job.key_of(cut.modal.tool), offset).is_some_and(|old| old != offset);
         let at_cut = |cause: Cause| Disturbance { cause, line: cut.line };
         let change = match last_cut {
             None => Some(at_cut(Cause::OtherProgram)),
             // Nothing is simulated while the part turns, so all of that is one setup.
             Some(last) if last.tilted && cut.tilted => None,
             Some(_) if pending.is_some() => pending,
-            Some(last) if last.setup != cut.setup => Some(at_cut(Cause::WorkOffset)),
+            Some(last) if last.modal.setup != cut.modal.setup => Some(at_cut(Cause::WorkOffset)),
             Some(_) => is_second_offset.then(|| at_cut(Cause::SecondOffset)),
         };
         if let Some(change) = change
-            && !splitter.returns(change, cut.setup)
+            && !splitter.returns(change, cut.modal.setup)
         {
             let number = match run.kind {
                 RunKind::Primary => Some(numbering.add(cut)),
                 _ if last_cut.is_none() => Some(numbering.first),
                 _ => take_number(&mut unmatched, cut),
             };
-            splitter.begin(number, change, cut.setup);
+            splitter.begin(number, change, cut.modal.setup);
         }
         splitter.add(moves);
         (pending, last_cut) = (None, chunk.iter().rfind(|step| step.may_cut()));
@@ -95,7 +96,7 @@ pub(super) fn split(run: &Run, job: &Job, numbering: &mut Numbering) -> Vec<Piec
 impl Numbering {
     fn add(&mut self, first_cut: &Move) -> usize {
         if self.count > self.first {
-            self.known.push((first_cut.block, first_cut.setup, self.count));
+            self.known.push((first_cut.block, first_cut.modal.setup, self.count));
         }
         self.count += 1;
         self.count - 1
@@ -103,7 +104,8 @@ impl Numbering {
 }
 
 fn take_number(unmatched: &mut Vec<(u32, Setup, usize)>, first_cut: &Move) -> Option<usize> {
-    let at = unmatched.iter().position(|(block, setup, _)| (*block, *setup) == (first_cut.block, first_cut.setup))?;
+    let at =
+        unmatched.iter().position(|(block, setup, _)| (*block, *setup) == (first_cut.block, first_cut.modal.setup))?;
     Some(unmatched.remove(at).2)
 }
 

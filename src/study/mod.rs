@@ -23,7 +23,7 @@ use crate::config::{Job, Machine};
 use crate::control::{self, Reading};
 use crate::diagnostic::{Error, Fault};
 use crate::stock::{self, RawFaces, Survey};
-use crate::syntax::{Document, Folding};
+use crate::syntax::Document;
 use crate::tooling;
 
 /// All that is known apart from the program.
@@ -41,20 +41,7 @@ impl Shop {
         Self { machine, job, subprograms: Arc::new([]), raw_faces: RawFaces::AsStated }
     }
 
-    /// Folds only what can be run folded.
-    pub fn parse(&self, name: &str, program: &[u8], folding: Folding) -> Result<(Document, Vec<Fault>), Error> {
-        let (dialect, parse) = (&self.machine.dialect, |folding| Document::parse_past_faults(name, program, folding));
-        let (document, faults) = parse(if dialect.mill { folding } else { Folding::Never })?;
-        if document.folding() == Folding::Never
-            || control::can_run_folded(self.subprograms.iter().chain([&document]), dialect)
-        {
-            return Ok((document, faults));
-        }
-        drop(document);
-        parse(Folding::Never)
-    }
-
-    pub fn run(&self, document: &Document, faults: Vec<Fault>) -> Result<Reading, Error> {
+    pub fn run(&self, document: Document, faults: Vec<Fault>) -> Result<Reading<'_>, Error> {
         control::read(document, faults, &self.subprograms, &self.machine, self.job.main)
     }
 }
@@ -63,17 +50,17 @@ pub(crate) struct Study<'a> {
     pub shop: &'a Shop,
     /// The shop's job, with what the program's comments add to it.
     pub job: Job,
-    pub document: Document,
-    pub reading: Reading,
+
+    pub reading: Reading<'a>,
     pub survey: Survey,
 }
 
 impl<'a> Study<'a> {
     pub fn new(shop: &'a Shop, (document, faults): (Document, Vec<Fault>)) -> Result<Self, Error> {
-        let (mut job, mut reading) = (shop.job.for_machine(&shop.machine)?, shop.run(&document, faults)?);
-        tooling::describe(&document, &mut reading, &shop.machine, &mut job);
-        let survey = stock::survey(&document, &reading, &shop.machine, &job, shop.raw_faces);
-        let mut study = Self { shop, job, document, reading, survey };
+        let (mut job, mut reading) = (shop.job.for_machine(&shop.machine)?, shop.run(document, faults)?);
+        tooling::describe(&mut reading, &shop.machine, &mut job);
+        let survey = stock::survey(&reading, &shop.machine, &job, shop.raw_faces);
+        let mut study = Self { shop, job, reading, survey };
         study.calibrate();
         Ok(study)
     }
@@ -92,7 +79,7 @@ impl<'a> Study<'a> {
             step,
             cut,
             job,
-            tool: job.tool(step.tool),
+            tool: job.tool(step.modal.tool),
             is_mill,
         })
     }

@@ -39,10 +39,7 @@ pub(super) fn lost_minutes(moves: &[Move], accel: f64, rate: impl Fn(&Move) -> O
             heading = ends[1];
             legs.push(Leg { length, asked, top, entry });
         };
-        match step.via {
-            Some(_) => points.windows(2).for_each(|link| add(link, distance(link[0], link[1]))),
-            None => add(&points, length),
-        }
+        add(&points, length);
     }
     let reachable = |speed: f64, leg: &Leg| (speed * speed + 2.0 * accel * leg.length).sqrt();
     let mut exit = 0.0;

@@ -33,12 +33,12 @@ pub(crate) struct Bite {
 
 impl Site<'_> {
     pub fn key(&self) -> ToolKey {
-        self.job.key_of(self.step.tool)
+        self.job.key_of(self.step.modal.tool)
     }
 
     /// Its S word and its F word.
     pub fn words(&self) -> impl Iterator<Item = WordId> + use<> {
-        self.step.regime.speed.word.into_iter().chain(self.step.regime.feed.word)
+        self.step.modal.speed.word.into_iter().chain(self.step.feed.word)
     }
 
     /// A feed move that is known or taken to remove metal.

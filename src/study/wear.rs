@@ -52,7 +52,7 @@ impl Study<'_> {
         let mut used: BTreeMap<ToolKey, (usize, f64)> = BTreeMap::new();
         for site in self.sites().filter(|site| site.run_kind == RunKind::Primary && site.cuts()) {
             let (run, share) = used.entry(site.key()).or_insert((site.run, 0.0));
-            *share += if *run == site.run { site.life_used(&site.step.regime) } else { 0.0 };
+            *share += if *run == site.run { site.life_used(&site.step.regime()) } else { 0.0 };
         }
         for (key, tool) in &mut self.job.tools {
             let share = used.get(key).map(|(_, share)| *share).filter(|share| *share > 0.0);

@@ -9,16 +9,6 @@ use crate::diagnostic::{Error, ErrorKind, Fault, Warnings};
 use crate::encoding::Encoding;
 
 pub(crate) const MOST_BYTES: usize = 512 << 20;
-/// A smaller file is quick enough without folding, and so keeps a line number for every move.
-const FOLDED_FROM_BYTES: usize = 2 << 20;
-
-/// Whether a file's runs of plain lines are folded into the tails of blocks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Folding {
-    Always,
-    IfLarge,
-    Never,
-}
 
 /// Block-skip switches are bits 1 to 9. This one marks text after `;` that may be a block or a remark.
 pub(crate) const SEMICOLON_SWITCH: u16 = 1;
@@ -119,8 +109,6 @@ pub(crate) struct Block {
     pub statement: Option<Box<Statement>>,
     /// Whether this is text after `;` that may be only a remark.
     pub doubtful: bool,
-    /// The plain lines that are folded behind it, from `next` on.
-    pub tail: u32,
 }
 
 /// Replaces a span of text.
@@ -147,18 +135,14 @@ pub(crate) struct Document {
 
 impl Document {
     /// Parses a file as it was saved. The error holds every fault found.
-    pub fn parse<'b>(name: &str, bytes: impl Into<Cow<'b, [u8]>>, folding: Folding) -> Result<Self, Error> {
-        let (document, faults) = Self::parse_past_faults(name, bytes, folding)?;
+    pub fn parse<'b>(name: &str, bytes: impl Into<Cow<'b, [u8]>>) -> Result<Self, Error> {
+        let (document, faults) = Self::parse_past_faults(name, bytes)?;
         document.check(faults)?;
         Ok(document)
     }
 
     /// As `parse`, but a block with a fault ends there and the caller gets the faults, to add its own.
-    pub fn parse_past_faults<'b>(
-        name: &str,
-        bytes: impl Into<Cow<'b, [u8]>>,
-        folding: Folding,
-    ) -> Result<(Self, Vec<Fault>), Error> {
+    pub fn parse_past_faults<'b>(name: &str, bytes: impl Into<Cow<'b, [u8]>>) -> Result<(Self, Vec<Fault>), Error> {
         let bytes = bytes.into();
         Self::check_size(name, bytes.len() as u64)?;
         let (encoding, text) = Encoding::decode(ErrorKind::Program, name, bytes)?;
@@ -173,11 +157,7 @@ impl Document {
             remarks: Vec::new(),
             warnings: Warnings::default(),
         };
-        let read = tape::read(
-            &text,
-            &mut document,
-            folding == Folding::Always || folding == Folding::IfLarge && text.len() >= FOLDED_FROM_BYTES,
-        );
+        let read = tape::read(&text, &mut document);
         document.text = text;
         let faults = read.map_err(|fault| document.error(fault))?;
         if let Some(fault) = foreign::recognise(&document.text, !faults.is_empty()) {
@@ -198,11 +178,6 @@ impl Document {
         } else {
             Ok(())
         }
-    }
-
-    /// How to parse a rewrite of it so that their blocks match.
-    pub fn folding(&self) -> Folding {
-        if self.blocks.iter().any(|block| block.tail > 0) { Folding::Always } else { Folding::Never }
     }
 
     /// The file's bytes, in its own encoding.

@@ -10,17 +10,17 @@ mod ending;
 mod expression;
 mod foreign;
 mod scan;
-mod tail;
+
 mod tape;
 #[cfg(test)]
 mod tests;
 mod word_map;
 
 pub(crate) use document::{
-    Action, Block, Document, Edit, Folding, MOST_BYTES, SEMICOLON_SWITCH, Span, Statement, Value, Word, WordId,
+    Action, Block, Document, Edit, MOST_BYTES, SEMICOLON_SWITCH, Span, Statement, Value, Word, WordId,
 };
 pub(crate) use ending::{Ending, ending};
 pub(crate) use expression::{Expression, Function, Operator};
 pub(crate) use foreign::other_control;
-pub(crate) use tail::PlainLine;
+
 pub(crate) use word_map::WordMap;

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::block::BlockReader;
 use super::document::{Block, Document, SEMICOLON_SWITCH, Span};
 use super::scan::{is_blank, skip_blanks};
-use super::tail;
+
 use crate::diagnostic::Fault;
 use crate::encoding::UTF8_BOM;
 
 /// Past this the file is plainly not a program, and more faults would only cost memory.
 const MOST_FAULTS: usize = 1000;
-/// Any file is parsed or refused within 2 GB of memory. Folded lines do not count.
+/// Any file is parsed or refused within 2 GB of memory.
 const MOST_BLOCKS: usize = 4_000_000;
 const MOST_WORDS: usize = 16_000_000;
 const MOST_MACRO_BYTES: usize = 8 << 20;
@@ -27,11 +27,7 @@ pub(super) struct Line {
 
 /// Lines end in LF, CR LF, LF CR CR, CR or a mixture: a CR ends a line only where it adjoins no LF.
 pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = Line> {
-    lines_from(text, if text.starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 }, 0)
-}
-
-/// `number` lines stand before `start`.
-fn lines_from(text: &[u8], mut start: usize, mut number: u32) -> impl Iterator<Item = Line> {
+    let (mut start, mut number) = (if text.starts_with(UTF8_BOM) { UTF8_BOM.len() } else { 0 }, 0);
     let mut lone_returns_end = 0;
     std::iter::from_fn(move || {
         let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
@@ -52,7 +48,7 @@ fn lines_from(text: &[u8], mut start: usize, mut number: u32) -> impl Iterator<I
 }
 
 /// Fills `document` from `text`, and returns the faults. It fails at once if a limit is passed.
-pub(super) fn read(text: &[u8], document: &mut Document, folds: bool) -> Result<Vec<Fault>, Fault> {
+pub(super) fn read(text: &[u8], document: &mut Document) -> Result<Vec<Fault>, Fault> {
     let after_percent = |line: &Line| skip_blanks(&text[line.text.clone()]).strip_prefix(b"%");
     let is_code = |line: &Line| looks_like_code(&text[line.text.clone()]);
     let has_percent = memchr::memchr(b'%', text).is_some();
@@ -63,8 +59,8 @@ pub(super) fn read(text: &[u8], document: &mut Document, folds: bool) -> Result<
     });
     let mut reader = TapeReader { text, document, faults: Vec::new(), macro_bytes: 0 };
     let first = opening.map_or(0, |line| line.number);
-    let (mut closed, mut rest) = (false, lines_from(text, lines(text).next().map_or(0, |line| line.text.start), 0));
-    while let Some(mut line) = rest.next() {
+    let mut closed = false;
+    for mut line in lines(text) {
         let percent = after_percent(&line);
         if line.number < first || closed {
             if is_code(&line) && line.number as usize <= MOST_BLOCKS {
@@ -80,12 +76,6 @@ pub(super) fn read(text: &[u8], document: &mut Document, folds: bool) -> Result<
             }
         } else if reader.faults.len() < MOST_FAULTS {
             reader.line(&line)?;
-            if folds
-                && let Some((count, length)) = tail::foldable(&text[line.text.start..])
-                && let Some(head) = reader.document.blocks.last_mut()
-            {
-                (head.tail, rest) = (count, lines_from(text, line.text.start + length, line.number + count));
-            }
         }
     }
     Ok(reader.faults)
@@ -199,7 +189,6 @@ impl TapeReader<'_> {
             words,
             statement,
             doubtful,
-            tail: 0,
         });
         match read {
             Ok((rest, ())) => Ok(span.end - rest.len()),

@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 
 fn parse(text: &str) -> Document {
-    Document::parse("test.nc", text.as_bytes(), Folding::Never).unwrap()
+    Document::parse("test.nc", text.as_bytes()).unwrap()
 }
 
 fn words(document: &Document) -> Vec<(char, f64)> {
@@ -56,7 +56,7 @@ fn a_slash_covers_the_rest_of_its_block() {
 fn inner_brackets_pass_unless_a_feed_or_speed_could_escape() {
     assert_eq!(parse("(EM (6MM) 50%)").warnings.into_list()[0].code, "nested-comment");
     assert_eq!(words(&parse("(A (B) X5. (C)")), [('X', 5.0)]);
-    assert!(Document::parse("", b"(EM (6MM) F500)".as_slice(), Folding::Never).is_err());
+    assert!(Document::parse("", b"(EM (6MM) F500)".as_slice()).is_err());
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn what_would_stop_a_control_is_refused_at_its_place() {
         ("G1 X[#1+]", "]", "not complete"),
         ("G1 \u{425}5.", "\u{425}5.", "not G-code"),
     ] {
-        let (_, faults) = Document::parse_past_faults("", text.as_bytes(), Folding::Never).unwrap();
+        let (_, faults) = Document::parse_past_faults("", text.as_bytes()).unwrap();
         assert_eq!(&text[faults[0].span.clone()], place);
         assert!(faults[0].message.contains(message), "{text}: {}", faults[0].message);
     }
@@ -95,7 +95,7 @@ proptest! {
     fn any_bytes_parse_or_fail_and_what_parses_is_written_back_unchanged(
         bytes in prop_oneof![prop::collection::vec(any::<u8>(), 0..200), program_like()],
     ) {
-        match Document::parse_past_faults("", &bytes, Folding::Always) {
+        match Document::parse_past_faults("", &bytes) {
             Ok((document, _)) => {
                 // Writing each token over itself fails if any two overlap or a span is wrong.
                 let tokens = document.words.iter().map(Word::span).chain(document.comments.iter().copied());

@@ -129,7 +129,7 @@ pub(super) fn find(document: &Document, reading: &Reading, is_mill: bool) -> Dou
 fn outside_lines(document: &Document) -> Vec<Span> {
     let (Some(first), Some(last)) = (document.blocks.first(), document.blocks.last()) else { return Vec::new() };
     let mut spans = Vec::new();
-    let tail = if last.tail > 0 { document.text.len() } else { last.next as usize };
+    let tail = last.next as usize;
     for range in [0..first.content.start as usize, tail..document.text.len()] {
         let mut start = range.start;
         for line in document.text[range].split_inclusive(|byte| b"\r\n".contains(byte)) {
@@ -143,7 +143,7 @@ fn outside_lines(document: &Document) -> Vec<Span> {
 /// Tells whose a comment is from where it stands.
 struct Owners<'a> {
     document: &'a Document,
-    reading: &'a Reading,
+    reading: &'a Reading<'a>,
     is_mill: bool,
     all: BTreeSet<u32>,
     /// Each block that feeds, with each tool that it feeds.
@@ -153,9 +153,9 @@ struct Owners<'a> {
 }
 
 impl<'a> Owners<'a> {
-    fn new(document: &'a Document, reading: &'a Reading, is_mill: bool) -> Self {
+    fn new(document: &'a Document, reading: &'a Reading<'a>, is_mill: bool) -> Self {
         let fed = reading.runs.iter().flat_map(|run| &run.moves).filter(|step| step.is_fed());
-        let feeds: BTreeSet<(usize, u32)> = fed.map(|step| (step.block as usize, step.tool.station)).collect();
+        let feeds: BTreeSet<(usize, u32)> = fed.map(|step| (step.block as usize, step.modal.tool.station)).collect();
         let programs = (0..document.blocks.len()).filter(|at| document.program_word(&document.blocks[*at]).is_some());
         let all = feeds.iter().map(|(_, tool)| *tool).collect();
         Self { document, reading, is_mill, all, feeds, programs: programs.collect() }

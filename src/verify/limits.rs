@@ -17,7 +17,7 @@ pub(super) fn check(
     reading: &Reading,
     found: &Difference,
 ) -> Vec<Fault> {
-    let shown = |word: WordId| original.document.show(original.document.word(word).span());
+    let shown = |word: WordId| original.reading.document.show(original.reading.document.word(word).span());
     // By the word of the rewrite that is to blame.
     let mut troubles: BTreeMap<WordId, String> = BTreeMap::new();
     for (word, fixed) in found.changed.iter().filter_map(|word| Some((*word, rules.fixed(*word)?))) {
@@ -25,14 +25,14 @@ pub(super) fn check(
     }
     let mut unexplained = None;
     for (site, new) in original.sites().zip(reading.runs.iter().flat_map(|run| &run.moves)) {
-        let added = new.regime.feed.word.filter(|word| found.added.binary_search(word).is_ok());
+        let added = new.feed.word.filter(|word| found.added.binary_search(word).is_ok());
         if let Some(word) = added
-            && let Some(fixed) = site.step.regime.feed.word.and_then(|word| rules.fixed(word))
+            && let Some(fixed) = site.step.feed.word.and_then(|word| rules.fixed(word))
         {
             troubles
                 .insert(word, format!("this F may not be added, as the one in force must stay: {}", fixed.explain().1));
         }
-        let Some(limit) = rules.objection(&site, &new.regime) else { continue };
+        let Some(limit) = rules.objection(&site, &new.regime()) else { continue };
         let changed = site.words().filter(|word| found.changed.binary_search(word).is_ok());
         let mut blamed: Vec<(WordId, String)> = changed.map(|word| (found.in_rewrite(word), shown(word))).collect();
         blamed.extend(added.map(|word| (word, "the feed".to_owned())));

@@ -15,16 +15,17 @@ use crate::study::Study;
 use crate::syntax::{Document, Word};
 
 /// What a rewrite was found to do.
-pub(crate) struct Proof {
+pub(crate) struct Proof<'a> {
     /// How many F and S words differ.
     pub changed: usize,
-    pub reading: Reading,
+    pub reading: Reading<'a>,
 }
 
 /// What the user has ordered. No comment and no simulation sets any of it.
 pub(crate) fn terms<'a>(study: &Study<'a>, adapts_feed: bool) -> Terms<'a> {
     let runs = study.reading.runs.iter();
-    let tools = runs.flat_map(|run| run.moves.chunk_by(|a, b| a.tool == b.tool)).map(|moves| moves[0].tool);
+    let tools =
+        runs.flat_map(|run| run.moves.chunk_by(|a, b| a.modal.tool == b.modal.tool)).map(|moves| moves[0].modal.tool);
     let those = |is: fn(&ToolSpec) -> bool| tools.clone().filter(|tool| is(study.job.tool(*tool))).collect();
     Terms {
         machine: &study.shop.machine,
@@ -36,16 +37,18 @@ pub(crate) fn terms<'a>(study: &Study<'a>, adapts_feed: bool) -> Terms<'a> {
 }
 
 /// The error points into `rewritten`.
-pub(crate) fn verify(
-    original: &Study<'_>,
+pub(crate) fn verify<'a>(
+    original: &Study<'a>,
     rules: &Rules<'_>,
     terms: &Terms<'_>,
-    rewritten: &Document,
-) -> Result<Proof, Error> {
-    let found = floor::compare_text(&original.document, rewritten, &original.reading.compensated_blocks, terms)
-        .map_err(|fault| rewritten.error(fault))?;
+    rewritten: Document,
+) -> Result<Proof<'a>, Error> {
+    let found =
+        floor::compare_text(&original.reading.document, &rewritten, &original.reading.compensated_blocks, terms)
+            .map_err(|fault| rewritten.error(fault))?;
     let reading = original.shop.run(rewritten, Vec::new())?;
-    let posted = Program { document: &original.document, reading: &original.reading };
+    let rewritten = &reading.document;
+    let posted = Program { document: &original.reading.document, reading: &original.reading };
     let of_floor = match floor::check_moves(posted, Program { document: rewritten, reading: &reading }, &found, terms) {
         Ok(faults) => faults,
         Err(strayed) => return Err(rewritten.error(found.faults.first().cloned().unwrap_or(strayed))),

@@ -30,7 +30,6 @@ fn programs() {
         ("O1\nM98 P1\nM99\n".to_owned(), "32"),
         ("WHILE [1 EQ 1] DO1\nEND1\n".to_owned(), "blocks"),
         (format!("{start}WHILE [1 EQ 1] DO1\nX1.\nX0\nX1.\nX0\nEND1\n"), "moves"),
-        (format!("{start}WHILE [1 EQ 1] DO1\n{}END1\n", "X1.\nX0\n".repeat(400_000)), "folded moves"),
         (format!("{start}G91 G83 X1. Z-400. R1. Q1. K9999\n").repeat(40), "moves"),
     ] {
         folder.write("big.nc", program);

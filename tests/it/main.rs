@@ -14,7 +14,6 @@ mod first_run;
 mod fitting;
 mod fixtures;
 mod flow;
-mod folding;
 mod foreign;
 mod generated;
 mod huge;

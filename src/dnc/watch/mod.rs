@@ -21,7 +21,7 @@ use super::files::{cannot_write, print, read};
 use super::places::{Source, identity, walk};
 use super::{Inputs, reason};
 use crate::diagnostic::Error;
-use crate::syntax::{Document, Ending, Folding, ending};
+use crate::syntax::{Document, Ending, ending};
 
 /// Events come in bursts. This long is left for the rest of one.
 const BREATH: Duration = Duration::from_millis(50);
@@ -259,10 +259,8 @@ impl Watch<'_> {
             return Ok(false);
         }
         let bytes = read(&program.path)?;
-        seen.ending = Some(
-            Document::parse_past_faults("", &bytes, Folding::IfLarge)
-                .map_or(Ending::Likely, |(document, _)| ending(&document)),
-        );
+        seen.ending =
+            Some(Document::parse_past_faults("", &bytes).map_or(Ending::Likely, |(document, _)| ending(&document)));
         if must_wait(seen.ending) || bytes.len() as u64 != seen.stamp.0 {
             return Ok(false);
         }

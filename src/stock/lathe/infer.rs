@@ -67,7 +67,7 @@ impl Clues<'_> {
                     from,
                     to,
                     origin: step.origin,
-                    feed: step.regime.feed.value,
+                    feed: step.feed.value,
                 })
             })
         };

@@ -58,7 +58,7 @@ impl<'a> Inspector<'a> {
             self.has_spare_metal |= machined.moves.iter().any(|step| step.may_cut() && step.work == Work::Live);
             return;
         }
-        let key = self.job.key_of(machined.moves[0].tool);
+        let key = self.job.key_of(machined.moves[0].modal.tool);
         for (at, (step, swept)) in machined.moves.iter().zip(&machined.swept).enumerate() {
             if step.may_cut() && std::mem::take(&mut self.is_first_cut) {
                 // G70 finishes what a roughing cycle has left, and no cut starts in the middle of the metal.

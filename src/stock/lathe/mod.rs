@@ -56,7 +56,7 @@ pub(super) fn simulate(
 ) -> Outcome {
     let mut by_setup: BTreeMap<Setup, Vec<std::ops::Range<usize>>> = BTreeMap::new();
     for range in operation::split(moves, 0..moves.len()) {
-        by_setup.entry(moves[range.start].setup).or_default().push(range);
+        by_setup.entry(moves[range.start].modal.setup).or_default().push(range);
     }
     let mut inferred = BTreeMap::new();
     for (setup, ranges) in by_setup {
@@ -68,7 +68,7 @@ pub(super) fn simulate(
         let operations: Vec<Operation> =
             ranges.into_iter().map(|range| Operation::new(moves, range, z_sign, job)).collect();
         for operation in &operations {
-            let unstated = job.tool(moves[operation.moves.start].tool).kind.is_none();
+            let unstated = job.tool(moves[operation.moves.start].modal.tool).kind.is_none();
             for cut in &mut cuts[operation.moves.clone()] {
                 cut.kind = operation.kind.unwrap_or(ToolKind::Turn);
                 cut.kind_in_doubt = unstated && matches!(operation.kind, Some(ToolKind::Drill | ToolKind::Groove));
@@ -110,7 +110,7 @@ impl Simulator for Lathe<'_> {
             operations.iter().rposition(|operation| self.moves[operation.moves.clone()].iter().any(Move::may_cut));
         for (at, operation) in operations.iter().enumerate() {
             let (moves, cuts) = (&self.moves[operation.moves.clone()], &mut cuts[operation.moves.clone()]);
-            let machined = workpiece.machine(operation, moves, self.job.tool(moves[0].tool), cuts);
+            let machined = workpiece.machine(operation, moves, self.job.tool(moves[0].modal.tool), cuts);
             separation::mark(&machined, workpiece, Some(at) == last, cuts);
             inspector.inspect(&machined, operation.moves.start, cuts);
             workpiece.drop_parted_piece(&machined, cuts);

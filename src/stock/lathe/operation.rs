@@ -78,13 +78,13 @@ pub(super) fn split(moves: &[Move], within: Range<usize>) -> Vec<Range<usize>> {
     let (mut start, mut speed) = (within.start, None);
     for (at, step) in within.clone().zip(&moves[within.clone()]) {
         let after_rapid = at > 0 && moves[at - 1].kind == MoveKind::Rapid;
-        let new_speed = turns(step) && after_rapid && speed.is_some_and(|word| word != step.regime.speed.word);
-        if new_speed || (step.tool, step.setup) != (moves[start].tool, moves[start].setup) {
+        let new_speed = turns(step) && after_rapid && speed.is_some_and(|word| word != step.modal.speed.word);
+        if new_speed || (step.modal.tool, step.modal.setup) != (moves[start].modal.tool, moves[start].modal.setup) {
             ranges.push(start..at);
             (start, speed) = (at, None);
         }
         if turns(step) {
-            speed = Some(step.regime.speed.word);
+            speed = Some(step.modal.speed.word);
         }
     }
     ranges.extend((start < within.end).then_some(start..within.end));
@@ -116,7 +116,7 @@ impl Operation {
             .filter_map(|step| Some(step.to[X]? + step.from[X].or(step.to[X])?))
             .sum();
         let frame = Frame { z_sign, x_sign: if offside < 0.0 { -1.0 } else { 1.0 } };
-        let kind = job.tool(moves[0].tool).kind.or_else(|| plain_kind(moves));
+        let kind = job.tool(moves[0].modal.tool).kind.or_else(|| plain_kind(moves));
         let side = match kind {
             Some(ToolKind::Bore) => Some(Side::Inside),
             _ => side_by_moves(moves, frame),

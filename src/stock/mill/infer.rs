@@ -11,8 +11,12 @@ const MOST_ALLOWANCE: f64 = 2.0;
 /// The top of the stock. `moves` are all those of a mounting, and `cuts` says which of them may cut.
 pub(super) fn top(moves: &[&Move], cuts: impl Fn(&Move) -> bool) -> Option<f64> {
     let cuts = |step: &Move| cuts(step) && !step.is_fast;
-    let links = || moves.iter().filter(|step| cuts(step)).flat_map(|step| step.links());
-    let feeds = || links().filter_map(|(from, to, length)| Some((length.unwrap_or(0.0), from[Z]?, to[Z]?)));
+    let feeds = || {
+        moves
+            .iter()
+            .filter(|step| cuts(step))
+            .filter_map(|step| Some((step.length.unwrap_or(0.0), step.from[Z]?, step.to[Z]?)))
+    };
     let bottom = feeds().map(|(_, from, to)| from.min(to)).reduce(f64::min)?;
     let ceiling = ceiling(moves, &cuts).filter(|ceiling| *ceiling > bottom).unwrap_or(f64::INFINITY);
 
@@ -56,8 +60,8 @@ pub(super) fn block<'a>(cuts: impl Iterator<Item = (&'a Move, f64)>, top: f64) -
     for (step, radius) in cuts {
         points.clear();
         step.add_points(&mut points);
-        let reach = if step.compensation.is_some() { 2.0 * radius } else { radius };
-        let links = points.windows(if step.via.is_some() { 2 } else { points.len().max(1) });
+        let reach = if step.modal.compensation.is_some() { 2.0 * radius } else { radius };
+        let links = points.windows(points.len().max(1));
         for point in links.filter(|link| link.iter().any(|point| point[Z] < top)).flatten() {
             for (axis, margin) in [(X, reach), (Y, reach), (Z, 1.0)] {
                 ends[axis] = [ends[axis][0].min(point[axis] - margin), ends[axis][1].max(point[axis] + margin)];

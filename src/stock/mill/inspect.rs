@@ -60,7 +60,7 @@ impl<'a> Inspector<'a> {
         map: &mut HeightMap,
     ) {
         let step = &self.moves[at];
-        self.uses_length_offsets |= step.length_offset != 0;
+        self.uses_length_offsets |= step.modal.length_offset != 0;
         if matches!(tool.kind, ToolKind::Other | ToolKind::Probe) {
             return;
         }
@@ -89,10 +89,10 @@ impl<'a> Inspector<'a> {
         let step = &self.moves[at];
         let rises = step.is_upright() && step.to[Z] > step.from[Z];
         // With no length offset in force, Z is not that of the tool's tip.
-        let has_no_length = self.uses_length_offsets && step.length_offset == 0;
+        let has_no_length = self.uses_length_offsets && step.modal.length_offset == 0;
         let (false, [Some(x), Some(y), Some(z)]) = (rises || step.tilted || has_no_length, step.to) else { return };
         // After a tool change the tool does not stand where the last one was left.
-        let is_first = at == 0 || self.moves[at - 1].tool != step.tool || step.disturbance.is_some();
+        let is_first = at == 0 || self.moves[at - 1].modal.tool != step.modal.tool || step.disturbance.is_some();
         if is_first && step.from[Z] == step.to[Z] {
             return;
         }
@@ -135,7 +135,7 @@ impl<'a> Inspector<'a> {
         let Some(depth) = slices.iter().filter(is_too_deep).filter_map(Slice::deepest).reduce(f64::max) else { return };
         match step.points().is_some_and(|path| self.may_be_cleared(&path)) {
             true => self.checks.doubt_from(at),
-            false => self.checks.too_deep.push((step.line, self.job.key_of(step.tool), depth)),
+            false => self.checks.too_deep.push((step.line, self.job.key_of(step.modal.tool), depth)),
         }
     }
 
@@ -175,7 +175,7 @@ impl<'a> Inspector<'a> {
                 [[x[0] - aside, x[1] + aside], [y[0] - aside, y[1] + aside], [z[0] - below, z[1] + self.margin]];
             points.windows(2).map(|ends| share_inside(ends[0], ends[1], around) * distance(ends[0], ends[1])).sum()
         };
-        let side_reach = if step.compensation.is_some() { 2.0 * radius } else { radius };
+        let side_reach = if step.modal.compensation.is_some() { 2.0 * radius } else { radius };
         let comes_to_stock = length_within(side_reach + self.margin, f64::INFINITY) > 0.0;
         if !step.is_upright() && !cut.is_hole_tool() {
             // A lead-in of one diameter, and a flute that runs out below the stock, belong to the cut.
@@ -187,7 +187,7 @@ impl<'a> Inspector<'a> {
         }
         let should_cut = is_followed && tool.kind.is_cutter();
         let new = Record { first_line: step.line, comes_to_stock: false, meets_metal: false, should_cut };
-        let record = self.tools.entry(self.job.key_of(step.tool)).or_insert(new);
+        let record = self.tools.entry(self.job.key_of(step.modal.tool)).or_insert(new);
         record.comes_to_stock |= comes_to_stock;
         record.meets_metal |= cut.contact == Contact::Metal;
     }
@@ -200,7 +200,7 @@ impl<'a> Inspector<'a> {
         }
         // A cutter that finds nothing left to cut shows that an earlier one took less than the map says.
         for stretch in &piece.stretches {
-            let record = self.tools.get(&self.job.key_of(self.moves[stretch.moves.start].tool));
+            let record = self.tools.get(&self.job.key_of(self.moves[stretch.moves.start].modal.tool));
             if record.is_some_and(|record| record.should_cut && !record.meets_metal) {
                 self.checks.doubt_from(stretch.moves.start);
                 cuts[stretch.moves.clone()].iter_mut().for_each(|cut| cut.finishing = true);

@@ -41,7 +41,7 @@ pub(super) fn simulate(
 ) -> Outcome {
     let tools = tooling::tools(moves, job);
     for (step, cut) in moves.iter().zip(cuts.iter_mut()) {
-        let tool = tools[&step.tool];
+        let tool = tools[&step.modal.tool];
         (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt);
     }
     let share = share / pieces.len().max(1) as f64;
@@ -50,7 +50,7 @@ pub(super) fn simulate(
 
     // A G41 offset holds the radius or only wear, and only the control knows which.
     let has_two_readings =
-        moves.iter().any(|step| step.compensation.is_some() && job.tool(step.tool).compensation.is_none());
+        moves.iter().any(|step| step.modal.compensation.is_some() && job.tool(step.modal.tool).compensation.is_none());
     let readings = if has_two_readings { vec![None, Some(Compensation::Wear)] } else { vec![None] };
     if has_two_readings {
         let mut other = cuts.clone();
@@ -82,10 +82,10 @@ pub(super) fn simulate(
 /// The compensated paths that cut nothing. No one programs such a path on purpose.
 fn idle_contours(moves: &[Move], cuts: &[Cut]) -> Vec<Range<usize>> {
     let (mut idle, mut start) = (Vec::new(), 0);
-    for contour in moves.chunk_by(|a, b| a.compensation == b.compensation) {
+    for contour in moves.chunk_by(|a, b| a.modal.compensation == b.modal.compensation) {
         let own = start..start + contour.len();
         start = own.end;
-        if contour[0].compensation.is_some() && !cuts[own.clone()].iter().any(Cut::cuts) {
+        if contour[0].modal.compensation.is_some() && !cuts[own.clone()].iter().any(Cut::cuts) {
             idle.push(own);
         }
     }

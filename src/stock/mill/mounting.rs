@@ -83,7 +83,7 @@ impl Simulator for Mill<'_> {
             stock.map(|stock| outline(stock.shape, if self.raw == RawFaces::Proud { stock.margin } else { 0.0 }));
         let runs = || {
             let of_stretches = piece.stretches.iter().map(|stretch| &self.moves[stretch.moves.clone()]);
-            of_stretches.map(|moves| (moves, self.tools[&moves[0].tool]))
+            of_stretches.map(|moves| (moves, self.tools[&moves[0].modal.tool]))
         };
         let working = || runs().filter(|(_, tool)| !matches!(tool.kind, ToolKind::Other | ToolKind::Probe));
         let top = match declared {
@@ -102,11 +102,7 @@ impl Simulator for Mill<'_> {
                 sized().map(|(_, tool, radius)| radius * if tool.kind.is_cutter() { 2.0 } else { 4.0 } / CELLS_ACROSS);
             // Each move costs the strip that it sweeps, and a part of the cutter's own circle.
             let swept: f64 = sized()
-                .flat_map(|(run, _, radius)| {
-                    run.map(move |step| {
-                        radius * (2.0 * step.length.unwrap_or(0.0) + radius * (1 + step.corners().len()) as f64)
-                    })
-                })
+                .flat_map(|(run, _, radius)| run.map(move |step| radius * (2.0 * step.length.unwrap_or(0.0) + radius)))
                 .sum();
             let [width, depth] = [X, Y].map(|axis| billet.0[axis][1] - billet.0[axis][0]);
             let most_cells = MOST_CELLS / (self.pieces as f64 / MANY_PIECES).max(1.0);
@@ -141,7 +137,7 @@ impl Simulator for Mill<'_> {
 impl Mill<'_> {
     /// The tool of a run of moves, its cutter if the map can follow that, and where its axis goes.
     fn tool(&self, mounting: &Mounting, moves: &[Move]) -> (Tool<'_>, Option<(Cutter, Paths)>) {
-        let tool = self.tools[&moves[0].tool];
+        let tool = self.tools[&moves[0].modal.tool];
         let is_large_enough = |cutter: &Cutter| {
             mounting.map.as_ref().is_some_and(|map| 2.0 * cutter.radius >= FEWEST_CELLS_ACROSS * map.cell)
         };
@@ -172,8 +168,9 @@ impl Mill<'_> {
             }
             if let (Some(map), Some((cutter, paths))) = (&mut mounting.map, &followed) {
                 let wide = cutter.widened(CLEARANCE + map.cell);
-                for at in
-                    steps.clone().filter(|at| is_declared && is_followed(*at) && moves[*at].compensation.is_none())
+                for at in steps
+                    .clone()
+                    .filter(|at| is_declared && is_followed(*at) && moves[*at].modal.compensation.is_none())
                 {
                     cuts[at].contact = Contact::Air { proven: !meets(map, wide, CLEARANCE, paths.of(at)) };
                 }
@@ -214,7 +211,7 @@ impl Mounting {
         let from = if step.height == Height::FromHome { step.to[Z] } else { step.from[Z] };
         let is_flat = step.arc.is_none_or(|arc| arc.plane.axes()[2] == Z);
         let Some((from, to)) = from.zip(step.to[Z]).filter(|_| is_flat) else { return };
-        let height = step.corners().iter().fold(from.min(to), |lowest, corner| lowest.min(corner[Z])) - self.top;
+        let height = from.min(to) - self.top;
         cut.hovers = height >= HOVERS_ABOVE;
         if height >= CLEARANCE && cut.contact != Contact::Metal {
             cut.slices.clear();
@@ -247,11 +244,7 @@ impl Mounting {
                 points.iter().filter(|point| point[Z] < self.top).count() as f64 / points.len() as f64
             });
         }
-        if step.via.is_none() {
-            return of_line(step.from[Z], step.to[Z]);
-        }
-        let below: f64 = step.links().map(|(from, to, length)| of_line(from[Z], to[Z]) * length.unwrap_or(0.0)).sum();
-        step.length.map_or(1.0, |length| below / length)
+        of_line(step.from[Z], step.to[Z])
     }
 }
 

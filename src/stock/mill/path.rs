@@ -21,8 +21,8 @@ impl Paths {
             paths.spans.push(start..paths.points.len() as u32);
         }
         let mut start = 0;
-        for run in moves.chunk_by(|a, b| a.compensation == b.compensation) {
-            if let Some(side) = run[0].compensation.filter(|_| stated != Some(Compensation::Wear)) {
+        for run in moves.chunk_by(|a, b| a.modal.compensation == b.modal.compensation) {
+            if let Some(side) = run[0].modal.compensation.filter(|_| stated != Some(Compensation::Wear)) {
                 paths.offset(
                     start..start + run.len(),
                     if side == Side::Left { radius } else { -radius },

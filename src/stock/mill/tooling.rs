@@ -31,8 +31,8 @@ struct Habits {
 
 pub(super) fn tools<'a>(moves: &[Move], job: &'a Job) -> BTreeMap<ToolId, Tool<'a>> {
     let mut habits: BTreeMap<ToolId, Habits> = BTreeMap::new();
-    for run in moves.chunk_by(|a, b| a.tool == b.tool) {
-        let found = habits.entry(run[0].tool).or_default();
+    for run in moves.chunk_by(|a, b| a.modal.tool == b.modal.tool) {
+        let found = habits.entry(run[0].modal.tool).or_default();
         for step in run.iter().filter(|step| step.is_fed()) {
             let stays = step.is_upright() && step.turn == 0.0 && step.length.is_some();
             found.taps |= step.kind == MoveKind::Tap;

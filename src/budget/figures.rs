@@ -99,7 +99,7 @@ impl Figures {
             area_m2: total(Total::AreaM2).before,
             volume_cm3: volume.map(|mm3| mm3 / 1000.0),
             mass_kg: volume
-                .zip(job.material.and_then(|material| material.density))
+                .zip(job.material.as_ref().and_then(|material| material.density))
                 .map(|(mm3, density)| mm3 * density / 1e9),
             speed_m_min: Pair::of(sides, Tally::equivalent_speed),
             feed_mm_rev: Pair::of(sides, |side| side.means.feed.value()),
@@ -139,7 +139,9 @@ impl Figures {
 /// The factor by which a life may be out, either way.
 fn spread(site: &Site<'_>, sides: &[Tally; 2], life_min: Pair) -> Pair {
     if site.tool.life_factor.is_none() {
-        return Pair::of(sides, |side| side.law.map(|_| side.strain.fitted_spread().unwrap_or(CATALOGUE_SPREAD)));
+        return Pair::of(sides, |side| {
+            side.law.as_ref().map(|_| side.strain.fitted_spread().unwrap_or(CATALOGUE_SPREAD))
+        });
     }
     // The edge that was counted scattered as much as the next one will, and a change of life rests on the exponents.
     let spread = |ratio: f64| (U_90 * (2f64.sqrt() * site.job.scatter()).hypot(EXPONENT_DOUBT * ratio.ln())).exp();

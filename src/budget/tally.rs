@@ -1,6 +1,7 @@
 //! Adds up the moves of one operation, and a tool's operations.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::mean::Mean;
 use super::strain::Strain;
@@ -52,7 +53,7 @@ pub(super) struct Tally {
     peaks: [Option<f64>; Peak::Stress as usize + 1],
     pub means: Means,
     pub strain: Strain,
-    pub law: Option<&'static Law>,
+    pub law: Option<Arc<Law>>,
     pub exponent: Option<f64>,
     pub no_law: BTreeSet<NoLaw>,
     pub source: Option<DepthSource>,
@@ -121,7 +122,7 @@ impl Tally {
             mean.absorb(more);
         }
         self.strain.absorb(&other.strain);
-        (self.law, self.exponent) = (self.law.or(other.law), self.exponent.or(other.exponent));
+        (self.law, self.exponent) = (self.law.take().or_else(|| other.law.clone()), self.exponent.or(other.exponent));
         self.no_law.extend(&other.no_law);
         self.source = self.source.max(other.source);
         other.kinds.iter().for_each(|(kind, length)| *self.kinds.entry(*kind).or_default() += length);
@@ -223,7 +224,9 @@ impl Tally {
         let run = site.running(edge, regime, length, bite)?;
         let used =
             run.minutes / Gain { life_ratio: life_ratio.unwrap_or(1.0), m: edge.law.m }.life(&run.curve, run.speed);
-        self.law = Some(edge.law);
+        if self.law.as_ref().is_none_or(|law| !Arc::ptr_eq(law, edge.law)) {
+            self.law = Some(Arc::clone(edge.law));
+        }
         self.strain.add(site, edge, &run, bite, used);
         Some(used)
     }

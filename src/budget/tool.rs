@@ -79,11 +79,11 @@ pub(crate) enum Source {
 /// A life law, and how far this tool's cuts strain it. Shares are of the time that has a wear figure.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(crate) struct LawUsed {
-    pub material: &'static str,
-    pub grade: &'static str,
+    pub material: String,
+    pub grade: String,
     pub m: f64,
     pub trust: Trust,
-    pub source: &'static str,
+    pub source: String,
     pub basis: Basis,
     /// Whether lives were measured at several speeds.
     #[serde(skip)]
@@ -179,18 +179,18 @@ fn sources(site: &Site<'_>) -> BTreeMap<&'static str, Source> {
 }
 
 fn law_used(site: &Site<'_>, sides: &[Tally; 2]) -> Option<LawUsed> {
-    let (law, share) = (sides[0].law?, |spent: Spent| Pair::of(sides, |side| side.strain.share(spent)));
+    let (law, share) = (sides[0].law.as_ref()?, |spent: Spent| Pair::of(sides, |side| side.strain.share(spent)));
     let basis = match (site.tool.life_factor, &law.fit) {
         (Some(_), _) => Basis::Calibrated,
         (None, Some(_)) => Basis::Fitted,
         (None, None) => Basis::Catalogue,
     };
     Some(LawUsed {
-        material: &law.material,
-        grade: &law.grade,
+        material: law.material.clone(),
+        grade: law.grade.clone(),
         m: law.m,
         trust: law.trust,
-        source: &law.source,
+        source: law.source.clone(),
         basis,
         is_fitted: law.is_fitted(),
         life_factor: site.tool.life_factor,
@@ -206,12 +206,12 @@ fn spending([before, after]: &[Tally; 2], life_ratio: f64) -> Option<Spending> {
     let gain = Gain { life_ratio, m: before.exponent? };
     let feeds = [before.means.feed.value()?, after.means.feed.value()?];
     let (speed, feed) = (after.means.rpm.value()? / before.means.rpm.value()?, feeds[1] / feeds[0]);
-    let feed_as_speed = before.law.map_or(1.0, |law| {
+    let feed_as_speed = before.law.as_ref().map_or(1.0, |law| {
         let c = |feed: f64| law.one_minute_speed(Chip { feed: FeedPerRev(feed), depth_mm: 1.0 });
         c(feeds[0]) / c(feeds[1])
     });
     let life_left = life_ratio / (speed * feed_as_speed).powf(1.0 / gain.m);
-    let depth = before.law.and_then(|law| gain.depth(law));
+    let depth = before.law.as_ref().and_then(|law| gain.depth(law));
     (life_left.is_finite() && feed.is_finite()).then_some(Spending {
         life_ratio,
         k_t: gain.speed(),

@@ -66,7 +66,7 @@ pub(super) fn run(args: &InitArgs) -> Result<Ending, Error> {
     let command = format!(
         "edgelife budget {} {flags} --material {} --grade coated-carbide",
         quoted(&args.program.to_string_lossy()),
-        material.unwrap_or("steel-45")
+        material.as_deref().unwrap_or("steel-45")
     );
     tell(&format!(
         "For a first budget, with your own material and grade in place of these:\n  {}\n",

@@ -9,7 +9,7 @@ use super::values::blank_job;
 use crate::config::{Machine, shipped_machines};
 use crate::diagnostic::{Error, printable};
 use crate::dnc::print;
-use crate::model::{Catalogue, Law, Names};
+use crate::model::{Catalogue, Names};
 use crate::report::{columns, round, wrap};
 
 #[derive(Args)]
@@ -30,7 +30,8 @@ enum Listed {
 }
 
 pub(super) fn run(args: &ListArgs) -> Result<Ending, Error> {
-    let catalogue = blank_job(args.catalogue.as_deref())?.catalogue();
+    let job = blank_job(args.catalogue.as_deref())?;
+    let catalogue = job.catalogue();
     let text = match args.what {
         Listed::Machines => machines()?,
         Listed::Materials => catalogue
@@ -71,7 +72,7 @@ fn described(names: &Names, more: &str) -> String {
 }
 
 fn laws_in(catalogue: &Catalogue, material: &str) -> String {
-    let laws: Vec<&Law> = catalogue.laws.iter().filter(|law| law.material == material).collect();
+    let laws: Vec<_> = catalogue.laws.iter().filter(|law| law.material == material).collect();
     let mut processes: Vec<_> = laws.iter().map(|law| law.process).collect();
     processes.sort();
     processes.dedup();

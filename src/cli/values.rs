@@ -59,8 +59,9 @@ impl WorkArgs {
         self.grade.iter().try_for_each(|name| job.set_grade(name))?;
         let law = job
             .material
-            .zip(job.grade)
-            .and_then(|(material, grade)| job.catalogue().law(self.process, material, grade));
+            .as_ref()
+            .zip(job.grade.as_ref())
+            .and_then(|(material, grade)| job.catalogue().law(self.process, material, grade).cloned());
         Ok(Handbook { process: self.process, material: job.material, grade: job.grade, law })
     }
 }

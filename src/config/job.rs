@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use super::codes::Units;
 use super::economy::{self, Costs};
@@ -19,13 +19,13 @@ use crate::yaml::{self, Entry};
 /// What a program does not say: material, grade, stock, workholding and tools. The default says nothing.
 #[derive(Debug, Clone, Default)]
 pub struct Job {
-    pub(crate) material: Option<&'static Material>,
-    pub(crate) grade: Option<&'static Grade>,
+    pub(crate) material: Option<Arc<Material>>,
+    pub(crate) grade: Option<Arc<Grade>>,
     pub(crate) condition: Condition,
     /// The stock of each setup in order, as far as the job gives it.
     pub(crate) setups: Vec<SetupStock>,
     /// The shipped catalogue with the user's own rows.
-    own_catalogue: Option<&'static Catalogue>,
+    own_catalogue: Option<Arc<Catalogue>>,
     /// What the workholding allows.
     pub(crate) max_rpm: Option<f64>,
     /// A program that ends in M99 is a loop, and has no caller.
@@ -40,7 +40,7 @@ pub struct Job {
     /// In newtons and °C, for the tools that state none of their own.
     pub(crate) max_force: Option<f64>,
     pub(crate) max_temperature: Option<f64>,
-    pub(crate) law: Option<&'static Law>,
+    pub(crate) law: Option<Arc<Law>>,
     /// From a ledger: the share of its life that the edge now in each station has used.
     pub(crate) worn: Option<BTreeMap<ToolKey, f64>>,
 }
@@ -78,7 +78,7 @@ impl Job {
     /// A job that says nothing, and knows the materials and grades of a user's catalogue file.
     pub(crate) fn with_catalogue(path: &Path) -> Result<Self, Error> {
         let extended = Catalogue::extended(&path.display().to_string(), &read_file(path, "catalogue")?)?;
-        Ok(Self { own_catalogue: Some(extended), ..Self::default() })
+        Ok(Self { own_catalogue: Some(Arc::new(extended)), ..Self::default() })
     }
 
     /// Reads a job file. A catalogue that this job has beats the one that the file names.
@@ -87,8 +87,8 @@ impl Job {
         yaml::read(&path.display().to_string(), &read_file(path, "job file")?, |root| self.read(root, folder))?
     }
 
-    pub(crate) fn catalogue(&self) -> &'static Catalogue {
-        self.own_catalogue.unwrap_or_else(catalogue)
+    pub(crate) fn catalogue(&self) -> &Catalogue {
+        self.own_catalogue.as_deref().unwrap_or_else(|| catalogue())
     }
 
     /// Reads a job from YAML. `name` is what errors call it. Files that it names are sought in the working folder.
@@ -98,14 +98,14 @@ impl Job {
 
     /// Sets the work material by its id or an alias, such as `steel-45` or `1045`.
     pub fn set_material(&mut self, name: &str) -> Result<(), Error> {
-        let found = self.catalogue().material(name);
+        let found = self.catalogue().material(name).cloned();
         self.material = Some(found.map_err(|help| Error::configuration(format!("unknown material `{name}`"), help))?);
         Ok(())
     }
 
     /// Sets the grade of the turning tools and milling cutters that do not state their own.
     pub fn set_grade(&mut self, name: &str) -> Result<(), Error> {
-        let found = self.catalogue().grade(name);
+        let found = self.catalogue().grade(name).cloned();
         self.grade = Some(found.map_err(|help| Error::configuration(format!("unknown grade `{name}`"), help))?);
         Ok(())
     }
@@ -147,8 +147,8 @@ impl Job {
 
     /// A law that was fitted in another metal says nothing of this one.
     fn check_laws(&self) -> Result<(), Error> {
-        let Some(material) = self.material.map(|material| &material.names.id) else { return Ok(()) };
-        let mut laws = self.tools.values().filter_map(|tool| tool.law).chain(self.law);
+        let Some(material) = self.material.as_ref().map(|material| &material.names.id) else { return Ok(()) };
+        let mut laws = self.tools.values().filter_map(|tool| tool.law.as_ref()).chain(&self.law);
         match laws.find(|law| !law.material.is_empty() && law.material != *material) {
             Some(law) => Err(Error::configuration(
                 format!("the job's `law` was fitted in {}, but its material is {material}", law.material),
@@ -182,13 +182,12 @@ impl Job {
             Some(name) => Self::with_catalogue(&folder.join(name))?,
             None => self.clone(),
         };
-        let catalogue = job.catalogue();
         let (mut first_stock, mut setups) = (None, None);
         for (key, entry) in fields {
             match key {
                 "version" => entry.version(FORMAT_VERSION),
-                "material" => job.material = read_name(entry, |name| catalogue.material(name)),
-                "grade" => job.grade = read_name(entry, |name| catalogue.grade(name)),
+                "material" => job.material = read_name(entry, |name| job.catalogue().material(name).cloned()),
+                "grade" => job.grade = read_name(entry, |name| job.catalogue().grade(name).cloned()),
                 "stock" => first_stock = stock::read(entry, units),
                 "setups" => setups = Some(entry),
                 "strength_mpa" => job.condition.strength_mpa = entry.number(200.0..=2500.0),
@@ -224,5 +223,41 @@ impl Job {
                 entry.reject_key(format!("tool {key} is given twice"), "Merge the two entries.");
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Optimizer;
+
+    #[test]
+    fn a_dropped_job_frees_its_catalogue_and_laws() {
+        let folder = tempfile::tempdir().unwrap();
+        let law = format!(
+            "{{version: 1, process: turning, cv: 400, m: 0.2, speeds: [100, 300], centre: [200, 0.2, 2], \
+              scatter: 0.2, t90: 2, covariance: {:?}}}",
+            [0; 25]
+        );
+        for (name, text) in [
+            ("own.yaml", "grades: {own: {m: 0.3, trust: one-source, source: a maker}}"),
+            ("law.yaml", &law),
+            ("job.yaml", "{catalogue: own.yaml, grade: own, law: law.yaml, stock: {diameter: 50}}"),
+        ] {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        let job = Job::load(&folder.path().join("job.yaml")).unwrap();
+        let catalogue = Arc::downgrade(job.own_catalogue.as_ref().unwrap());
+        let grade = Arc::downgrade(job.grade.as_ref().unwrap());
+        let law = Arc::downgrade(job.law.as_ref().unwrap());
+        let owners = || [catalogue.strong_count(), grade.strong_count(), law.strong_count()];
+
+        let optimizer = Optimizer::new(Machine::load("generic-lathe", &[]).unwrap(), job);
+        let program = b"G21 G99\nT0101\nG50 S4000\nG96 S280 M3\nG0 X46. Z2.\nG1 Z-100. F0.25\nM30\n";
+        let report = optimizer.budget("shaft.nc", program).unwrap();
+        assert!(!owners().contains(&0));
+        drop(optimizer);
+        assert_eq!(owners(), [0; 3]);
+        assert!(report.to_json().contains(r#""basis": "fitted""#));
     }
 }

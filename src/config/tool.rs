@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::codes::Units;
 use super::read_file;
@@ -93,7 +94,7 @@ pub(crate) struct ToolSpec {
     pub(super) number: u32,
     pub name: Option<String>,
     pub kind: Option<ToolKind>,
-    pub grade: Option<&'static Grade>,
+    pub grade: Option<Arc<Grade>>,
     pub locked: bool,
     pub nose_radius: Option<f64>,
     pub ra_um: Option<f64>,
@@ -108,7 +109,7 @@ pub(crate) struct ToolSpec {
     pub parts_per_edge: Option<f64>,
     /// What its law's lives are multiplied by to give `parts_per_edge`. It is found from the program.
     pub life_factor: Option<f64>,
-    pub law: Option<&'static Law>,
+    pub law: Option<Arc<Law>>,
     pub edge_cost: Option<f64>,
     pub change_min: Option<f64>,
     pub regrinds: u32,
@@ -178,14 +179,14 @@ pub(super) const TEMPERATURES: std::ops::RangeInclusive<f64> = 10.0..=1e4;
 const ROUGHEST_IN_INCH_JOB: f64 = 12.5;
 
 impl ToolSpec {
-    pub(super) fn read(map: Entry<'_>, units: Units, catalogue: &'static Catalogue, folder: &Path) -> Self {
+    pub(super) fn read(map: Entry<'_>, units: Units, catalogue: &Catalogue, folder: &Path) -> Self {
         let mut tool = Self::default();
         for (key, entry) in map.fields(KEYS) {
             let length = |most_mm: f64| read_length(entry, units, 0.001..=most_mm);
             match key {
                 "name" => tool.name = entry.text().map(str::to_owned),
                 "kind" => tool.kind = entry.choice(ToolKind::NAMES),
-                "grade" => tool.grade = read_name(entry, |name| catalogue.grade(name)),
+                "grade" => tool.grade = read_name(entry, |name| catalogue.grade(name).cloned()),
                 "locked" => tool.locked = entry.flag().unwrap_or_default(),
                 "nose_radius" => tool.nose_radius = length(25.4),
                 "ra" => tool.ra_um = read_roughness(entry, units),
@@ -245,11 +246,13 @@ pub(super) fn read_name<T>(entry: Entry<'_>, find: impl Fn(&str) -> Result<T, St
 }
 
 /// The path of a law file, from the job's own folder.
-pub(super) fn read_law(entry: Entry<'_>, folder: &Path) -> Option<&'static Law> {
+pub(super) fn read_law(entry: Entry<'_>, folder: &Path) -> Option<Arc<Law>> {
     let path = folder.join(entry.text()?);
     let law = read_file(&path, "law").and_then(|bytes| Law::from_file(&path.display().to_string(), &bytes));
     let help = "Name a file that `edgelife fit LOG.csv -o FILE` wrote. The path starts from the job's folder.";
-    law.map_err(|error| entry.reject(format!("{} is of no use as a law: {error}", path.display()), help)).ok()
+    law.map_err(|error| entry.reject(format!("{} is of no use as a law: {error}", path.display()), help))
+        .ok()
+        .map(Arc::new)
 }
 
 fn read_roughness(entry: Entry<'_>, units: Units) -> Option<f64> {

@@ -6,6 +6,8 @@ mod log;
 mod regress;
 mod text;
 
+use std::sync::Arc;
+
 use choose::{BEND, Form, Variation};
 pub(crate) use log::{Selection, read_log};
 use regress::{Estimate, Model, Term};
@@ -32,15 +34,15 @@ pub(crate) struct Record {
 /// What the catalogue knows of the work that was measured.
 pub(crate) struct Handbook {
     pub process: Process,
-    pub material: Option<&'static Material>,
-    pub grade: Option<&'static Grade>,
-    pub law: Option<&'static Law>,
+    pub material: Option<Arc<Material>>,
+    pub grade: Option<Arc<Grade>>,
+    pub law: Option<Arc<Law>>,
 }
 
 impl Handbook {
     /// Of ln T against the logs of speed, feed and depth.
     fn slopes(&self, feed: f64) -> [Option<f64>; 3] {
-        let Some(law) = self.law.or(self.grade.map(|grade| &grade.bare)) else { return [None; 3] };
+        let Some(law) = self.law.as_ref().or(self.grade.as_ref().map(|grade| &grade.bare)) else { return [None; 3] };
         [1.0, law.band(FeedPerRev(feed)).y, law.x].map(|exponent| (exponent > 0.0).then(|| -exponent / law.m))
     }
 }
@@ -145,12 +147,12 @@ pub(crate) fn fit(
     notes.extend((estimate.scatter > HIGH_SCATTERS[0]).then(|| disagree.to_owned()));
 
     let law = m.zip(cv).zip(range[0]).map(|((m, cv), speeds)| Law {
-        material: handbook.material.map_or(String::new(), |material| material.names.id.clone()),
-        grade: handbook.grade.map_or(String::new(), |grade| grade.names.id.clone()),
+        material: handbook.material.as_ref().map_or(String::new(), |material| material.names.id.clone()),
+        grade: handbook.grade.as_ref().map_or(String::new(), |grade| grade.names.id.clone()),
         process: handbook.process,
         x: exponents[2].unwrap_or(0.0),
         bands: vec![Band { up_to: None, cv, y: exponents[1].unwrap_or(0.0), trust: None }],
-        built_up_edge: handbook.law.and_then(|law| law.built_up_edge),
+        built_up_edge: handbook.law.as_ref().and_then(|law| law.built_up_edge),
         feeds: range[1],
         depths: range[2],
         fit: Some(Fit {

@@ -1,7 +1,6 @@
 //! Materials, grades and laws, and finding them by name.
 
-use std::collections::BTreeMap;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock};
 
 use super::force::{Forces, Kienzle};
 use super::heat::Heat;
@@ -48,7 +47,7 @@ impl Material {
 pub(crate) struct Grade {
     pub names: Names,
     /// Taylor's exponent alone: all that K_T needs, or a tool whose parts per edge are known.
-    pub bare: Law,
+    pub bare: Arc<Law>,
 }
 
 /// What a row is called, and where its figures come from.
@@ -64,9 +63,9 @@ pub(crate) struct Names {
 /// Of two rows that answer to one name, the later counts.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Catalogue {
-    pub materials: Vec<Material>,
-    pub grades: Vec<Grade>,
-    pub laws: Vec<Law>,
+    pub materials: Vec<Arc<Material>>,
+    pub grades: Vec<Arc<Grade>>,
+    pub laws: Vec<Arc<Law>>,
 }
 
 pub(crate) fn catalogue() -> &'static Catalogue {
@@ -78,30 +77,25 @@ pub(crate) fn catalogue() -> &'static Catalogue {
 }
 
 impl Catalogue {
-    /// The shipped catalogue with a user's file added. Each distinct file is kept for the life of the process.
-    pub fn extended(name: &str, bytes: &[u8]) -> Result<&'static Self, Error> {
-        static KNOWN: Mutex<BTreeMap<Vec<u8>, &'static Catalogue>> = Mutex::new(BTreeMap::new());
-        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(found) = known.get(bytes) {
-            return Ok(found);
-        }
-        let extended = yaml::read(name, bytes, |root| catalogue().clone().with(root))?;
-        Ok(known.entry(bytes.to_vec()).or_insert(Box::leak(Box::new(extended))))
+    /// The shipped catalogue with a user's file added.
+    pub fn extended(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        yaml::read(name, bytes, |root| catalogue().clone().with(root))
     }
 
     /// The error is the help to show.
-    pub fn material(&self, name: &str) -> Result<&Material, String> {
+    pub fn material(&self, name: &str) -> Result<&Arc<Material>, String> {
         find(&self.materials, name, |material| &material.names)
     }
 
     /// The error is the help to show.
-    pub fn grade(&self, name: &str) -> Result<&Grade, String> {
+    pub fn grade(&self, name: &str) -> Result<&Arc<Grade>, String> {
         find(&self.grades, name, |grade| &grade.names)
     }
 
-    pub fn law(&self, process: Process, material: &Material, grade: &Grade) -> Option<&Law> {
-        let is_for =
-            |law: &&Law| law.process == process && law.material == material.names.id && law.grade == grade.names.id;
+    pub fn law(&self, process: Process, material: &Material, grade: &Grade) -> Option<&Arc<Law>> {
+        let is_for = |law: &&Arc<Law>| {
+            law.process == process && law.material == material.names.id && law.grade == grade.names.id
+        };
         self.laws.iter().rfind(is_for)
     }
 }

@@ -1,5 +1,7 @@
 //! Reads cutting data: the shipped file, and users' files in the same format.
 
+use std::sync::Arc;
+
 use super::catalogue::{Catalogue, Grade, Material, Names, Trust};
 use super::fitted::EXPONENTS;
 use super::force::{ForceLaw, Forces, Kienzle};
@@ -14,10 +16,10 @@ impl Catalogue {
         let fields = root.record(&["version", "materials", "grades", "laws"]);
         fields.get("version").into_iter().for_each(|entry| entry.version(1));
         let rows = |key: &str| fields.get(key).map(Entry::entries).unwrap_or_default();
-        self.materials.extend(rows("materials").into_iter().filter_map(material));
-        self.grades.extend(rows("grades").into_iter().filter_map(grade));
+        self.materials.extend(rows("materials").into_iter().filter_map(material).map(Arc::new));
+        self.grades.extend(rows("grades").into_iter().filter_map(grade).map(Arc::new));
         for row in fields.get("laws").map(Entry::items).unwrap_or_default() {
-            self.laws.extend(self.laws_of(row).unwrap_or_default());
+            self.laws.extend(self.laws_of(row).into_iter().flatten().map(Arc::new));
         }
         self
     }
@@ -123,7 +125,7 @@ fn grade(row: Entry<'_>) -> Option<Grade> {
     let fields = row.record(&[&NAMES[..], &["m"]].concat());
     let (names, m) = (names(row, &fields)?, fields.need("m")?.number(EXPONENTS)?);
     let source = format!("the grade's exponent alone ({})", names.source);
-    Some(Grade { bare: Law { grade: names.id.clone(), ..Law::of_exponent(m, names.trust, source) }, names })
+    Some(Grade { bare: Arc::new(Law { grade: names.id.clone(), ..Law::of_exponent(m, names.trust, source) }), names })
 }
 
 fn material(row: Entry<'_>) -> Option<Material> {

@@ -1,8 +1,5 @@
 //! A law fitted to a shop's own measurements, and its file. `docs/calibration.md` gives the format.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-
 use super::catalogue::Trust;
 use super::life::{Band, Law, Process};
 use super::units::{Chip, SurfaceSpeed};
@@ -16,7 +13,7 @@ pub(crate) const EXPONENTS: std::ops::RangeInclusive<f64> = 0.02..=0.95;
 pub(crate) const TERMS: usize = 5;
 
 /// What a fit adds to Taylor's law.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Fit {
     pub speeds: [f64; 2],
     /// The speed, feed and depth that the terms are measured from.
@@ -56,17 +53,10 @@ impl Fit {
 }
 
 impl Law {
-    /// Reads a law file. Each distinct file is kept for the life of the process.
-    pub fn from_file(name: &str, bytes: &[u8]) -> Result<&'static Self, Error> {
-        static KNOWN: Mutex<BTreeMap<Vec<u8>, &'static Law>> = Mutex::new(BTreeMap::new());
-        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(found) = known.get(bytes) {
-            return Ok(found);
-        }
+    pub fn from_file(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         let incomplete =
             || Error::configuration(format!("{name} is not a whole law"), "Write it again with `edgelife fit`.");
-        let law = yaml::read(name, bytes, read)?.ok_or_else(incomplete)?;
-        Ok(known.entry(bytes.to_vec()).or_insert(Box::leak(Box::new(law))))
+        yaml::read(name, bytes, read)?.ok_or_else(incomplete)
     }
 
     pub fn to_file(&self, fit: &Fit) -> String {

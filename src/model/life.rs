@@ -14,7 +14,7 @@ named! {
 }
 
 /// T = (C/v)^(1/m) with C = Cv·Kv·D^q / (t^x·s^y), for one material and one grade.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Law {
     pub material: String,
     pub grade: String,
@@ -37,7 +37,7 @@ pub(crate) struct Law {
 }
 
 /// Cv and y for feeds up to `up_to` mm/rev.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Band {
     pub up_to: Option<f64>,
     pub cv: f64,
@@ -47,7 +47,7 @@ pub(crate) struct Band {
 }
 
 /// What places the knee: the path that an edge travels there is 1000·δ0·Kp/u0 metres.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Knee {
     pub wear_limit_um: f64,
     pub wear_um_per_km: f64,

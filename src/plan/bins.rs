@@ -18,11 +18,11 @@ const PARTS_OF_A_FACE: usize = 16;
 
 /// Stretches of cutting that share their words, tool and conditions.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Bin {
+pub(super) struct Bin<'a> {
     /// One of its moves, as an index into [`Panel::sites`].
     pub site: usize,
     length: f64,
-    edge: Edge,
+    edge: Edge<'a>,
     bite: Bite,
 }
 
@@ -34,7 +34,7 @@ pub(super) struct Leg {
     at: Option<Diameter>,
 }
 
-impl Bin {
+impl Bin<'_> {
     pub fn run(&self, site: &Site<'_>, regime: &Regime) -> Option<Running> {
         site.running(&self.edge, regime, self.length, self.bite)
     }
@@ -69,7 +69,7 @@ fn governed_by(panel: &Panel<'_>, site: &Site<'_>) -> impl Ord + use<> {
     (site.run, regime.speed.word, knobs, regime.feed.mode, feed, regime.clamp.map(f64::to_bits))
 }
 
-pub(super) fn cuts(panel: &Panel<'_>) -> Vec<Bin> {
+pub(super) fn cuts<'a>(panel: &Panel<'a>) -> Vec<Bin<'a>> {
     let mut bins = BTreeMap::new();
     for (index, site) in counted(panel).filter(|(_, site)| site.is_evidence()) {
         let Ok(edge) = site.edge() else { continue };

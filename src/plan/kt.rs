@@ -69,6 +69,7 @@ fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, K
     let of_job = |why| {
         site.job
             .grade
+            .as_ref()
             .filter(|_| why == NoLaw::CalledHss && life_ratio < 1.0)
             .map(|grade| grade.bare.m)
             .ok_or(no_law(why))

@@ -17,21 +17,21 @@ pub(super) enum Account {
     WearRate(usize, ToolKey),
 }
 
-enum Item {
-    Cut(Box<Bin>),
-    Rate(Box<Bin>),
+enum Item<'a> {
+    Cut(Box<Bin<'a>>),
+    Rate(Box<Bin<'a>>),
     Leg(Leg),
 }
 
-pub(super) struct Meter {
+pub(super) struct Meter<'a> {
     /// Amounts and prices are lists in this order. A wear account comes with its tool.
     pub accounts: Vec<(Account, ToolId)>,
-    items: Vec<(Item, usize)>,
+    items: Vec<(Item<'a>, usize)>,
     /// Indices into `items`, for each knob.
     items_of: Vec<Vec<usize>>,
 }
 
-impl Item {
+impl Item<'_> {
     fn site(&self) -> usize {
         match self {
             Self::Cut(bin) | Self::Rate(bin) => bin.site,
@@ -51,8 +51,8 @@ impl Item {
     }
 }
 
-impl Meter {
-    pub fn new(panel: &Panel<'_>, counts_time: bool, counts_rates: bool) -> Self {
+impl<'a> Meter<'a> {
+    pub fn new(panel: &Panel<'a>, counts_time: bool, counts_rates: bool) -> Self {
         let cuts = bins::cuts(panel);
         let mut items: Vec<Item> = cuts.iter().map(|bin| Item::Cut(Box::new(*bin))).collect();
         items.extend(cuts.into_iter().filter(|_| counts_rates).map(|bin| Item::Rate(Box::new(bin))));
@@ -78,7 +78,7 @@ impl Meter {
         meter
     }
 
-    pub fn bins_of(&self, knob: usize) -> impl Iterator<Item = &Bin> {
+    pub fn bins_of(&self, knob: usize) -> impl Iterator<Item = &Bin<'a>> {
         self.items_of[knob]
             .iter()
             .filter_map(|at| if let Item::Cut(bin) = &self.items[*at].0 { Some(&**bin) } else { None })

@@ -23,7 +23,7 @@ type Surroundings = (usize, Vec<(usize, i64)>);
 
 pub(super) struct Search<'p, 'a> {
     pub panel: &'p mut Panel<'a>,
-    pub meter: &'p Meter,
+    pub meter: &'p Meter<'a>,
     /// One for each of the meter's accounts.
     pub prices: Vec<f64>,
     /// Rule 9: a speed may rise on any law.
@@ -37,7 +37,7 @@ pub(super) struct Search<'p, 'a> {
 }
 
 impl<'p, 'a> Search<'p, 'a> {
-    pub fn new(panel: &'p mut Panel<'a>, aim: &Aim, meter: &'p Meter, prices: Vec<f64>, wants_speed: bool) -> Self {
+    pub fn new(panel: &'p mut Panel<'a>, aim: &Aim, meter: &'p Meter<'a>, prices: Vec<f64>, wants_speed: bool) -> Self {
         let mut neighbours = vec![BTreeSet::new(); panel.knobs.len()];
         for (knob, found) in neighbours.iter_mut().enumerate() {
             found.extend(panel.sites_of(knob).flat_map(|site| panel.knobs_at(site)).filter(|other| *other != knob));

@@ -19,7 +19,8 @@ pub(super) fn list(shop: &Shop, budgets: &[Budget], units: Units) -> Vec<String>
     let tools = || budgets.iter().flat_map(|budget| &budget.tools);
     let mut said: Vec<String> = Vec::new();
     for law in tools().filter_map(|tool| tool.law.as_ref()) {
-        let names: Vec<&str> = [law.material, law.grade].into_iter().filter(|name| !name.is_empty()).collect();
+        let names: Vec<&str> =
+            [law.material.as_str(), &law.grade].into_iter().filter(|name| !name.is_empty()).collect();
         let names = if names.is_empty() { "the shop's own".to_owned() } else { names.join(" with ") };
         said.push(printable(&format!("Life law: {names}; trust: {}; from {}.", law.trust, law.source)));
     }

@@ -41,9 +41,8 @@ pub(super) fn warn_of_job(study: &Study<'_>, budgets: &[Budget], warnings: &mut 
             format!("The `parts_per_edge` of {key} has no effect, as none of its cutting has a wear figure."),
         );
     }
-    let is_used =
-        |law: &Law| study.sites().any(|site| site.cuts() && site.edge().is_ok_and(|edge| std::ptr::eq(edge.law, law)));
-    if let Some(law) = job.law.filter(|law| !is_used(law)) {
+    let is_used = |law: &Law| study.sites().any(|site| site.cuts() && site.edge().is_ok_and(|edge| **edge.law == *law));
+    if let Some(law) = job.law.as_ref().filter(|law| !is_used(law)) {
         let grade = if law.grade.is_empty() { "the job's grade" } else { &law.grade };
         warnings
             .general("unused-key", format!("No tool uses the job's `law`, which is for {} with {grade}.", law.process));
@@ -58,7 +57,7 @@ pub(super) fn warn_of_job(study: &Study<'_>, budgets: &[Budget], warnings: &mut 
         );
     }
     let limits_heat = job.max_temperature.is_some() || job.tools.values().any(|tool| tool.max_temperature.is_some());
-    if limits_heat && job.material.is_none_or(|material| material.heat.is_none()) {
+    if limits_heat && job.material.as_ref().is_none_or(|material| material.heat.is_none()) {
         warnings.general(
             "unused-key",
             "`max_temperature` cannot be checked, as the catalogue has no heat figures for the material.",

@@ -9,7 +9,7 @@ use crate::rewrite::Header;
 pub(crate) fn headers(report: &Report) -> Vec<Header> {
     let is_changed = |budget: &&Budget| report.budgets.len() == 1 || budget.cycle_min.before != budget.cycle_min.after;
     let header = |budget: &Budget| {
-        let material = report.material.map_or(String::new(), |material| format!(", {material}"));
+        let material = report.material.as_ref().map_or(String::new(), |material| format!(", {material}"));
         let cycle = budget
             .cycle_min
             .before

@@ -74,7 +74,7 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
 }
 
 /// The first material that a comment names, and the comment.
-pub(super) fn material(document: &Document, catalogue: &'static Catalogue) -> Option<(&'static str, String)> {
+pub(super) fn material(document: &Document, catalogue: &Catalogue) -> Option<(String, String)> {
     document.comments.iter().take(COMMENTS_SEARCHED).find_map(|span| {
         let comment: String = document.show(*span).chars().take(80).collect();
         let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -87,6 +87,6 @@ pub(super) fn material(document: &Document, catalogue: &'static Catalogue) -> Op
         };
         let names = (1..=LONGEST_NAME).rev().flat_map(|length| words.windows(length)).map(<[&str]>::concat);
         let found = names.filter(is_telling).find_map(|name| catalogue.material(&name).ok())?;
-        Some((found.names.id.as_str(), comment.clone()))
+        Some((found.names.id.clone(), comment.clone()))
     })
 }

@@ -102,7 +102,7 @@ impl JobFile {
 }
 
 /// The file, and the material that the comments suggest.
-pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (String, Option<&'static str>) {
+pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (String, Option<String>) {
     let (units, is_mill) = (study.reading.units.unwrap_or(Units::Mm), study.shop.machine.dialect.mill);
     let mut file = JobFile { text: String::new(), units };
     file.line(&format!(

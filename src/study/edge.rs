@@ -1,5 +1,7 @@
 //! The life law of the edge that makes a cut, or why there is none.
 
+use std::sync::Arc;
+
 use super::site::{Bite, Site};
 use crate::config::ToolKind;
 use crate::control::{MoveKind, Regime, Work};
@@ -8,8 +10,8 @@ use crate::model::{
 };
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Edge {
-    pub law: &'static Law,
+pub(crate) struct Edge<'a> {
+    pub law: &'a Arc<Law>,
     /// The correction on the law's speed for this kind of work.
     kv: f64,
     pub angles: Option<EdgeAngles>,
@@ -19,7 +21,7 @@ pub(crate) struct Edge {
     cutter: Option<(Diameter, f64)>,
 }
 
-impl Edge {
+impl Edge<'_> {
     /// The chip in the law's own terms.
     pub fn chip(&self, feed: FeedPerRev, depth_mm: f64) -> Chip {
         match self.cutter {
@@ -76,15 +78,17 @@ impl NoLaw {
     }
 }
 
-impl Site<'_> {
-    pub fn grade(&self) -> Result<&'static Grade, NoLaw> {
-        match self.tool.grade {
+impl<'a> Site<'a> {
+    pub fn grade(&self) -> Result<&'a Grade, NoLaw> {
+        match &self.tool.grade {
             Some(grade) => Ok(grade),
             None if self.cut.is_hole_tool() => Err(NoLaw::OwnGrade),
-            None if self.tool.comments.is_hss && self.job.grade.is_none_or(|grade| grade.names.id != "hss") => {
+            None if self.tool.comments.is_hss
+                && self.job.grade.as_deref().is_none_or(|grade| grade.names.id != "hss") =>
+            {
                 Err(NoLaw::CalledHss)
             }
-            None => self.job.grade.ok_or(NoLaw::Grade),
+            None => self.job.grade.as_deref().ok_or(NoLaw::Grade),
         }
     }
 
@@ -107,10 +111,10 @@ impl Site<'_> {
     }
 
     /// The tool's own law, or the job's, or the catalogue's; failing those, the grade's exponent if it can be calibrated.
-    pub fn edge(&self) -> Result<Edge, NoLaw> {
+    pub fn edge(&self) -> Result<Edge<'a>, NoLaw> {
         let (choices, tool) = (self.processes()?, self.tool);
         let of = |law, kv| Edge { law, kv, angles: tool.angles, factor: tool.life_factor.unwrap_or(1.0), cutter: None };
-        let own = tool.law.map(|law| of(law, 1.0));
+        let own = tool.law.as_ref().map(|law| of(law, 1.0));
         own.or_else(|| self.law_of_job(choices).map(|(law, kv)| of(law, kv)))
             .map_or_else(|| self.catalogued(choices), Ok)
             .or_else(|why| match tool.parts_per_edge {
@@ -119,12 +123,15 @@ impl Site<'_> {
             })
     }
 
-    fn law_of_job(&self, choices: &[(Process, f64)]) -> Option<(&'static Law, f64)> {
-        let law =
-            self.job.law.filter(|law| !self.tool.comments.is_hss || self.tool.grade.is_some() || law.grade == "hss")?;
-        let is_its_grade = match self.tool.grade {
+    fn law_of_job(&self, choices: &[(Process, f64)]) -> Option<(&'a Arc<Law>, f64)> {
+        let law = self
+            .job
+            .law
+            .as_ref()
+            .filter(|law| !self.tool.comments.is_hss || self.tool.grade.is_some() || law.grade == "hss")?;
+        let is_its_grade = match &self.tool.grade {
             Some(grade) => grade.names.id == law.grade,
-            None => self.job.grade.is_none_or(|grade| law.grade.is_empty() || grade.names.id == law.grade),
+            None => self.job.grade.as_deref().is_none_or(|grade| law.grade.is_empty() || grade.names.id == law.grade),
         };
         choices.iter().find(|(process, _)| *process == law.process && is_its_grade).map(|(_, kv)| (law, *kv))
     }
@@ -147,8 +154,8 @@ impl Site<'_> {
         })
     }
 
-    fn catalogued(&self, choices: &[(Process, f64)]) -> Result<Edge, NoLaw> {
-        let (tool, material, grade) = (self.tool, self.job.material.ok_or(NoLaw::Material)?, self.grade()?);
+    fn catalogued(&self, choices: &[(Process, f64)]) -> Result<Edge<'a>, NoLaw> {
+        let (tool, material, grade) = (self.tool, self.job.material.as_ref().ok_or(NoLaw::Material)?, self.grade()?);
         let find = |&(process, kv): &(Process, f64)| Some((self.job.catalogue().law(process, material, grade)?, kv));
         let (law, by_kind) = choices.iter().find_map(find).ok_or(NoLaw::Pair)?;
         let by_angle =

@@ -35,7 +35,7 @@ impl Site<'_> {
         if self.step.kind != MoveKind::Feed || !self.step.work.is_modelled() {
             return None;
         }
-        let material = self.job.material?;
+        let material = self.job.material.as_ref()?;
         // No turned cut is further out than the stock, so that bounds a diameter that is not known.
         let at = bite.at.or_else(|| self.largest_bar());
         let chip = Chip { feed: regime.feed_per_rev(at)?, depth_mm: bite.depth? };
@@ -77,7 +77,8 @@ impl Site<'_> {
 
     /// Py away from the surface and Px against the feed, where the material has laws for them.
     pub fn side_forces(&self, regime: &Regime, bite: Bite) -> Option<[f64; 2]> {
-        let material = self.job.material.filter(|_| self.step.work == Work::Turning && !self.cut.is_hole_tool())?;
+        let material =
+            self.job.material.as_ref().filter(|_| self.step.work == Work::Turning && !self.cut.is_hole_tool())?;
         let (forces, speed) = (material.forces?, self.speed(regime, bite.at)?);
         let chip = Chip { feed: regime.feed_per_rev(bite.at)?, depth_mm: bite.depth? };
         Some([forces.radial, forces.feed].map(|law| law.newtons(chip, speed) * self.job.condition.on_force(material)))
@@ -85,7 +86,7 @@ impl Site<'_> {
 
     /// θmax at a cutting stress.
     pub fn greatest_rise(&self, stress: f64) -> Option<f64> {
-        Some(self.job.material?.heat?.greatest_rise(stress))
+        Some(self.job.material.as_ref()?.heat?.greatest_rise(stress))
     }
 
     /// The greatest thickness of the chip that one edge takes, in mm.

@@ -1,6 +1,7 @@
 //! The law that a calculation uses: from the catalogue, a law file, or exponents typed in.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
 
@@ -34,7 +35,7 @@ pub(super) struct LawArgs {
 }
 
 impl LawArgs {
-    pub fn material(&self) -> Result<Option<&'static Material>, Error> {
+    pub fn material(&self) -> Result<Option<Arc<Material>>, Error> {
         Ok(self.work.look_up()?.material)
     }
 
@@ -44,11 +45,11 @@ impl LawArgs {
             return Err(Error::configuration("--m is out of range", "Give a number from 0.02 to 0.95."));
         }
         let (handbook, typed) = (self.work.look_up()?, [self.m, self.y, self.x].iter().any(Option::is_some));
-        let whole =
-            self.law.as_deref().map(|path| Law::from_file(&name_of(path), &read(path)?)).transpose()?.or(handbook.law);
+        let from_file = self.law.as_deref().map(|path| Law::from_file(&name_of(path), &read(path)?)).transpose()?;
+        let whole = from_file.or(handbook.law.as_deref().cloned());
         let Some(found) = whole
-            .or(handbook.grade.map(|grade| &grade.bare))
-            .cloned()
+            .clone()
+            .or(handbook.grade.map(|grade| Law::clone(&grade.bare)))
             .or(self.m.map(|m| Law::of_exponent(m, Trust::Unverified, String::new())))
         else {
             return Ok(None);

@@ -70,6 +70,7 @@ impl LifeArgs {
         }
         if let Some(speed) = self.speed.map(|value| SurfaceSpeed(answer.metric(Speed, value))) {
             let material = self.law.material()?;
+            let material = material.as_deref();
             at_speed(answer, &law, &curve, speed, chip);
             output(answer, law.process, speed.0 * curve.life(speed), chip, diameter, material);
             answer.figure("rpm", "Spindle speed", Rpm, diameter.map(|at| speed.rpm(at).0));

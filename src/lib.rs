@@ -31,6 +31,8 @@ mod syntax;
 
 mod config;
 
+mod text;
+
 mod control;
 
 mod floor;

@@ -11,7 +11,7 @@ use crate::diagnostic::Error;
 use crate::dnc::{Destination, Source, Staged, check_places, name_of, print, read};
 use crate::fit::{self, Record, Selection};
 use crate::ledger::{Ledger, stations};
-use crate::report::pretty;
+use crate::text::pretty;
 
 #[derive(Args)]
 #[command(

@@ -10,7 +10,7 @@ use crate::config::{Machine, shipped_machines};
 use crate::diagnostic::{Error, printable};
 use crate::dnc::print;
 use crate::model::{Catalogue, Names};
-use crate::report::{columns, round, wrap};
+use crate::text::{columns, round, wrap};
 
 #[derive(Args)]
 pub(super) struct ListArgs {

@@ -89,7 +89,7 @@ pub(super) fn verify(args: &VerifyArgs) -> Result<Ending, Error> {
     if !args.settings.quiet {
         let outcome =
             format!("{} passes these checks against {}. F and S words that differ: {changed}.", names[1], names[0]);
-        let checks = VERIFIED.map(|check| report::wrap(check, "", "  "));
+        let checks = VERIFIED.map(|check| crate::text::wrap(check, "", "  "));
         print(format!("{}\n{}\n", printable(&outcome), checks.join("\n")).as_bytes())?;
     }
     let passes_limit = args.settings.strict && !optimizer.budget(&names[1], &bytes[1])?.is_within_limits();

@@ -8,7 +8,8 @@ use super::args::Command;
 use crate::config::schema;
 use crate::diagnostic::Error;
 use crate::dnc::print;
-use crate::report::{self, pretty};
+use crate::report::{self};
+use crate::text::pretty;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum Format {

@@ -6,7 +6,7 @@ use super::Record;
 use super::columns::{Column, flag, plain, recognise};
 use crate::diagnostic::{Error, ErrorKind, Fault, suggest};
 use crate::encoding::{Encoding, UTF8_BOM};
-use crate::report::series;
+use crate::text::series;
 
 const MOST_BYTES: usize = 16 << 20;
 /// Titles and remarks may stand above the headings.

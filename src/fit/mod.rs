@@ -163,7 +163,7 @@ pub(crate) fn fit(
             t90: estimate.t90(),
             covariance: estimate.covariance,
         }),
-        ..Law::of_exponent(m, Trust::Fitted, format!("{} of {source}", crate::report::counted(records.len(), "edge")))
+        ..Law::of_exponent(m, Trust::Fitted, format!("{} of {source}", crate::text::counted(records.len(), "edge")))
     });
     Ok(Fitted {
         schema: 1,

@@ -2,7 +2,7 @@
 
 use super::{Fitted, NAMES};
 use crate::diagnostic::printable;
-use crate::report::{columns, counted, round, wrap};
+use crate::text::{columns, counted, round, wrap};
 
 impl Fitted {
     pub fn to_text(&self) -> String {

@@ -6,7 +6,7 @@ use super::edges::stations;
 use super::{Entry, Event};
 use crate::config::ToolKey;
 use crate::diagnostic::printable;
-use crate::report::{columns, counted, maybe, pretty, sheet};
+use crate::text::{columns, counted, maybe, pretty, sheet};
 
 #[derive(Serialize)]
 struct Line<'a> {

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::figure::{length, percent, round, series};
 use crate::budget::{Budget, Source, Stock, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::printable;
 use crate::model::Trust;
 use crate::stock::BlankSource;
 use crate::study::{Shop, USUAL_FLUTES};
+use crate::text::{length, percent, round, series};
 
 /// A share of a tool's cutting below this is not worth a sentence.
 pub(super) const NOTABLE: f64 = 0.1;

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::assumptions::NOTABLE;
-use super::figure::{percent, round, series};
 use super::words::Change;
 use crate::budget::{Basis, Budget};
 use crate::config::ToolSpec;
@@ -12,6 +11,7 @@ use crate::model::{Law, Trust};
 use crate::plan::{Aim, Objective};
 use crate::study::Study;
 use crate::syntax::{Ending, ending};
+use crate::text::{percent, round, series};
 
 pub(super) const EDGE_UNDER_ONE_PART: &str = "edge-under-one-part";
 /// Less the last bits of a float, so that `parts_per_edge: 1` is one part.

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::figure::{round, series};
 use super::words::{Change, Kept};
 use crate::budget::{Budget, ToolBudget};
 use crate::config::{Job, ToolKey};
 use crate::diagnostic::Warnings;
 use crate::plan::{Aim, Objective};
+use crate::text::{round, series};
 
 /// The planner and the budget add the same terms in different orders.
 const SLACK: f64 = 1e-7;

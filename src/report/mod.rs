@@ -8,7 +8,6 @@ mod header;
 mod hints;
 pub(crate) mod html;
 mod layout;
-mod quantity;
 mod rows;
 pub(crate) mod sheet;
 mod summary;
@@ -19,10 +18,7 @@ mod words;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-pub(crate) use figure::{counted, length, maybe, round, series};
 pub(crate) use header::headers;
-pub(crate) use layout::{columns, wrap};
-pub(crate) use quantity::Quantity;
 pub(crate) use summary::Summary;
 pub(crate) use text::warning;
 pub(crate) use trace::trace;
@@ -37,6 +33,7 @@ use crate::plan::{Aim, Objective, Plan};
 use crate::rules::{Rules, can_adapt};
 use crate::stock::CONTRADICTIONS;
 use crate::study::Study;
+use crate::text::pretty;
 
 /// The version of the JSON report. Keys may be added within a version; none is removed or changes its meaning.
 const SCHEMA: u32 = 1;
@@ -219,10 +216,6 @@ impl Report {
     pub fn is_within_limits(&self) -> bool {
         self.limits_passed.is_empty()
     }
-}
-
-pub(crate) fn pretty(value: &impl Serialize) -> String {
-    serde_json::to_string_pretty(value).expect("a report has only text keys") + "\n"
 }
 
 /// The JSON Schema of one program's report.

@@ -1,9 +1,10 @@
 //! Every figure of a tool, with its label and unit, for the reports that list them all.
 
-use super::figure::{maybe, pair};
-use super::quantity::Quantity::{self, *};
+use super::figure::pair;
 use crate::budget::{Figures, Pair, Supply};
 use crate::config::Units;
+use crate::text::Quantity::{self, *};
+use crate::text::maybe;
 
 pub(super) struct Row<T> {
     pub label: &'static str,

@@ -1,9 +1,9 @@
 //! A batch, a line to a program.
 
 use super::Report;
-use super::figure::{counted, pair};
-use super::layout::columns;
+use super::figure::pair;
 use crate::diagnostic::{Error, printable};
+use crate::text::{columns, counted};
 
 /// Each program's name, and how it ended.
 pub(crate) struct Summary<'a>(pub Vec<(String, &'a Result<Report, Error>)>);

@@ -1,14 +1,15 @@
 //! The report for a terminal: plain ASCII, in the program's units.
 
 use super::Report;
-use super::figure::{counted, pair, percent, round, series};
-use super::layout::{columns, grouped, more, wrap};
+use super::figure::pair;
+use super::layout::{grouped, more};
 use super::rows::{FIGURES, SUPPLY, either};
 use super::words::{Change, Kept};
 use crate::budget::{Basis, Budget, Figures, Pair, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
 use crate::stock::DepthSource;
+use crate::text::{columns, counted, percent, round, series, wrap};
 
 /// The JSON report lists them all.
 const MOST_CHANGES: usize = 30;

@@ -1,12 +1,11 @@
 //! How a program was read, move by move.
 
-use super::figure::{length, round};
-use super::layout::columns;
 use crate::config::{FeedMode, SpeedMode, Units};
 use crate::control::{MoveKind, Origin, RunKind, Work, X, Y, Z};
 use crate::diagnostic::printable;
 use crate::stock::Contact;
 use crate::study::{Site, Study};
+use crate::text::{columns, length, round};
 
 /// The moves of each main program with its block-skip switches off, in the program's units.
 pub(crate) fn trace(study: &Study<'_>) -> String {

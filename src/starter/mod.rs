@@ -10,8 +10,9 @@ pub(crate) use guess::settings;
 
 use crate::budget::{Source, Stock, ToolBudget};
 use crate::config::{ToolKind, ToolSpec, Units};
-use crate::report::{Report, length};
+use crate::report::Report;
 use crate::study::Study;
+use crate::text::length;
 
 /// Text from the program, with nothing that could end a YAML line.
 fn plain(text: &str) -> String {

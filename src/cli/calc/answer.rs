@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use crate::config::Units;
 use crate::diagnostic::printable;
-use crate::report::{Quantity, columns, pretty, wrap};
+use crate::text::{Quantity, columns, pretty, wrap};
 
 pub(super) struct Answer {
     units: Units,

@@ -7,7 +7,7 @@ use super::law::LawArgs;
 use crate::cli::values::{number, percent, positive};
 use crate::diagnostic::Error;
 use crate::model::{FeedPerRev, Gain, Law};
-use crate::report::Quantity::*;
+use crate::text::Quantity::*;
 
 /// Minutes and flank wear, both rising.
 #[derive(Clone)]

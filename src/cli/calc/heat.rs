@@ -7,7 +7,7 @@ use crate::cli::values::{WorkArgs, number, positive};
 use crate::diagnostic::Error;
 use crate::model::SurfaceSpeed;
 use crate::model::heat::{Heat, shear_angle, stress_from_power, stress_from_shear, temperature_share};
-use crate::report::Quantity::*;
+use crate::text::Quantity::*;
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]

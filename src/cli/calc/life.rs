@@ -10,7 +10,7 @@ use crate::model::output::Pace;
 use crate::model::{
     Chip, Curve, Diameter, FeedPerRev, Law, Material, Process, SurfaceSpeed, correction, crossing, power_kw, torque_nm,
 };
-use crate::report::Quantity::*;
+use crate::text::Quantity::*;
 
 #[derive(Args)]
 pub(super) struct LifeArgs {

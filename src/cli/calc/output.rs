@@ -9,7 +9,7 @@ use crate::config::Job;
 use crate::diagnostic::Error;
 use crate::model::crossing;
 use crate::model::output::{SCATTERS, Shift, USUAL_SCATTER, economic_life, reliable_share};
-use crate::report::Quantity::*;
+use crate::text::Quantity::*;
 
 /// Factors on speed are sought this far each way.
 const REACH: f64 = 100.0;

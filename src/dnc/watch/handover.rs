@@ -89,7 +89,7 @@ impl Desk {
         if place.is_dir() {
             return Err(cannot_write(place, &io::Error::other("it is a folder")));
         }
-        Staged::new(&self.journal())?.commit(crate::report::pretty(handover).as_bytes())?;
+        Staged::new(&self.journal())?.commit(crate::text::pretty(handover).as_bytes())?;
         let written = File::create(&hidden).and_then(|mut file| file.write_all(output).and_then(|()| file.sync_all()));
         at(place, written)?;
         sync_folder(&hidden);

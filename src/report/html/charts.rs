@@ -5,7 +5,7 @@ use crate::budget::{Budget, Pair, ToolBudget};
 use crate::config::Units;
 use crate::model::Flank;
 use crate::picture::{LifeCurve, Moment, Picture};
-use crate::report::Quantity;
+use crate::text::Quantity;
 
 const SIDES: [&str; 2] = ["before", "after"];
 /// More edges than this in a batch would draw as a smear, so the chart ends early.

@@ -7,7 +7,7 @@ use askama::Template;
 
 use crate::config::Units;
 use crate::picture::{Stroke, View};
-use crate::report::figure::round;
+use crate::text::round;
 
 /// Level 0 has no wear figure. Each of the others wears faster than the one below, by a factor that suits the view.
 const LEVELS: i32 = 5;

@@ -9,7 +9,6 @@ use map::Map;
 use plot::Plot;
 
 use super::Report;
-use super::figure::{maybe, percent, round, series};
 use super::layout::{grouped, more};
 use super::rows::{FIGURES, SUPPLY, either};
 use super::summary::Summary;
@@ -17,6 +16,7 @@ use super::text::{self, tool_name};
 use super::words::{Change, Kept};
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::picture::Picture;
+use crate::text::{maybe, percent, round, series};
 
 /// What keeps the page of any program small. The JSON report has everything.
 const MOST_PROGRAMS: usize = 20;

@@ -1,8 +1,7 @@
 //! A line chart, laid out for the template that draws it.
 
+use crate::text::round;
 use askama::Template;
-
-use crate::report::figure::round;
 
 /// The plotting area within the chart's 340 by 220 box.
 const LEFT: f64 = 46.0;

@@ -33,6 +33,8 @@ mod config;
 
 mod text;
 
+mod reason;
+
 mod control;
 
 mod floor;

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::config::{SpeedMode, ToolKey};
 use crate::control::{Reading, Work};
 use crate::diagnostic::Warnings;
-use crate::rules::{Excess, Limit, Rules};
+use crate::reason::Reason;
+use crate::rules::{Excess, Rules};
 use crate::study::Study;
 
 /// Gives the names of the limits that `rewritten` is past.
@@ -15,8 +16,8 @@ pub(crate) fn warn_of_excesses(
     rewritten: &Reading,
     warnings: &mut Warnings,
 ) -> Vec<&'static str> {
-    let mut worst: BTreeMap<(ToolKey, Limit), (Excess, u32)> = BTreeMap::new();
-    let mut remaining: BTreeMap<(ToolKey, Limit), Excess> = BTreeMap::new();
+    let mut worst: BTreeMap<(ToolKey, Reason), (Excess, u32)> = BTreeMap::new();
+    let mut remaining: BTreeMap<(ToolKey, Reason), Excess> = BTreeMap::new();
     for (site, new) in study.sites().zip(rewritten.runs.iter().flat_map(|run| &run.moves)) {
         let regime = &site.step.regime();
         for found in rules.excesses(&site, regime) {
@@ -47,7 +48,7 @@ pub(crate) fn warn_of_excesses(
         };
         warnings.at(line, code, format!("{tool} {}.{outcome}", describe(found)));
     }
-    remaining.into_keys().map(|(_, limit)| limit.name()).collect::<BTreeSet<_>>().into_iter().collect()
+    remaining.into_keys().map(|(_, limit)| limit.code()).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 fn gap(excess: Excess) -> f64 {
@@ -56,15 +57,15 @@ fn gap(excess: Excess) -> f64 {
 
 fn describe(Excess { limit, figure, allowed }: Excess) -> String {
     let (verb, unit, decimals) = match limit {
-        Limit::Power => ("needs", "kW at the cut", 1),
-        Limit::Torque => ("needs", "Nm", 0),
-        Limit::Force => ("cuts with", "N", 0),
-        Limit::Temperature => ("may heat its chip by", "C", 0),
-        Limit::ChipThickness => ("takes a chip of", "mm", 3),
-        Limit::MachineFeed => ("feeds at", "mm/min", 0),
-        Limit::MaxFeed | Limit::Roughness => ("feeds at", "mm/rev", 3),
+        Reason::Power => ("needs", "kW at the cut", 1),
+        Reason::Torque => ("needs", "Nm", 0),
+        Reason::Force => ("cuts with", "N", 0),
+        Reason::Temperature => ("may heat its chip by", "C", 0),
+        Reason::ChipThickness => ("takes a chip of", "mm", 3),
+        Reason::MachineFeed => ("feeds at", "mm/min", 0),
+        Reason::MaxFeed | Reason::Roughness => ("feeds at", "mm/rev", 3),
         _ => ("runs at", "rpm", 0),
     };
     let figure = if figure.is_finite() { format!("{figure:.decimals$}") } else { "unlimited".to_owned() };
-    format!("{verb} {figure} {unit} as posted, past the {allowed:.decimals$} that `{}` allows", limit.name())
+    format!("{verb} {figure} {unit} as posted, past the {allowed:.decimals$} that `{}` allows", limit.code())
 }

@@ -8,8 +8,9 @@ use super::strain::Strain;
 use crate::config::ToolKind;
 use crate::control::{Move, MoveKind, Origin, Regime, X, Y};
 use crate::model::{Gain, Law};
+use crate::reason::Reason;
 use crate::stock::DepthSource;
-use crate::study::{Bite, Edge, NoLaw, Site, Sum};
+use crate::study::{Bite, Edge, Site, Sum};
 
 /// A last cut of this many mm or more is roughing to size.
 const FINISHING_DEPTH: f64 = 1.0;
@@ -55,7 +56,7 @@ pub(super) struct Tally {
     pub strain: Strain,
     pub law: Option<Arc<Law>>,
     pub exponent: Option<f64>,
-    pub no_law: BTreeSet<NoLaw>,
+    pub no_law: BTreeSet<Reason>,
     pub source: Option<DepthSource>,
     /// The length cut as each kind.
     pub kinds: BTreeMap<ToolKind, f64>,

@@ -15,6 +15,7 @@ use crate::config::{ToolKey, ToolKind};
 use crate::diagnostic::printable;
 use crate::model::{Chip, FeedPerRev, Gain, Trust};
 use crate::plan::Aim;
+use crate::reason::Reason;
 use crate::stock::DepthSource;
 use crate::study::Site;
 use crate::yaml::named;
@@ -45,7 +46,8 @@ pub(crate) struct ToolBudget {
     pub supply: Supply,
     pub law: Option<LawUsed>,
     /// Why some or all of its cutting has no wear figure.
-    pub no_wear: Option<String>,
+    #[schemars(with = "Option<String>")]
+    pub no_wear: Option<Reason>,
     pub kt: Option<Spending>,
     pub operations: Vec<OperationBudget>,
 }
@@ -124,15 +126,10 @@ impl ToolBudget {
         let of_operation = |operation: &Operation<'_>| {
             Some(OperationBudget { line: operation.first?.1.step.line, figures: Figures::new(first, &operation.sides) })
         };
-        let unknown = || match first.is_mill || first.cut.is_hole_tool() {
-            true if spec.diameter.is_none() => "its size is not known; give its `diameter`".to_owned(),
-            true => {
-                "the stock does not show its depth, or its feed or speed is not known; give its `depth` and `width`"
-                    .to_owned()
-            }
-            false => {
-                "its depth, diameter, feed or speed is not known; give `stock`, or its `depth` or `width`".to_owned()
-            }
+        let unknown = match (first.is_mill || first.cut.is_hole_tool(), spec.diameter) {
+            (true, None) => Reason::NoToolSize,
+            (true, Some(_)) => Reason::NoMillingFigure,
+            (false, _) => Reason::NoTurningFigure,
         };
         Some(Self {
             key,
@@ -150,7 +147,7 @@ impl ToolBudget {
             supply: Supply::new(first, sides, &figures, cycle_min),
             figures,
             law: law_used(first, sides),
-            no_wear: has_gaps.then(|| before.no_law.first().map_or_else(unknown, |why| why.explain("it"))),
+            no_wear: has_gaps.then(|| before.no_law.first().copied().unwrap_or(unknown)),
             kt: aim.and_then(|aim| spending(sides, aim.life_ratio(spec)?)),
             operations: operations.iter().filter_map(of_operation).collect(),
         })

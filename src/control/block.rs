@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::command::{AXES, Command};
-use super::hold::Hold;
 use super::state::Modes;
 use crate::config::{Dialect, GMeaning, Group, MMeaning};
+use crate::reason::Reason;
 use crate::syntax::WordId;
 
 const STARTS: &[MMeaning] = &[
@@ -45,7 +45,7 @@ pub(super) struct Checked<'c> {
     /// The F and S words that are arguments.
     pub arguments: Vec<WordId>,
     /// Why the F and S that are left may be arguments too.
-    pub doubt: Option<Hold>,
+    pub doubt: Option<Reason>,
     /// Whether its T may do something else than the dialect says.
     pub is_tool_in_doubt: bool,
     /// The letters that have no meaning here.
@@ -61,7 +61,7 @@ pub(super) fn check<'c>(written: &'c Command, modes: &Modes, dialect: &Dialect) 
     let action = action(&command, modes, dialect);
     // Okuma and Siemens controls take a dwell's time from F or S.
     if action == Action::Once(GMeaning::Dwell) && !command.has_any(b"PXU") {
-        doubt = Some(Hold::Data);
+        doubt = Some(Reason::Data);
     }
     let has_unknown_code = command.unknown_g.is_some() || !command.unknown_m.is_empty();
     // A Haas's G100 ends a mirror image, and other builders' changes the tool.
@@ -77,12 +77,12 @@ pub(super) fn check<'c>(written: &'c Command, modes: &Modes, dialect: &Dialect) 
             command.letters().filter(is_stray).chain(command.dropped).collect()
         }
     };
-    let doubt = command.unknown_m.first().map(|code| Hold::BesideUnknownM(*code)).or(doubt);
+    let doubt = command.unknown_m.first().map(|code| Reason::BesideUnknownM(*code)).or(doubt);
     Checked { command, action, arguments, doubt, is_tool_in_doubt, strays }
 }
 
 /// Takes out the words that a data, setting or macro code claims. If it may claim those that are left too, says so.
-fn without_arguments<'c>(written: &'c Command, modes: &Modes, dialect: &Dialect) -> (Cow<'c, Command>, Option<Hold>) {
+fn without_arguments<'c>(written: &'c Command, modes: &Modes, dialect: &Dialect) -> (Cow<'c, Command>, Option<Reason>) {
     let mut command = Cow::Borrowed(written);
     let mut remove = |letters: &[u8]| letters.iter().for_each(|letter| command.to_mut().remove(*letter));
     let mut takes_all = written.has_m(&[MMeaning::Arguments, MMeaning::Macro]);
@@ -113,7 +113,7 @@ fn without_arguments<'c>(written: &'c Command, modes: &Modes, dialect: &Dialect)
     };
     remove(&ALL_LETTERS.iter().copied().filter(|letter| !is_kept(letter)).collect::<Vec<_>>());
     command.to_mut().dropped = None;
-    (command, acts.then_some(Hold::Data))
+    (command, acts.then_some(Reason::Data))
 }
 
 fn action(command: &Command, modes: &Modes, dialect: &Dialect) -> Action {

@@ -2,11 +2,11 @@
 
 use super::command::Command;
 use super::flow::Place;
-use super::hold::Hold;
 use super::index::ProgramName;
 use super::interpreter::Interpreter;
 use super::variables::{Datum, Locals, Variables};
 use crate::config::{GMeaning, MMeaning, NoPoint};
+use crate::reason::Reason;
 
 /// A Fanuc nests 15 calls at most.
 const DEEPEST: usize = 32;
@@ -187,7 +187,7 @@ impl Interpreter<'_> {
                 callee.name
             );
             self.warn("unseen-call", message);
-            self.lose_track(Hold::UnseenCall);
+            self.lose_track(Reason::UnseenCall);
             self.omit("programs that cannot be seen");
             return self.variables.forget(arguments.is_none());
         };
@@ -200,7 +200,7 @@ impl Interpreter<'_> {
         if callee.runs.is_none() {
             // It may run any number of times, none included; two show what each run leaves to the next.
             self.warn("unknown-repeats", "A call's repeat count is not known. The figures count two runs.");
-            self.lose_track(Hold::UnknownBranch);
+            self.lose_track(Reason::UnknownBranch);
             self.variables.forget(true);
         }
         let (runs_left, resume) = (callee.runs.unwrap_or(2) - 1, self.flow.next);
@@ -217,7 +217,7 @@ impl Interpreter<'_> {
                 Some(Some(label)) if self.context.files[0].label(label as u32, self.place.block).is_some() => {
                     // With no end in the file, P may as well name a block of a caller.
                     if !self.context.is_main && !self.context.files[0].ends_for_good(self.place.block) {
-                        self.hold_in_force(Hold::Caller);
+                        self.hold_in_force(Reason::Caller);
                     }
                     self.jump(label)
                 }
@@ -242,7 +242,7 @@ impl Interpreter<'_> {
         }
         self.flow.calls.pop();
         if frame.forget_after {
-            self.lose_track(Hold::UnknownBranch);
+            self.lose_track(Reason::UnknownBranch);
             self.variables.forget(true);
         }
         (self.place, self.flow.next) = (frame.call, frame.resume);
@@ -256,7 +256,7 @@ impl Interpreter<'_> {
     /// M99 with no call in progress: back to a caller that is not in sight, or round again.
     fn close_main(&mut self) {
         if !self.context.is_main {
-            self.hold_in_force(Hold::Caller);
+            self.hold_in_force(Reason::Caller);
         }
         self.flow.next.block = self.context.files[0].program_at(self.place.block).blocks.start;
         match self.flow.may_have_caller {

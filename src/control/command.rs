@@ -1,9 +1,9 @@
 //! One block as the control sees it: skipped words gone, expressions evaluated, codes looked up.
 
-use super::hold::Hold;
 use super::interpreter::Interpreter;
 use super::variables::Datum;
 use crate::config::{Code, GMeaning, Group, MMeaning, NoPoint, Units};
+use crate::reason::Reason;
 use crate::syntax::{Block, Document, Span, Value, Word, WordId};
 
 pub(super) const AXES: &[u8] = b"XYZUVW";
@@ -139,11 +139,11 @@ impl<'a> Interpreter<'a> {
 
     fn check_spelling(&mut self, document: &Document, block: &Block, word: &Word, id: Option<WordId>) {
         if word.number().is_none() {
-            self.hold(id, Hold::Expression);
+            self.hold(id, Reason::Expression);
         } else if block.doubtful {
-            self.hold(id, Hold::Remark);
+            self.hold(id, Reason::Remark);
         } else if word.letter == b'S' && word.has_point() || document.slice(word.digits).contains(&b' ') {
-            self.hold(id, Hold::Spelling);
+            self.hold(id, Reason::Spelling);
         }
     }
 
@@ -176,8 +176,8 @@ impl<'a> Interpreter<'a> {
             letter => {
                 if let Some(earlier) = command.args[usize::from(letter - b'A')].replace(arg) {
                     if word.is_feed_or_speed() {
-                        self.hold(earlier.id, Hold::Repeated);
-                        self.hold(arg.id, Hold::Repeated);
+                        self.hold(earlier.id, Reason::Repeated);
+                        self.hold(arg.id, Reason::Repeated);
                     }
                     if !b"NIJK".contains(&letter) {
                         if !word.is_feed_or_speed() && earlier.value != arg.value {

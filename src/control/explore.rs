@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::flow::{BranchKey, Flow};
 use super::foreign::Evidence;
 use super::geometry::{X, Y, Z};
-use super::hold::{Hold, Holds};
+use super::hold::Holds;
 use super::index::{Index, Program, ProgramName};
 use super::interpreter::Interpreter;
 use super::moves::{Move, MoveKind, Origin};
@@ -15,6 +15,7 @@ use super::variables::Variables;
 use super::{identify, parting, posted_rapids};
 use crate::config::{Code, GMeaning, MMeaning, Machine, Units};
 use crate::diagnostic::{Error, Fault, Warnings};
+use crate::reason::Reason;
 use crate::syntax::{Document, SEMICOLON_SWITCH};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -152,7 +153,7 @@ impl Findings {
         let message = "Many arcs of this program are impossible, so it is being misread. It is left as it is, and its figures are not sound. Check `units`, `no_point` and the dialect, and whether this control takes I, J and K as absolute or X as a radius.";
         self.warnings.at(line, "misread", message);
         for word in run.moves.iter().flat_map(|step| [step.feed.word, step.modal.speed.word]).flatten() {
-            self.holds.add(word, Hold::Misread, line);
+            self.holds.add(word, Reason::Misread, line);
         }
     }
 }
@@ -344,7 +345,7 @@ fn mark_hand_taps(moves: &mut [Move], holds: &mut Holds) {
                 [step.feed.word, step.modal.speed.word]
                     .into_iter()
                     .flatten()
-                    .for_each(|word| holds.add(word, Hold::Tap, step.line));
+                    .for_each(|word| holds.add(word, Reason::Tap, step.line));
             }
         }
     }

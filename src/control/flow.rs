@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::calls::{Frame, ModalMacro};
 use super::disturbance::Cause;
 use super::explore::{Fork, RunKind};
-use super::hold::Hold;
 use super::interpreter::Interpreter;
 use super::variables::{Datum, Effect};
 use crate::config::{GMeaning, Group, MMeaning};
+use crate::reason::Reason;
 use crate::syntax::{Action, Expression, Statement};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
@@ -292,7 +292,7 @@ impl<'a> Interpreter<'a> {
     /// Applies safety rule 3. Says whether this branch has yet to be followed with what is known here.
     fn note_unknown_branch(&mut self) -> bool {
         self.warn("unknown-branch", "A branch depends on a value that only the control knows. The figures follow one side; the rewrite is checked on both.");
-        self.lose_track(Hold::UnknownBranch);
+        self.lose_track(Reason::UnknownBranch);
         let key = self.branch_key();
         match self.findings.branches.get_mut(&key) {
             Some(seen) => seen.merge(&self.variables),

@@ -6,13 +6,13 @@ use super::disturbance::{Cause, Disturbance};
 use super::explore::{Context, Findings, RunNotes};
 use super::flow::{Flow, Place};
 use super::geometry::{Plane, X, Y, Z};
-use super::hold::Hold;
 use super::moves::{Move, Origin, Side};
 use super::state::State;
 use super::stops;
 use super::variables::{Datum, Variables};
 use crate::config::{Code, FeedMode, GMeaning, Group, MMeaning, SpeedMode, SpindleRole, Units};
 use crate::diagnostic::Fault;
+use crate::reason::Reason;
 use crate::syntax::{Block, Document, Expression, Span, WordId};
 
 pub(super) struct Interpreter<'a> {
@@ -55,29 +55,29 @@ impl<'a> Interpreter<'a> {
         self.own_block().line
     }
 
-    pub fn hold(&mut self, word: Option<WordId>, hold: Hold) {
+    pub fn hold(&mut self, word: Option<WordId>, hold: Reason) {
         if let Some(word) = word {
             self.findings.holds.add(word, hold, self.line());
         }
     }
 
-    pub fn hold_all(&mut self, words: impl IntoIterator<Item = WordId>, hold: Hold) {
+    pub fn hold_all(&mut self, words: impl IntoIterator<Item = WordId>, hold: Reason) {
         words.into_iter().for_each(|word| self.hold(Some(word), hold));
     }
 
-    pub fn hold_in_force(&mut self, hold: Hold) {
+    pub fn hold_in_force(&mut self, hold: Reason) {
         let words: Vec<WordId> = self.state.words_in_force().collect();
         self.hold_all(words, hold);
     }
 
     /// Holds the F and S of a thread or a tap, even if no move is seen to come of it.
-    pub fn hold_regime(&mut self, hold: Hold) {
+    pub fn hold_regime(&mut self, hold: Reason) {
         let regime = self.regime();
         self.hold_all(regime.feed.word.into_iter().chain(regime.speed.word), hold);
     }
 
     /// Safety rule 3: unseen code may use the words in force, and may change anything.
-    pub fn lose_track(&mut self, hold: Hold) {
+    pub fn lose_track(&mut self, hold: Reason) {
         self.hold_in_force(hold);
         self.hold_unconfirmed();
         self.state.lose_track();
@@ -122,7 +122,7 @@ impl<'a> Interpreter<'a> {
 
     pub fn evaluate(&mut self, expression: &Expression) -> Datum {
         if self.variables.reads_feed_or_speed(expression) {
-            self.hold_in_force(Hold::Data);
+            self.hold_in_force(Reason::Data);
         }
         self.variables.evaluate(expression)
     }
@@ -131,10 +131,10 @@ impl<'a> Interpreter<'a> {
     pub fn execute(&mut self, written: &Command) -> bool {
         let block = block::check(written, &self.state.modes, &self.context.machine.dialect);
         let command = &*block.command;
-        self.hold_all(block.arguments.iter().copied(), Hold::Data);
+        self.hold_all(block.arguments.iter().copied(), Reason::Data);
         if let Some(code) = command.unknown_g {
             // It may use the words that the block replaces, as well as the block's own.
-            self.hold_in_force(Hold::UnknownG(code));
+            self.hold_in_force(Reason::UnknownG(code));
         }
         for (code, group, meaning) in &command.g {
             self.set_mode(command, *code, *group, *meaning);
@@ -169,13 +169,13 @@ impl<'a> Interpreter<'a> {
             Action::Straight(motion) => self.straight(command, motion),
             Action::UnknownMotion => {
                 // Unseen code may have left a thread or a tap modal.
-                self.hold_in_force(Hold::ModeUnknown);
+                self.hold_in_force(Reason::ModeUnknown);
                 self.straight(command, GMeaning::Rapid);
             }
             Action::Unclear => {
                 let message = "Two G codes of this block both take its words. The F and S that it may use stay. Give each code its own block.";
                 self.warn("unclear-block", message);
-                self.lose_track(Hold::Ambiguous);
+                self.lose_track(Reason::Ambiguous);
             }
         }
     }
@@ -193,7 +193,7 @@ impl<'a> Interpreter<'a> {
                 "{code} is not known. What it does is not in the figures, and the F and S that it may use stay."
             );
             self.warn("unknown-g-code", message);
-            self.hold_all(block.command.feed_and_speed_words(), Hold::UnknownG(code));
+            self.hold_all(block.command.feed_and_speed_words(), Reason::UnknownG(code));
             self.disturb(Cause::UnknownCode(code));
             self.omit("unknown codes");
         }
@@ -203,10 +203,10 @@ impl<'a> Interpreter<'a> {
                 char::from(letter)
             );
             self.warn("unknown-word", message);
-            self.hold_in_force(Hold::UnknownWord(letter));
+            self.hold_in_force(Reason::UnknownWord(letter.into()));
             // It may be an axis that the dialect does not know, such as an indexer's.
             if b"ABCEHUVWXYZ".contains(&letter) {
-                self.disturb(Cause::UnknownWord(letter));
+                self.disturb(Cause::UnknownWord(letter.into()));
             }
             self.omit("unknown words");
         }
@@ -215,7 +215,7 @@ impl<'a> Interpreter<'a> {
     /// Forgets what a block that is not understood may have changed.
     fn forget_after(&mut self, block: &Checked<'_>) {
         if let Some(code) = block.command.unknown_g {
-            self.lose_track(Hold::UnknownG(code));
+            self.lose_track(Reason::UnknownG(code));
             self.variables.forget(false);
         } else if !block.strays.is_empty() {
             // The word may repeat an incremental move, or be a move itself.

@@ -4,12 +4,12 @@ use super::command::Command;
 use super::disturbance::Cause;
 use super::frame::Frame;
 use super::geometry::{Plane, X, Y, Z};
-use super::hold::Hold;
 use super::interpreter::Interpreter;
 use super::motion::Target;
 use super::moves::{MoveKind, Origin};
 use super::stamp::Path;
 use crate::config::{GMeaning, Group, NoPoint};
+use crate::reason::Reason;
 
 /// No profile gives their rate.
 pub(super) const ROTARY_RAPIDS: &str = "rotary rapids";
@@ -184,7 +184,7 @@ impl Interpreter<'_> {
         let origin = if meaning == GMeaning::RoundPocket { Origin::PocketCycle } else { Origin::Block };
         self.within(origin, |this| this.emit(MoveKind::Feed, Path::unknown(to)));
         if meaning == GMeaning::HiddenPath {
-            self.hold_in_force(Hold::HiddenPath);
+            self.hold_in_force(Reason::HiddenPath);
             self.state.position = [None; 3];
         }
     }

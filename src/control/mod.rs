@@ -3,7 +3,7 @@
 //! F and S are modal: one word may govern a thousand moves, several tools or a subprogram. So each
 //! [`Move`] names the F word and the S word in force, and later stages judge a word by all of its moves.
 //! Where a word is used in a way that no move can show (a lead, a clamp, an argument, an unseen call),
-//! it gets a [`Hold`] here and never changes.
+//! it gets a reason here and never changes.
 //!
 //! A program is run more than once: for each position of its block-skip switches, for the second lap of a
 //! loop, and down both sides of a branch on an unknown value. A rewrite must be right for every [`Run`].
@@ -41,7 +41,7 @@ mod variables;
 pub(crate) use disturbance::{Cause, Disturbance};
 pub(crate) use explore::{Reading, Run, RunKind, RunNotes, read};
 pub(crate) use geometry::{Point, X, Y, Z, distance, plunges};
-pub(crate) use hold::{Hold, Holds};
+pub(crate) use hold::Holds;
 pub(crate) use moves::{Feed, Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
 pub(crate) use outline::Segment;
 pub(crate) use replay::Replay;

@@ -3,12 +3,12 @@
 use super::command::{AXES, Command};
 use super::disturbance::Cause;
 use super::geometry::{Arc, Position, X, Y, Z};
-use super::hold::Hold;
 use super::interpreter::Interpreter;
 use super::mill::ROTARY_RAPIDS;
 use super::moves::MoveKind;
 use super::stamp::Path;
 use crate::config::{GMeaning, NoPoint, SpindleRole};
+use crate::reason::Reason;
 
 const ABSOLUTE: [u8; 3] = *b"XYZ";
 const INCREMENTAL: [u8; 3] = *b"UVW";
@@ -130,7 +130,7 @@ impl Interpreter<'_> {
         let is_alone = !command.has_any(AXES) && !command.has_any(b"CH");
         let may_be_axis = command.has_any(b"B") || command.has_any(b"A") && is_alone;
         if may_be_axis && kind != MoveKind::Rapid {
-            self.hold_regime(Hold::SideAxis);
+            self.hold_regime(Reason::SideAxis);
         }
         if command.has_any(b"B") {
             self.disturb(Cause::SideAxis);

@@ -3,11 +3,11 @@
 use super::block::{Action, CALLS, Checked};
 use super::command::{Arg, Command};
 use super::geometry::X;
-use super::hold::Hold;
 use super::interpreter::Interpreter;
 use super::state::Turning;
 use crate::config::{GMeaning, Group, MMeaning, SpeedMode, SpindleRole};
 use crate::model::Diameter;
+use crate::reason::Reason;
 
 /// Controls with a gearbox take an S of one or two digits as the number of a speed.
 pub(crate) const LEAST_PLAIN_RPM: f64 = 100.0;
@@ -22,7 +22,7 @@ impl Interpreter<'_> {
         }
         // With no S, a control keeps the present rpm, recalls this mode's last S, or reads the present S anew.
         let (recalled_word, recalled) = speed.last[mode as usize];
-        speed.rivals.extend(speed.word.take().into_iter().chain(recalled_word).map(|word| (word, Hold::Ambiguous)));
+        speed.rivals.extend(speed.word.take().into_iter().chain(recalled_word).map(|word| (word, Reason::Ambiguous)));
         speed.value = match old {
             SpeedMode::Surface => rpm_now.map(|rpm| rpm.0).filter(|rpm| rpm.is_finite()),
             SpeedMode::Rpm => {
@@ -36,12 +36,12 @@ impl Interpreter<'_> {
         let Some(arg) = command.get(b'S') else { return };
         if block.action == Action::Once(GMeaning::SetPosition) {
             self.state.speed.clamp = arg.value.filter(|rpm| *rpm > 0.0);
-            return self.hold(arg.id, Hold::Clamp);
+            return self.hold(arg.id, Reason::Clamp);
         }
         if command.has_m(&[MMeaning::Orient]) {
-            return self.hold(arg.id, Hold::Data);
+            return self.hold(arg.id, Reason::Data);
         }
-        let unclear = (block.action == Action::Unclear).then_some(Hold::Ambiguous);
+        let unclear = (block.action == Action::Unclear).then_some(Reason::Ambiguous);
         let Some(hold) = block.doubt.or(unclear) else { return self.take_speed(arg, command) };
         // It is a speed or it is data, so the S before it may still be in force.
         self.hold(arg.id, hold);
@@ -61,7 +61,7 @@ impl Interpreter<'_> {
             self.fault(arg.span, "a spindle speed cannot be negative", "Remove the sign; M4 reverses the spindle.");
         }
         if command.has_m(&[MMeaning::RigidTap]) {
-            self.hold(arg.id, Hold::Tap);
+            self.hold(arg.id, Reason::Tap);
         }
         let each = match self.state.speed.mode {
             Some(SpeedMode::Rpm) => Some(1.0),
@@ -69,11 +69,11 @@ impl Interpreter<'_> {
             None => None,
         };
         match arg.value {
-            Some(0.0) => self.hold(arg.id, Hold::Zero),
+            Some(0.0) => self.hold(arg.id, Reason::Zero),
             Some(..LEAST_PLAIN_RPM) if self.state.speed.mode == Some(SpeedMode::Rpm) => {
-                self.hold(arg.id, Hold::GearCode)
+                self.hold(arg.id, Reason::GearCode)
             }
-            _ if self.state.speed.mode.is_none() => self.hold(arg.id, Hold::ModeUnknown),
+            _ if self.state.speed.mode.is_none() => self.hold(arg.id, Reason::ModeUnknown),
             _ => {}
         }
         let speed = &mut self.state.speed;
@@ -150,7 +150,7 @@ impl Interpreter<'_> {
         // Some controls keep an S for each spindle and some have one for all.
         if command.get(b'S').is_none() && speed.used && spindles.live_rpm.is_none() {
             let own = spindles.words[role as usize].filter(|own| role != was && Some(*own) != speed.word);
-            speed.rivals.extend(own.map(|word| (word, Hold::Ambiguous)));
+            speed.rivals.extend(own.map(|word| (word, Reason::Ambiguous)));
         }
     }
 

@@ -4,11 +4,11 @@ use super::block::{Action, Checked};
 use super::command::AXES;
 use super::disturbance::Cause;
 use super::geometry::{Arc, Position, Y};
-use super::hold::Hold;
 use super::interpreter::Interpreter;
 use super::moves::{Feed, Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
 use super::state::{FeedWord, Turning};
 use crate::config::{FeedMode, GMeaning, NoPoint, SpeedMode, SpindleRole, Units};
+use crate::reason::Reason;
 use crate::syntax::WordId;
 
 /// No one feeds this slowly by the minute, so a smaller F shows that the feed is per revolution.
@@ -45,7 +45,7 @@ impl Interpreter<'_> {
     /// Holds the words that relied on a feed mode which nothing has borne out.
     pub(super) fn hold_unconfirmed(&mut self) {
         for (word, line) in self.state.feed.unconfirmed.take().unwrap_or_default() {
-            self.findings.holds.add(word, Hold::ModeUnknown, line);
+            self.findings.holds.add(word, Reason::ModeUnknown, line);
         }
     }
 
@@ -73,7 +73,7 @@ impl Interpreter<'_> {
             once == Some(GMeaning::ThreadCycle) || matches!(motion, Some(GMeaning::ThreadPass | GMeaning::ThreadBox));
         if is_lead {
             // Some controls keep a lead apart from the feed, and go back to the feed after the thread.
-            self.hold(arg.id, Hold::Thread);
+            self.hold(arg.id, Reason::Thread);
             let feed_before = self.state.feed.word.filter(|word| !word.is_lead).and(earlier);
             self.state.feed.before_lead = feed_before.or(self.state.feed.before_lead);
         } else {
@@ -92,15 +92,15 @@ impl Interpreter<'_> {
     }
 
     /// The F in force in mm, or why its size is not known.
-    fn feed_value(&self, mode: FeedMode) -> Result<f64, Option<Hold>> {
+    fn feed_value(&self, mode: FeedMode) -> Result<f64, Option<Reason>> {
         let FeedWord { arg, units, .. } = self.state.feed.word.ok_or(None)?;
         let (value, units, machine) = (arg.value.ok_or(None)?, units.ok_or(None)?, self.context.machine);
         if value <= 0.0 {
-            return Err(Some(Hold::Zero));
+            return Err(Some(Reason::Zero));
         }
         let stand_in = (machine.no_point == Some(NoPoint::Whole)).then_some(1.0);
         let step = if arg.point { Some(1.0) } else { self.feed_step(mode, units).or(stand_in) };
-        let value = value * step.ok_or(Some(Hold::FeedUnit))?;
+        let value = value * step.ok_or(Some(Reason::FeedUnit))?;
         Ok(if mode == FeedMode::InverseTime { value } else { value * units.mm_each() })
     }
 
@@ -255,16 +255,16 @@ impl Interpreter<'_> {
         self.state.speed.used = true;
         self.state.spindles.words[self.cutting_spindle() as usize] = speed.word;
         let hold = match (made.kind, made.work) {
-            (MoveKind::Thread, _) => Some(Hold::Thread),
-            (MoveKind::Tap, _) => Some(Hold::Tap),
-            (MoveKind::Probe, _) => Some(Hold::Probe),
-            _ if side_axis => Some(Hold::SideAxis),
-            (_, Work::Idle) => Some(Hold::SpindleStopped),
-            (_, Work::Live) => Some(Hold::LiveTool),
-            _ if self.state.tool.is_in_doubt => Some(Hold::UnknownTool),
-            _ if turning == Turning::Probably => Some(Hold::SpindleUnknown),
-            _ if !self.state.modes.transforms.is_empty() && !self.is_mill() => Some(Hold::Transform),
-            _ if !self.in_own_file() => Some(Hold::OtherFile),
+            (MoveKind::Thread, _) => Some(Reason::Thread),
+            (MoveKind::Tap, _) => Some(Reason::Tap),
+            (MoveKind::Probe, _) => Some(Reason::Probe),
+            _ if side_axis => Some(Reason::SideAxis),
+            (_, Work::Idle) => Some(Reason::SpindleStopped),
+            (_, Work::Live) => Some(Reason::LiveTool),
+            _ if self.state.tool.is_in_doubt => Some(Reason::UnknownTool),
+            _ if turning == Turning::Probably => Some(Reason::SpindleUnknown),
+            _ if !self.state.modes.transforms.is_empty() && !self.is_mill() => Some(Reason::Transform),
+            _ if !self.in_own_file() => Some(Reason::OtherFile),
             _ => None,
         };
         if let Some(hold) = hold {
@@ -272,8 +272,8 @@ impl Interpreter<'_> {
         }
         // If the spindle turns after all, this F could not follow its S.
         let may_turn = self.state.spindles.doubtful || !self.state.spindles.is_told_to_stop;
-        if hold == Some(Hold::SpindleStopped) && may_turn {
-            self.hold(self.state.speed.word, Hold::SpindleUnknown);
+        if hold == Some(Reason::SpindleStopped) && may_turn {
+            self.hold(self.state.speed.word, Reason::SpindleUnknown);
         }
         if made.kind == MoveKind::Thread {
             return;
@@ -283,7 +283,7 @@ impl Interpreter<'_> {
         }
         self.judge_feed(made);
         if made.work != Work::Idle && speed.value.is_none() {
-            self.hold(feed.word, Hold::SpeedUnseen);
+            self.hold(feed.word, Reason::SpeedUnseen);
             if !self.state.speed.lost && self.state.speed.rivals.is_empty() {
                 self.warn("no-speed", "A feed move has no spindle speed, or S0. Its wear is not known.");
             }
@@ -295,7 +295,7 @@ impl Interpreter<'_> {
         }
     }
 
-    fn settle_rivals(&mut self, in_force: Option<WordId>, rivals: Vec<(WordId, Hold)>) {
+    fn settle_rivals(&mut self, in_force: Option<WordId>, rivals: Vec<(WordId, Reason)>) {
         for (rival, hold) in rivals {
             self.hold_all(in_force.into_iter().chain([rival]), hold);
         }
@@ -307,13 +307,13 @@ impl Interpreter<'_> {
         let tied = speed.word.filter(|_| feed.is_timed());
         let word = self.state.feed.word;
         match self.feed_value(feed.mode) {
-            Err(Some(Hold::FeedUnit)) => {
-                self.hold_all(feed.word.into_iter().chain(tied), Hold::FeedUnit);
+            Err(Some(Reason::FeedUnit)) => {
+                self.hold_all(feed.word.into_iter().chain(tied), Reason::FeedUnit);
                 self.warn("feed-unit", "An F has no decimal point, so its unit depends on the control's parameters. Its moves have no time or wear. Give `feed_no_point` in the profile.");
             }
             Err(hold) => {
-                self.hold(feed.word, hold.unwrap_or(Hold::Expression));
-                self.hold(tied, Hold::FeedUnseen);
+                self.hold(feed.word, hold.unwrap_or(Reason::Expression));
+                self.hold(tied, Reason::FeedUnseen);
                 if !self.state.feed.lost {
                     self.warn("no-feed", "A feed move has no F, or F0. Its time and wear are not known.");
                 }
@@ -327,13 +327,13 @@ impl Interpreter<'_> {
         }
         let Some(word) = word else { return };
         if word.is_lead {
-            self.hold(self.state.feed.before_lead, Hold::Ambiguous);
+            self.hold(self.state.feed.before_lead, Reason::Ambiguous);
             self.warn(
                 "inherited-lead",
                 "A feed move with no F of its own inherits the thread's lead as its feed. Give it an F.",
             );
         } else if word.mode != feed.mode || word.units != self.state.modes.units {
-            self.hold_all(feed.word.into_iter().chain(speed.word), Hold::Ambiguous);
+            self.hold_all(feed.word.into_iter().chain(speed.word), Reason::Ambiguous);
             self.warn(
                 "feed-mode-changed",
                 "The feed mode or the units have changed since the last F. Give this move an F.",
@@ -342,7 +342,7 @@ impl Interpreter<'_> {
             && !word.arg.point
             && word.arg.value.is_some_and(|f| (1.0..10.0).contains(&f))
         {
-            self.hold_all(feed.word.into_iter().chain(tied), Hold::StoredFeed);
+            self.hold_all(feed.word.into_iter().chain(tied), Reason::StoredFeed);
         }
     }
 }

@@ -7,11 +7,11 @@ use super::corners::Pending;
 use super::cycles::CycleMemory;
 use super::disturbance::Disturbance;
 use super::geometry::{Plane, Point, Position};
-use super::hold::Hold;
 use super::mill::MillState;
 use super::moves::Side;
 use super::tools::ToolState;
 use crate::config::{Code, FeedMode, GMeaning, Group, Machine, SpeedMode, SpindleRole, Units};
+use crate::reason::Reason;
 use crate::syntax::WordId;
 
 #[derive(Debug, Clone)]
@@ -60,7 +60,7 @@ pub(super) struct FeedState {
     /// While a lead is the modal F, the feed that it replaced.
     pub before_lead: Option<WordId>,
     /// Words that would be in force instead on some controls. If any is, all stay.
-    pub rivals: Vec<(WordId, Hold)>,
+    pub rivals: Vec<(WordId, Reason)>,
     /// Unseen code may have set it.
     pub lost: bool,
 }
@@ -83,7 +83,7 @@ pub(super) struct SpeedState {
     pub used: bool,
     /// The last word and value of each mode, which a bare G96 or G97 may recall.
     pub last: [(Option<WordId>, Option<f64>); 2],
-    pub rivals: Vec<(WordId, Hold)>,
+    pub rivals: Vec<(WordId, Reason)>,
     pub clamp: Option<f64>,
     pub gear: Option<Code>,
     pub lost: bool,

@@ -6,8 +6,9 @@ use std::f64::consts::PI;
 use super::text::Difference;
 use super::{DO_NOT_RUN, Program, Terms};
 use crate::config::SpeedMode;
-use crate::control::{Feed, Hold, Modal, Move, MoveKind, Regime, Speed, Work};
+use crate::control::{Feed, Modal, Move, MoveKind, Regime, Speed, Work};
 use crate::diagnostic::Fault;
+use crate::reason::Reason;
 use crate::syntax::WordId;
 
 /// Room for the last bits of a float.
@@ -45,10 +46,8 @@ pub(crate) fn check(
             |program: Program<'_>, word: Option<WordId>| word.map(|word| program.document.word(word).has_point());
         let restyled = (is_added && has_point(original, was.feed.word) != has_point(rewritten, now.feed.word))
             .then(|| "it has a decimal point where the F in force has none, or none where that has one".to_owned());
-        let on_feed = held
-            .map(|(hold, _)| hold.explain().1)
-            .or(restyled)
-            .or_else(|| feed_trouble(old, now, terms).map(String::from));
+        let on_feed =
+            held.map(|(hold, _)| hold.to_string()).or(restyled).or_else(|| feed_trouble(old, now, terms).map(String::from));
         let on_speed = speed_trouble(old, now, terms).map(String::from);
         // An F that stays behind is the fault of the S that left it.
         let feed_or_speed = now.feed.word.filter(|_| is_added || was.feed.value != now.feed.value).or(now.speed.word);
@@ -79,8 +78,8 @@ fn faults(rewritten: Program<'_>, troubles: BTreeMap<WordId, String>) -> Vec<Fau
 fn held_words(original: Program<'_>, rewritten: Program<'_>, found: &Difference) -> BTreeMap<WordId, String> {
     let changed = found.changed.iter().map(|word| (found.in_rewrite(*word), original.reading.holds.get(*word)));
     let added = found.added.iter().map(|word| (*word, rewritten.reading.holds.get(*word)));
-    let explain = |(word, held): (WordId, Option<(Hold, u32)>)| {
-        Some((word, format!("the original's must stay, as {}", held?.0.explain().1)))
+    let explain = |(word, held): (WordId, Option<(Reason, u32)>)| {
+        Some((word, format!("the original's must stay, as {}", held?.0)))
     };
     changed.chain(added).filter_map(explain).collect()
 }

@@ -39,7 +39,7 @@ fn curve(both: &Both<'_>, stretch: (f64, Bite), outlook: &Outlook) -> Option<Lif
     let sides = [both.running(0, stretch)?, both.running(1, stretch)?];
     let [old, new] = sides.each_ref().map(|(run, _)| run.speed.0);
     let room = both.site.step.modal.speed.word.and_then(|word| outlook.room.get(&word));
-    let limits = room.map(|room| room.map(|(ratio, limit)| (old * ratio, limit.name())));
+    let limits = room.map(|room| room.map(|(ratio, limit)| (old * ratio, limit.code())));
     let hump = sides[0].0.curve.most_minutes().map(|speed| speed.0);
     let shown = || [old, new].into_iter().chain(hump).chain(limits.into_iter().flatten().map(|(speed, _)| speed));
     let (low, high) = (0.75 * shown().fold(f64::INFINITY, f64::min), 1.12 * shown().fold(0.0, f64::max));

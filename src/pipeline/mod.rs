@@ -15,7 +15,8 @@ use crate::control::Reading;
 use crate::diagnostic::{Error, ErrorKind, Fault};
 use crate::floor::{DO_NOT_RUN, Terms};
 use crate::picture::pictures;
-use crate::plan::{self, Aim, Keep, Objective, Plan, Verdict};
+use crate::plan::{self, Aim, Objective, Plan, Verdict};
+use crate::reason::Reason;
 use crate::report::{self, Report};
 use crate::rewrite::{self, Annotate, Note, Past};
 use crate::rules::{Leave, Rules};
@@ -230,7 +231,7 @@ impl Optimizer {
     /// Safety rule 12: with the old values lost, a second rewrite would compound the first.
     fn pass_through(&self, study: &Study<'_>, why: &Fault) -> Report {
         let document = &study.reading.document;
-        let verdicts = document.feeds_and_speeds().map(|(word, _)| (word, Verdict::Keep(Keep::Rewritten))).collect();
+        let verdicts = document.feeds_and_speeds().map(|(word, _)| (word, Verdict::Keep(Reason::Rewritten))).collect();
         let plan = Plan { verdicts, ..Plan::default() };
         let mut report = self.report(study, &Rules::new(study, Leave::default()), &study.reading, None, &plan);
         report.objective = Some(self.aim.name());

@@ -9,7 +9,8 @@ use super::stretch::{self, Step};
 use super::verdict::{Addition, Verdict};
 use crate::config::ToolKey;
 use crate::control::Regime;
-use crate::rules::{FEED_DRIFT, Limit};
+use crate::reason::Reason;
+use crate::rules::FEED_DRIFT;
 use crate::stock::Contact;
 use crate::study::Site;
 use crate::syntax::WordId;
@@ -139,21 +140,21 @@ impl Adapter<'_, '_> {
         )
     }
 
-    fn objection(&self, step: &Step, word: WordId, level: usize) -> Option<Limit> {
+    fn objection(&self, step: &Step, word: WordId, level: usize) -> Option<Reason> {
         let (grid, steps) = self.steps(word, level);
         // A word that ends up where it began would carry no note, and look written in by hand.
         if level != NOMINAL && (steps == grid.old || grid.is_too_near(steps)) {
-            return Some(Limit::ChangeFeed);
+            return Some(Reason::ChangeFeed);
         }
         step.sites(self.panel).find_map(|site| {
             let regime = self.regime(site, word, level);
             let is_unfounded = level > NOMINAL && site.is_unverified(&regime);
-            self.panel.rules.objection(site, &regime).or(is_unfounded.then_some(Limit::Unverified))
+            self.panel.rules.objection(site, &regime).or(is_unfounded.then_some(Reason::Unverified))
         })
     }
 
     /// The level nearest to `level`, on the way to the programmed feed, that the rules allow.
-    fn allowed(&self, step: &Step, word: WordId, mut level: usize) -> (usize, Option<Limit>) {
+    fn allowed(&self, step: &Step, word: WordId, mut level: usize) -> (usize, Option<Reason>) {
         let mut limit = None;
         while level != NOMINAL
             && let Some(found) = self.objection(step, word, level)
@@ -166,7 +167,7 @@ impl Adapter<'_, '_> {
     fn write(&self, stretch: &[Step], plan: &mut Plan) {
         let fed: Vec<(&Step, WordId)> = stretch.iter().filter_map(|step| Some((step, step.in_force?))).collect();
         let level_of = |&(step, word): &(&Step, WordId)| self.allowed(step, word, self.level(step, word));
-        let (mut levels, limits): (Vec<usize>, Vec<Option<Limit>>) = fed.iter().map(level_of).unzip();
+        let (mut levels, limits): (Vec<usize>, Vec<Option<Reason>>) = fed.iter().map(level_of).unzip();
         let lengths: Vec<f64> = fed
             .iter()
             .map(|(step, _)| step.sites(self.panel).find_map(|site| site.step.length).unwrap_or(0.0))
@@ -179,7 +180,7 @@ impl Adapter<'_, '_> {
         if let ([], Some(level)) = (after.as_slice(), levels.last_mut()) {
             *level = NOMINAL;
         }
-        let mut set = |step: &Step, word: WordId, level: usize, limit: Option<Limit>, is_change: bool| {
+        let mut set = |step: &Step, word: WordId, level: usize, limit: Option<Reason>, is_change: bool| {
             let (grid, steps) = self.steps(word, level);
             let (value, decimals) = (grid.value(steps), grid.decimals);
             match step.own {

@@ -2,12 +2,11 @@
 
 use super::aim::{Aim, Spend};
 use super::panel::{Panel, Turns};
-use super::verdict::Keep;
 use crate::config::SpeedMode;
 use crate::control::{Regime, RunKind};
 use crate::model::Gain;
-use crate::rules::Limit;
-use crate::study::{NoLaw, Site};
+use crate::reason::Reason;
+use crate::study::Site;
 
 /// Values round down, to the side of longer life; but a ratio given to a few digits should reach the round value.
 const ROUND_UP_WITHIN: f64 = 0.25;
@@ -49,10 +48,10 @@ fn turn_all(panel: &mut Panel<'_>, aim: &Aim, spend: Spend, share: f64) {
             Ok(ratio) if ratio < 1.0 && share < 1.0 => {
                 turn(panel, knob, ratio.powf(share), true);
                 let outcome = &mut panel.knobs[knob].outcome;
-                *outcome = outcome.or(Some(Keep::Limit(Limit::CycleTime)));
+                *outcome = outcome.or(Some(Reason::CycleTime));
             }
             Ok(ratio) => turn(panel, knob, ratio, spends_on(spend, turns)),
-            Err(_) if !spends_on(spend, turns) => panel.knobs[knob].stays = Some(Keep::NotSpent),
+            Err(_) if !spends_on(spend, turns) => panel.knobs[knob].stays = Some(Reason::NotSpent),
             Err(reason) => panel.knobs[knob].stays = Some(reason),
         }
     }
@@ -62,15 +61,15 @@ fn spends_on(spend: Spend, turns: Turns) -> bool {
     !matches!((spend, turns), (Spend::Speed, Turns::Feed) | (Spend::Feed, Turns::Speed))
 }
 
-fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, Keep> {
-    let no_law = |why| Keep::NoLaw(why, site.key());
-    let life_ratio = aim.life_ratio(site.tool).ok_or(Keep::NoRatio(site.key()))?;
+fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, Reason> {
+    let no_law = |why: Reason| why.naming(site.key());
+    let life_ratio = aim.life_ratio(site.tool).ok_or(Reason::NoRatio(site.key()))?;
     // A comment that doubts the job's grade is a reason not to speed up, and none not to slow down.
     let of_job = |why| {
         site.job
             .grade
             .as_ref()
-            .filter(|_| why == NoLaw::CalledHss && life_ratio < 1.0)
+            .filter(|_| matches!(why, Reason::CalledHss(_)) && life_ratio < 1.0)
             .map(|grade| grade.bare.m)
             .ok_or(no_law(why))
     };
@@ -81,9 +80,9 @@ fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, K
         Turns::Speed => Ok(gain.speed()),
         Turns::Feed => {
             let feed = site.step.regime().feed_per_rev(site.widest()).filter(|feed| feed.0 > 0.0);
-            let feed = feed.ok_or(Keep::NoFigure)?;
+            let feed = feed.ok_or(Reason::NoFigure)?;
             let law = Some(site.edge().map_err(no_law)?.law).filter(|law| law.bands[0].y > 0.0);
-            Ok(gain.feed(law.ok_or(Keep::Limit(Limit::UnknownFeedEffect))?, feed).0 / feed.0)
+            Ok(gain.feed(law.ok_or(Reason::UnknownFeedEffect)?, feed).0 / feed.0)
         }
     }
 }
@@ -94,7 +93,7 @@ fn turn(panel: &mut Panel<'_>, knob: usize, ratio: f64, is_spent_on: bool) {
     let mut range = panel.range(knob);
     if panel.knobs[knob].turns == Turns::Speed {
         let room = panel.sites_of(knob).filter(|site| site.is_evidence()).map(room_under_clamp).fold(1.0, f64::max);
-        range.cap(steps_for(room), Limit::Clamp);
+        range.cap(steps_for(room), Reason::PastClamp);
     }
     panel.bring_inside(knob, &mut range);
     let wanted = steps_for(ratio);
@@ -104,7 +103,7 @@ fn turn(panel: &mut Panel<'_>, knob: usize, ratio: f64, is_spent_on: bool) {
     };
     panel.settle(knob, bound.map_or(wanted, |bound| bound.steps), &range, bound.map(|bound| bound.limit));
     let outcome = &mut panel.knobs[knob].outcome;
-    *outcome = outcome.or((!is_spent_on).then_some(Keep::NotSpent));
+    *outcome = outcome.or((!is_spent_on).then_some(Reason::NotSpent));
 }
 
 /// The ratio beyond which a higher surface speed changes nothing, as the whole cut runs at the clamp.

@@ -27,9 +27,10 @@ pub use aim::{Objective, Spend};
 pub(crate) use outlook::{Outlook, outlook};
 pub(crate) use panel::tied_words;
 use panel::{Knob, Panel};
-pub(crate) use verdict::{Addition, Keep, Verdict};
+pub(crate) use verdict::{Addition, Verdict};
 
-use crate::rules::{Limit, Rules};
+use crate::reason::Reason;
+use crate::rules::Rules;
 use crate::study::Study;
 use crate::syntax::WordId;
 
@@ -46,8 +47,8 @@ pub(crate) struct Plan {
 /// `pinned` words were edited by hand and stay as they stand.
 pub(crate) fn plan(study: &Study<'_>, rules: &Rules<'_>, aim: &Aim, pinned: &BTreeSet<WordId>) -> Plan {
     let own_reason = |word: WordId| match pinned.contains(&word) {
-        true => Some(Keep::HandEdited),
-        false => rules.fixed(word).map(Keep::Fixed),
+        true => Some(Reason::HandEdited),
+        false => rules.fixed(word),
     };
     let mut panel = Panel::new(study, rules, own_reason);
     match aim.objective {
@@ -69,12 +70,12 @@ pub(crate) fn plan(study: &Study<'_>, rules: &Rules<'_>, aim: &Aim, pinned: &BTr
 
 impl Panel<'_> {
     fn verdict(&self, word: WordId) -> Verdict {
-        let Some(dial) = self.dials.get(word) else { return Verdict::Keep(Keep::NoFigure) };
+        let Some(dial) = self.dials.get(word) else { return Verdict::Keep(Reason::NoFigure) };
         let [speed, feed] = [dial.speed_knob, dial.feed_knob].map(|knob| knob.map(|knob| &self.knobs[knob]));
         let knobs = || [speed, feed].into_iter().flatten();
         let steps = dial.grid.nearest(self.intended_ratio(dial));
         if steps == dial.grid.old {
-            let otherwise = if knobs().next().is_some() { Keep::TooSmall } else { Keep::Limit(Limit::NoMaxFeed) };
+            let otherwise = if knobs().next().is_some() { Reason::TooSmall } else { Reason::NoMaxFeed };
             // An F that follows an S stays for that S's reason.
             return Verdict::Keep(knobs().find_map(|knob| knob.stays.or(knob.outcome)).unwrap_or(otherwise));
         }

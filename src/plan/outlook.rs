@@ -6,8 +6,8 @@ use super::aim::Aim;
 use super::meter::{Account, Meter};
 use super::panel::Panel;
 use super::search::Search;
-use super::verdict::Keep;
-use crate::rules::{Limit, Rules};
+use crate::reason::Reason;
+use crate::rules::Rules;
 use crate::study::Study;
 use crate::syntax::WordId;
 
@@ -17,13 +17,13 @@ const SAMPLES_EACH: i32 = 3;
 
 pub(crate) struct Outlook {
     /// For each S word: its least and greatest ratio at the posted feed, and what sets each.
-    pub room: BTreeMap<WordId, [(f64, Limit); 2]>,
+    pub room: BTreeMap<WordId, [(f64, Reason); 2]>,
     /// For each primary run: cycle minutes and edges used, by rising time.
     pub trades: BTreeMap<usize, Vec<[f64; 2]>>,
 }
 
 pub(crate) fn outlook(study: &Study<'_>, rules: &Rules<'_>) -> Outlook {
-    let mut panel = Panel::new(study, rules, |word| rules.fixed(word).map(Keep::Fixed));
+    let mut panel = Panel::new(study, rules, |word| rules.fixed(word));
     let speeds = panel.dials.iter().filter(|(word, _)| study.reading.document.word(*word).letter == b'S');
     let free = speeds
         .filter_map(|(word, dial)| Some((word, dial.speed_knob.filter(|knob| panel.knobs[*knob].stays.is_none())?)));

@@ -2,10 +2,10 @@
 
 use super::grid::Grid;
 use super::sets::Sets;
-use super::verdict::Keep;
 
 use crate::control::Regime;
-use crate::rules::{Fixed, Limit, Rules, may_lag_a_rise, must_follow};
+use crate::reason::Reason;
+use crate::rules::{Rules, may_lag_a_rise, must_follow};
 use crate::study::{Site, Study};
 use crate::syntax::{WordId, WordMap};
 
@@ -29,9 +29,9 @@ pub(super) struct Knob {
     /// Indices into [`Panel::sites`].
     pub sites: Vec<u32>,
     /// Why it may not be turned at all.
-    pub stays: Option<Keep>,
+    pub stays: Option<Reason>,
     /// Why it stands where it does.
-    pub outcome: Option<Keep>,
+    pub outcome: Option<Reason>,
 }
 
 impl Knob {
@@ -39,11 +39,8 @@ impl Knob {
         self.steps != self.grid.old
     }
 
-    pub fn limit(&self) -> Option<Limit> {
-        match self.outcome {
-            Some(Keep::Limit(limit)) => Some(limit),
-            _ => None,
-        }
+    pub fn limit(&self) -> Option<Reason> {
+        self.outcome.filter(|reason| !matches!(reason, Reason::Best | Reason::NotSpent | Reason::Advice(_)))
     }
 }
 
@@ -67,7 +64,7 @@ pub(super) struct Panel<'a> {
 }
 
 impl<'a> Panel<'a> {
-    pub fn new(study: &'a Study<'a>, rules: &'a Rules<'a>, own_reason: impl Fn(WordId) -> Option<Keep>) -> Self {
+    pub fn new(study: &'a Study<'a>, rules: &'a Rules<'a>, own_reason: impl Fn(WordId) -> Option<Reason>) -> Self {
         let mut panel =
             Self { study, rules, sites: study.sites().collect(), knobs: Vec::new(), dials: WordMap::default() };
         for site in panel.sites.iter().filter(|site| site.is_evidence() || must_follow(site)) {
@@ -92,7 +89,7 @@ impl<'a> Panel<'a> {
         }
         for at in 0..panel.knobs.len() {
             if !panel.sites_of(at).any(Site::is_evidence) {
-                panel.knobs[at].stays = Some(Keep::Fixed(Fixed::NoCutting));
+                panel.knobs[at].stays = Some(Reason::NoCutting);
             }
         }
         panel
@@ -130,7 +127,7 @@ impl<'a> Panel<'a> {
         let (free, held): (Vec<WordId>, Vec<WordId>) = group.iter().partition(|word| self.dials.get(**word).is_some());
         let Some(grid) = free.iter().map(|word| self.dials[*word].grid).min_by_key(|grid| grid.old) else { return };
         let first = free.iter().find(|word| document.word(**word).letter == b'S').unwrap_or(&free[0]);
-        let stays = held.first().map(|word| Keep::TiedTo(document.block_of(*word).line));
+        let stays = held.first().map(|word| Reason::TiedTo(document.block_of(*word).line));
         for word in &free {
             self.dials.get_mut(*word).into_iter().for_each(|dial| dial.speed_knob = Some(self.knobs.len()));
         }

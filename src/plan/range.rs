@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::panel::{Panel, Turns};
-use super::verdict::Keep;
-use crate::rules::Limit;
+use crate::reason::Reason;
 use crate::study::Site;
 
 /// Rounding can break a rule that the exact value keeps. This many neighbours are tried before giving up.
@@ -14,7 +13,7 @@ const MOST_RETREATS: usize = 40;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Bound {
     pub steps: i64,
-    pub limit: Limit,
+    pub limit: Reason,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,13 +27,13 @@ impl Range {
         (self.low.steps..=self.high.steps).contains(&steps)
     }
 
-    pub fn cap(&mut self, steps: i64, limit: Limit) {
+    pub fn cap(&mut self, steps: i64, limit: Reason) {
         if steps < self.high.steps {
             self.high = Bound { steps: steps.max(self.low.steps), limit };
         }
     }
 
-    pub fn floor(&mut self, steps: i64, limit: Limit) {
+    pub fn floor(&mut self, steps: i64, limit: Reason) {
         if steps > self.low.steps {
             self.low = Bound { steps: steps.min(self.high.steps), limit };
         }
@@ -55,8 +54,8 @@ impl Panel<'_> {
     pub fn change_bounds(&self, knob: usize) -> Range {
         let (change, knob) = (&self.study.shop.machine.change, &self.knobs[knob]);
         let (bounds, limit) = match knob.turns {
-            Turns::Speed => (&change.speed, Limit::ChangeSpeed),
-            Turns::Feed => (&change.feed, Limit::ChangeFeed),
+            Turns::Speed => (&change.speed, Reason::ChangeSpeed),
+            Turns::Feed => (&change.feed, Reason::ChangeFeed),
         };
         let steps = |ratio: f64| knob.grid.old as f64 * ratio;
         Range {
@@ -69,7 +68,7 @@ impl Panel<'_> {
     pub fn range(&self, knob: usize) -> Range {
         let (mut range, present) = (self.change_bounds(knob), self.knobs[knob].steps);
         if self.sites_of(knob).any(|site| site.is_evidence() && site.is_unverified(&site.step.regime())) {
-            range.cap(self.knobs[knob].grid.old, Limit::Unverified);
+            range.cap(self.knobs[knob].grid.old, Reason::Unverified);
         }
         for site in self.sites_of(knob) {
             let objection = |steps: i64| self.rules.objection_to_word(site, &self.regime(site, Some((knob, steps))));
@@ -89,7 +88,7 @@ impl Panel<'_> {
     pub fn bring_inside(&self, knob: usize, range: &mut Range) {
         let passed_by = |site: &Site<'_>| self.rules.excesses(site, &site.step.regime()).next().is_some();
         let offenders: Vec<&Site<'_>> = self.sites_of(knob).filter(|site| passed_by(site)).collect();
-        let passed_at = |steps: i64| -> BTreeSet<Limit> {
+        let passed_at = |steps: i64| -> BTreeSet<Reason> {
             let regimes = offenders.iter().map(|site| (site, self.regime(site, Some((knob, steps)))));
             regimes
                 .flat_map(|(site, regime)| {
@@ -105,10 +104,10 @@ impl Panel<'_> {
         }
         // A thicker or faster chip takes less energy for its volume, and so runs cooler.
         // Force falls with speed too, but that only keeps a cut inside: a speed is not raised for it.
-        let is_inside_now = |limit: &Limit| !passed_at(self.knobs[knob].steps).contains(limit);
-        for limit in [Limit::SpindleMinRpm, Limit::Temperature]
+        let is_inside_now = |limit: &Reason| !passed_at(self.knobs[knob].steps).contains(limit);
+        for limit in [Reason::SpindleMinRpm, Reason::Temperature]
             .into_iter()
-            .chain([Limit::Force, Limit::Torque].into_iter().filter(is_inside_now))
+            .chain([Reason::Force, Reason::Torque].into_iter().filter(is_inside_now))
         {
             let is_too_slow = |steps: i64| passed_at(steps).contains(&limit);
             if is_too_slow(range.low.steps) && !is_too_slow(range.high.steps) {
@@ -119,7 +118,7 @@ impl Panel<'_> {
 
     /// Turns a knob to `wanted`, or to the nearest steps in `range` that keep every rule once the words are rounded.
     /// `limit` is what kept `wanted` from being more.
-    pub fn settle(&mut self, knob: usize, wanted: i64, range: &Range, limit: Option<Limit>) {
+    pub fn settle(&mut self, knob: usize, wanted: i64, range: &Range, limit: Option<Reason>) {
         let (grid, present) = (self.knobs[knob].grid, self.knobs[knob].steps);
         let wanted = if grid.is_too_near(wanted) && range.contains(grid.old) { grid.old } else { wanted };
         // Back towards the old value if that is allowed, or else further inside the limit that it passes.
@@ -140,6 +139,6 @@ impl Panel<'_> {
         }
         let rounding_stopped_it = objection.filter(|_| chosen == grid.old);
         let knob = &mut self.knobs[knob];
-        (knob.steps, knob.outcome) = (chosen, limit.or(rounding_stopped_it).map(Keep::Limit));
+        (knob.steps, knob.outcome) = (chosen, limit.or(rounding_stopped_it));
     }
 }

@@ -8,8 +8,8 @@ use super::bins::Bin;
 use super::meter::{Account, Meter};
 use super::panel::{Panel, Turns};
 use super::range::{Bound, Range};
-use super::verdict::Keep;
-use crate::rules::{FEED_DRIFT, Limit};
+use crate::reason::{Advised, Reason};
+use crate::rules::FEED_DRIFT;
 
 /// The curve has a hump and feed bands, so the range is sampled before the best stretch is refined.
 const SAMPLES: i64 = 16;
@@ -62,15 +62,15 @@ impl<'p, 'a> Search<'p, 'a> {
     }
 
     /// Rules 8 and 9.
-    fn reason_to_stay(&self, knob: usize, aim: &Aim, wants_speed: bool) -> Option<Keep> {
+    fn reason_to_stay(&self, knob: usize, aim: &Aim, wants_speed: bool) -> Option<Reason> {
         let mut cuts = self.panel.sites_of(knob).filter(|site| site.is_evidence());
         let unknown = cuts.find_map(|site| match site.edge() {
-            Err(why) => Some(Keep::NoLaw(why, site.key())),
-            Ok(_) => aim.edge_price(site.job, site.tool).is_none().then(|| Keep::NoPrice(site.key())),
+            Err(why) => Some(why.naming(site.key())),
+            Ok(_) => aim.edge_price(site.job, site.tool).is_none().then(|| Reason::NoPrice(site.key())),
         });
         unknown.or_else(|| match self.meter.bins_of(knob).next() {
-            None => Some(Keep::NoFigure),
-            Some(_) => (!wants_speed && self.is_below_range(knob)).then_some(Keep::BelowRange),
+            None => Some(Reason::NoFigure),
+            Some(_) => (!wants_speed && self.is_below_range(knob)).then_some(Reason::BelowRange),
         })
     }
 
@@ -118,7 +118,7 @@ impl<'p, 'a> Search<'p, 'a> {
     pub fn return_to_posted(&mut self) {
         let (found, knobs) = (self.panel.knobs.clone(), self.live_knobs());
         for &knob in knobs.iter().filter(|knob| found[**knob].is_turned()) {
-            (self.panel.knobs[knob].steps, self.panel.knobs[knob].outcome) = (found[knob].grid.old, Some(Keep::Best));
+            (self.panel.knobs[knob].steps, self.panel.knobs[knob].outcome) = (found[knob].grid.old, Some(Reason::Best));
         }
         if knobs.iter().any(|knob| !self.range(*knob).contains(found[*knob].grid.old)) {
             self.panel.knobs = found;
@@ -132,10 +132,10 @@ impl<'p, 'a> Search<'p, 'a> {
         self.settle(knob, steps, &range, limit);
     }
 
-    fn settle(&mut self, knob: usize, steps: i64, range: &Range, limit: Option<Limit>) {
+    fn settle(&mut self, knob: usize, steps: i64, range: &Range, limit: Option<Reason>) {
         self.panel.settle(knob, steps, range, limit);
         let outcome = &mut self.panel.knobs[knob].outcome;
-        *outcome = outcome.or(Some(Keep::Best));
+        *outcome = outcome.or(Some(Reason::Best));
     }
 
     /// Speed and feed trade against each other along a shared limit, or for time, where one knob at a time would stall. So the
@@ -147,13 +147,13 @@ impl<'p, 'a> Search<'p, 'a> {
         let score = |search: &Self| search.meter.score(search.panel, &items, &search.prices, None);
         // Slowing first would add to a force that the feed could then no longer bring inside.
         for &knob in cluster {
-            if self.panel.knobs[knob].turns == Turns::Feed && self.range(knob).high.limit == Limit::Force {
+            if self.panel.knobs[knob].turns == Turns::Feed && self.range(knob).high.limit == Reason::Force {
                 self.improve(knob);
             }
         }
         self.descend(cluster);
-        let is_shared = |limit: Limit| {
-            matches!(limit, Limit::Power | Limit::Torque | Limit::Force | Limit::Temperature | Limit::MachineFeed)
+        let is_shared = |limit: Reason| {
+            matches!(limit, Reason::Power | Reason::Torque | Reason::Force | Reason::Temperature | Reason::MachineFeed)
         };
         let counts_time = self.meter.accounts.iter().any(|(account, _)| matches!(account, Account::Time(_)));
         let may_stall =
@@ -200,9 +200,9 @@ impl<'p, 'a> Search<'p, 'a> {
         let mut laws =
             self.meter.bins_of(knob).filter_map(|bin| self.panel.sites[bin.site].edge().ok()).map(|edge| edge.law);
         let no_rise = match found.turns {
-            Turns::Speed => (!self.may_raise && !laws.all(|law| law.is_fitted())).then_some(Limit::Knee),
+            Turns::Speed => (!self.may_raise && !laws.all(|law| law.is_fitted())).then_some(Reason::Knee),
             Turns::Feed => (range.high.steps > found.grid.old && !laws.all(|law| law.knows_feed()))
-                .then_some(Limit::UnknownFeedEffect),
+                .then_some(Reason::UnknownFeedEffect),
         };
         if let Some(limit) = no_rise.filter(|_| range.high.steps >= found.grid.old) {
             range.high = Bound { steps: found.grid.old, limit };
@@ -217,7 +217,7 @@ impl<'p, 'a> Search<'p, 'a> {
         self.panel.bring_inside(knob, &mut range);
         // A thinner chip rubs, and does not break: feed falls only to come inside a limit.
         if found.turns == Turns::Feed {
-            range.floor(found.grid.old, Limit::ChipLoad);
+            range.floor(found.grid.old, Reason::ChipLoad);
         }
         range
     }
@@ -249,7 +249,7 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Rule 9: the higher speed that the law favours is given as advice.
     fn advise(&mut self, knob: usize) {
-        if self.panel.knobs[knob].limit() != Some(Limit::Knee) {
+        if self.panel.knobs[knob].limit() != Some(Reason::Knee) {
             return;
         }
         let (grid, word) = (self.panel.knobs[knob].grid, self.panel.knobs[knob].word);
@@ -258,7 +258,7 @@ impl<'p, 'a> Search<'p, 'a> {
         let speed = self.panel.dials[word].grid;
         let advised = speed.nearest(grid.ratio(best));
         self.panel.knobs[knob].outcome =
-            Some(if advised == speed.old { Keep::Best } else { Keep::Advice(speed.value(advised)) });
+            Some(if advised == speed.old { Reason::Best } else { Reason::Advice(Advised::new(speed.value(advised))) });
     }
 }
 

@@ -7,6 +7,7 @@ use crate::budget::{Budget, ToolBudget};
 use crate::config::{Job, ToolKey};
 use crate::diagnostic::Warnings;
 use crate::plan::{Aim, Objective};
+use crate::reason::Reason;
 use crate::text::{round, series};
 
 /// The planner and the budget add the same terms in different orders.
@@ -56,13 +57,13 @@ impl Goals<'_> {
             .changes
             .iter()
             .filter(|change| change.word == 'S')
-            .filter_map(|change| Some((change.key?, change.reason?)));
+            .filter_map(|change| Some((change.key?, change.reason?.to_string())));
         let kept = self
             .kept
             .iter()
-            .filter(|kept| kept.word == 'S' && kept.code != "best")
-            .filter_map(|kept| Some((kept.key?, kept.reason.as_str())));
-        let all: BTreeSet<(ToolKey, &str)> = changed.chain(kept).collect();
+            .filter(|kept| kept.word == 'S' && kept.reason != Reason::Best)
+            .filter_map(|kept| Some((kept.key?, kept.reason.to_string())));
+        let all: BTreeSet<(ToolKey, String)> = changed.chain(kept).collect();
         let of_tools = tools.iter().flat_map(|tool| all.iter().filter(move |(key, _)| key == tool));
         let causes: Vec<String> =
             of_tools.take(MOST_CAUSES).map(|(tool, reason)| format!(" For the speed of {tool}, {reason}.")).collect();

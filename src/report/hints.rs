@@ -7,36 +7,6 @@ use crate::budget::Budget;
 use crate::config::Job;
 
 const MOST_HINTS: usize = 2;
-/// The reasons for keeping a word that a user can remove. Each one's text says how.
-const REMOVABLE: &[&str] = &[
-    "no-law",
-    "no-figure",
-    "no-ratio",
-    "no-cost",
-    "advice",
-    "knee",
-    "max_rpm",
-    "tool.max_rpm",
-    "no-clamp",
-    "spindle.gears",
-    "unknown-depth",
-    "unknown-load",
-    "unknown-kind",
-    "unknown-g-code",
-    "unknown-m-code",
-    "spindle-unknown",
-    "mode-unknown",
-    "caller",
-    "feed-unit",
-    "ra",
-    "max_feed",
-    "may-be-hss",
-    "no-stock",
-    "setups",
-    "tool-in-doubt",
-    "stock-in-doubt",
-    "unknown-tool",
-];
 
 pub(super) fn list(job: &Job, budgets: &[Budget], kept: &[Kept], is_idle: bool, needs_law: bool) -> Vec<String> {
     let tools = || budgets.iter().flat_map(|budget| &budget.tools);
@@ -51,28 +21,22 @@ pub(super) fn list(job: &Job, budgets: &[Budget], kept: &[Kept], is_idle: bool, 
         return missing;
     }
     if !is_idle {
-        let unknown = tools()
-            .filter(|tool| has_no_wear && needs_law && tool.no_wear.as_ref().is_some_and(|why| why.contains("; give")));
+        let unknown =
+            tools().filter(|tool| has_no_wear && needs_law && tool.no_wear.is_some_and(|why| why.remedy().is_some()));
         return unknown
             .filter_map(|tool| Some(format!("In the job, for {}: {}.", tool.key, tool.no_wear.as_ref()?)))
             .take(MOST_HINTS)
             .collect();
     }
     let mut reasons: BTreeMap<&str, (usize, usize, &Kept)> = BTreeMap::new();
-    for word in
-        kept.iter().filter(|word| REMOVABLE.contains(&word.code) || ["unseen-call", "below-range"].contains(&word.code))
-    {
+    for word in kept.iter().filter(|word| word.reason.hint().is_some()) {
         let (speeds, words, _) = reasons.entry(word.code).or_insert((0, 0, word));
         (*speeds, *words) = (*speeds + usize::from(word.word == 'S'), *words + 1);
     }
     let mut reasons: Vec<_> = reasons.into_values().collect();
     reasons.sort_by_key(|(speeds, words, _)| std::cmp::Reverse((*speeds, *words)));
     let hint = |(_, count, word): (usize, usize, &Kept)| {
-        let cure = match word.code {
-            "unseen-call" => "; put the called program in this file, or name its folder with --subprograms",
-            "below-range" => "; check the material and the grade, or ask for speed with another objective",
-            _ => "",
-        };
+        let cure = word.reason.hint().unwrap_or_default();
         format!("For {} on line {}{}: {}{cure}.", word.text, word.line, super::layout::more(count - 1), word.reason)
     };
     reasons.into_iter().take(MOST_HINTS).map(hint).collect()

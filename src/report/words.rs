@@ -4,9 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::config::ToolKey;
-use crate::plan::{Keep, Plan, Verdict};
+use crate::plan::{Plan, Verdict};
+use crate::reason::Reason;
 use crate::rewrite::spell;
-use crate::rules::{Fixed, Limit};
 use crate::study::Study;
 use crate::syntax::WordMap;
 
@@ -18,7 +18,8 @@ pub(super) struct Change {
     pub from: f64,
     pub to: f64,
     pub limit: Option<&'static str>,
-    pub reason: Option<&'static str>,
+    #[schemars(with = "Option<String>")]
+    pub reason: Option<Reason>,
     pub tool: Option<u32>,
     /// The block had no F; `from` is the one that was in force.
     pub added: bool,
@@ -35,7 +36,8 @@ pub(super) struct Kept {
     pub word: char,
     pub value: Option<f64>,
     pub code: &'static str,
-    pub reason: String,
+    #[schemars(with = "String")]
+    pub reason: Reason,
     /// Where the reason arises, if that is another line.
     pub cause_line: Option<u32>,
     /// The value that the law favours.
@@ -62,23 +64,22 @@ pub(super) fn list(study: &Study<'_>, plan: &Plan) -> (Vec<Change>, Vec<Kept>) {
                 word: letter,
                 from: word.number().unwrap_or_default(),
                 to: value,
-                limit: limit.map(Limit::name),
-                reason: limit.map(Limit::explain),
+                limit: limit.map(Reason::code),
+                reason: limit,
                 tool: key.map(|key| key.station),
                 added: false,
                 key,
                 text: [text, format!("{letter}{}", spell(&digits, value, decimals, false))],
             }),
-            Verdict::Keep(keep) => {
-                let (code, reason) = keep.explain();
-                let cause_line =
-                    if let Keep::Fixed(Fixed::Held(_, at)) = keep { Some(at).filter(|at| *at != line) } else { None };
-                let advice = if let Keep::Advice(value) = keep { Some(value) } else { None };
+            Verdict::Keep(reason) => {
+                let held = study.reading.holds.get(id).filter(|(held, at)| *held == reason && *at != line);
+                let cause_line = held.map(|(_, at)| at);
+                let advice = if let Reason::Advice(speed) = reason { Some(speed.value()) } else { None };
                 kept.push(Kept {
                     line,
                     word: letter,
                     value: word.number(),
-                    code,
+                    code: reason.code(),
                     reason,
                     cause_line,
                     advice,
@@ -96,8 +97,8 @@ pub(super) fn list(study: &Study<'_>, plan: &Plan) -> (Vec<Change>, Vec<Kept>) {
             word: 'F',
             from: like.number().unwrap_or_default(),
             to: added.value,
-            limit: added.limit.map(Limit::name),
-            reason: added.limit.map(Limit::explain),
+            limit: added.limit.map(Reason::code),
+            reason: added.limit,
             tool: key.map(|key| key.station),
             added: true,
             key,

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Limit, Rules, exceeds, outside};
+use super::{Rules, exceeds, outside};
 use crate::config::{FeedMode, ToolKey};
 use crate::control::{MoveKind, Origin, Regime};
+use crate::reason::Reason;
 use crate::stock::{Certainty, Contact, DepthSource};
 use crate::study::{Site, Study};
 
@@ -32,28 +33,31 @@ pub(crate) fn can_adapt(site: &Site<'_>) -> bool {
 
 impl Rules<'_> {
     /// `ratio` is the new feed per revolution over the old.
-    pub(super) fn adapt_objection(&self, site: &Site<'_>, new: &Regime, ratio: f64) -> Option<Limit> {
+    pub(super) fn adapt_objection(&self, site: &Site<'_>, new: &Regime, ratio: f64) -> Option<Reason> {
         let most = site.tool.max_chip.or(self.thickest.get(&site.key()).copied()).unwrap_or(0.0);
         let passes_max_feed =
             site.tool.max_feed.zip(new.feed_per_rev(None)).is_some_and(|(most, now)| exceeds(now.0, most.0));
         // Under compensation the real width rests on an offset that only the control knows.
         let makes_a_wall = site.cuts() && site.cut.finishing || site.step.modal.compensation.is_some();
         match site.cut.contact {
-            _ if outside(ratio, &self.machine.change.feed) => Some(Limit::ChangeFeed),
-            _ if makes_a_wall => Some(Limit::FinishingCut),
-            _ if ratio < 1.0 => (!self.is_overloaded(site, &site.step.regime())).then_some(Limit::ChipLoad),
-            _ if site.step.descends() => Some(Limit::Plunge),
-            Contact::Air { proven } => (!proven).then_some(Limit::ChipLoad),
-            _ if site.may_be_hss() => Some(Limit::MayBeHss),
-            _ if passes_max_feed => Some(Limit::MaxFeed),
-            _ => site.is_chip_over(most, new).then_some(Limit::ChipThickness),
+            _ if outside(ratio, &self.machine.change.feed) => Some(Reason::ChangeFeed),
+            _ if makes_a_wall => Some(Reason::FinishingCut),
+            _ if ratio < 1.0 => (!self.is_overloaded(site, &site.step.regime())).then_some(Reason::ChipLoad),
+            _ if site.step.descends() => Some(Reason::Plunge),
+            Contact::Air { proven } => (!proven).then_some(Reason::ChipLoad),
+            _ if site.may_be_hss() => Some(Reason::MayBeHss),
+            _ if passes_max_feed => Some(Reason::MaxFeed),
+            _ => site.is_chip_over(most, new).then_some(Reason::ChipThickness),
         }
     }
 
     /// Whether a move is past a limit that less feed would help with.
     pub fn is_overloaded(&self, site: &Site<'_>, regime: &Regime) -> bool {
         self.excesses(site, regime).any(|found| {
-            matches!(found.limit, Limit::ChipThickness | Limit::MaxFeed | Limit::Power | Limit::Torque | Limit::Force)
+            matches!(
+                found.limit,
+                Reason::ChipThickness | Reason::MaxFeed | Reason::Power | Reason::Torque | Reason::Force
+            )
         })
     }
 }

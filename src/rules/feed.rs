@@ -1,9 +1,10 @@
 //! Rule 6, and rule 7 for feed: the chip stays as programmed unless the job says how thick it may be.
 
-use super::{Excess, Limit, Rules, both, can_adapt, exceeds, outside, rises_past};
+use super::{Excess, Rules, both, can_adapt, doubt, exceeds, outside, rises_past};
 use crate::config::{FeedMode, ToolKind};
 use crate::control::{MoveKind, Regime};
 use crate::model::Diameter;
+use crate::reason::Reason;
 use crate::stock::{Certainty, Contact};
 use crate::study::Site;
 
@@ -32,14 +33,14 @@ pub(crate) fn may_lag_a_rise(site: &Site<'_>) -> bool {
 }
 
 impl Rules<'_> {
-    pub(super) fn feed_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Limit> {
+    pub(super) fn feed_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Reason> {
         let (old, span) = (&site.step.regime(), site.span());
         let (change, ratio) = (&self.machine.change, new.feed.value? / old.feed.value?);
         let typed = old.feed.word.map(|word| self.document.word(word)).filter(|word| !word.has_point());
         if ratio != 1.0
             && typed.and_then(|word| word.number()).is_some_and(|typed| exceeds(LEAST_WHOLE_FEED, typed * ratio))
         {
-            return Some(Limit::OneDigitFeed);
+            return Some(Reason::OneDigitFeed);
         }
         let lags = may_lag_a_rise(site) && ratio == 1.0 && new.speed.value > old.speed.value;
         let on_chip = match may_stay_behind(site) || lags {
@@ -48,16 +49,14 @@ impl Rules<'_> {
                 &(change.speed.start() * change.feed.start() * (1.0 - FEED_DRIFT)
                     ..=change.speed.end() * change.feed.end() * (1.0 + FEED_DRIFT)),
             )
-            .then_some(Limit::ChangeFeed),
+            .then_some(Reason::ChangeFeed),
             false => span.into_iter().find_map(|at| self.chip_objection(site, new, at)),
         };
         let on_chip = match new.feed_per_rev(None).zip(old.feed_per_rev(None)) {
             Some((now, was)) if on_chip.is_some() && may_adapt && can_adapt(site) => {
                 self.adapt_objection(site, new, now.0 / was.0)
             }
-            Some(_) if on_chip.is_some() && may_adapt && site.is_mill => {
-                Limit::of_doubt(site.cut.certainty).or(on_chip)
-            }
+            Some(_) if on_chip.is_some() && may_adapt && site.is_mill => doubt(site.cut.certainty).or(on_chip),
             _ => on_chip,
         };
         if on_chip.is_some() {
@@ -67,7 +66,7 @@ impl Rules<'_> {
             && new.feed.value > old.feed.value
             && new.feed.value > site.step.timed_length().map(|length| MOST_INVERSE_TIME * length)
         {
-            return Some(Limit::InverseTime);
+            return Some(Reason::InverseTime);
         }
         let rates = |regime: &Regime| both(span.map(|at| regime.commanded_mm_per_min(at)));
         let most = self.machine.feed.max_mm_min?;
@@ -76,12 +75,12 @@ impl Rules<'_> {
             let rises = new.feed.value > old.feed.value || new.speed.value > old.speed.value;
             rises.then(|| ([0.0; 2], [new.feed.value.zip(new.clamp).map_or(f64::INFINITY, |(f, rpm)| f * rpm); 2]))
         })?;
-        rises_past(most, was, now).then_some(Limit::MachineFeed)
+        rises_past(most, was, now).then_some(Reason::MachineFeed)
     }
 
-    fn chip_objection(&self, site: &Site<'_>, new: &Regime, at: Option<Diameter>) -> Option<Limit> {
+    fn chip_objection(&self, site: &Site<'_>, new: &Regime, at: Option<Diameter>) -> Option<Reason> {
         let Some((was, now)) = site.step.regime().feed_per_rev(at).zip(new.feed_per_rev(at)) else {
-            return Some(Limit::ChipLoad);
+            return Some(Reason::ChipLoad);
         };
         // Both are zero on the centre line under an unclamped G96.
         let ratio = if was.0 > 0.0 { now.0 / was.0 } else { 1.0 };
@@ -92,21 +91,21 @@ impl Rules<'_> {
         match () {
             _ if !outside(ratio, &(1.0 - drift..=1.0 + drift)) => None,
             _ if ratio > 1.0 && !is_stated && new.speed.value != site.step.modal.speed.value && drift > 0.0 => {
-                Some(Limit::ChipLoad)
+                Some(Reason::ChipLoad)
             }
-            _ if ratio < 1.0 && !is_stated && !self.leave.feed_may_fall => Some(Limit::ChipLoad),
-            _ if ratio < 1.0 => outside(ratio, &self.machine.change.feed).then_some(Limit::ChangeFeed),
-            _ if site.cut.finishing && roughness.is_none() => Some(Limit::NoRoughness),
-            _ if !is_stated || needs_max_feed && max_feed.is_none() => Some(Limit::NoMaxFeed),
-            _ if site.cut.kind_in_doubt => Some(Limit::UnknownKind),
+            _ if ratio < 1.0 && !is_stated && !self.leave.feed_may_fall => Some(Reason::ChipLoad),
+            _ if ratio < 1.0 => outside(ratio, &self.machine.change.feed).then_some(Reason::ChangeFeed),
+            _ if site.cut.finishing && roughness.is_none() => Some(Reason::NoRoughness),
+            _ if !is_stated || needs_max_feed && max_feed.is_none() => Some(Reason::NoMaxFeed),
+            _ if site.cut.kind_in_doubt => Some(Reason::UnknownKind),
             // Only the simulation says that this cut's surface does not remain.
-            _ if roughness.is_none() && site.cut.certainty != Certainty::Proven => Limit::of_doubt(site.cut.certainty),
-            _ if site.tool.max_chip.is_some_and(|most| site.is_chip_over(most, new)) => Some(Limit::ChipThickness),
+            _ if roughness.is_none() && site.cut.certainty != Certainty::Proven => doubt(site.cut.certainty),
+            _ if site.tool.max_chip.is_some_and(|most| site.is_chip_over(most, new)) => Some(Reason::ChipThickness),
             _ if roughness.is_some_and(|most| exceeds(now.0, most.0) && max_feed.is_none_or(|other| most <= other)) => {
-                Some(Limit::Roughness)
+                Some(Reason::Roughness)
             }
-            _ if max_feed.is_some_and(|most| exceeds(now.0, most.0)) => Some(Limit::MaxFeed),
-            _ => outside(ratio, &self.machine.change.feed).then_some(Limit::ChangeFeed),
+            _ if max_feed.is_some_and(|most| exceeds(now.0, most.0)) => Some(Reason::MaxFeed),
+            _ => outside(ratio, &self.machine.change.feed).then_some(Reason::ChangeFeed),
         }
     }
 
@@ -125,10 +124,10 @@ impl Rules<'_> {
             thickest.filter(|chip| exceeds(*chip, most * (1.0 + FEED_DRIFT)))
         });
         [
-            Excess::of(Limit::ChipThickness, chip, site.tool.max_chip),
-            Excess::of(Limit::MachineFeed, rate, self.machine.feed.max_mm_min),
-            Excess::of(Limit::MaxFeed, feed, site.tool.max_feed.map(|most| most.0)),
-            Excess::of(Limit::Roughness, feed, roughness.map(|most| most.0)),
+            Excess::of(Reason::ChipThickness, chip, site.tool.max_chip),
+            Excess::of(Reason::MachineFeed, rate, self.machine.feed.max_mm_min),
+            Excess::of(Reason::MaxFeed, feed, site.tool.max_feed.map(|most| most.0)),
+            Excess::of(Reason::Roughness, feed, roughness.map(|most| most.0)),
         ]
     }
 }

@@ -1,7 +1,8 @@
 //! Rule 4 for power, torque, force and heat.
 
-use super::{Excess, FEED_DRIFT, Limit, Rules, exceeds, speed_ratio};
+use super::{Excess, FEED_DRIFT, Rules, exceeds, speed_ratio};
 use crate::control::{MoveKind, Regime};
+use crate::reason::Reason;
 use crate::stock::{Certainty, DepthSource};
 use crate::study::{Load, Site};
 
@@ -9,7 +10,7 @@ use crate::study::{Load, Site};
 const AIR_FEED: f64 = 1.0;
 
 impl Rules<'_> {
-    pub(super) fn load_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
+    pub(super) fn load_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
         let (old, at) = (&site.step.regime(), site.span()[1]);
         let (was, now) = (old.feed_per_rev(at), new.feed_per_rev(at));
         if site.step.kind != MoveKind::Feed || !site.cuts() && was.is_none_or(|feed| feed.0 >= AIR_FEED * site.teeth())
@@ -21,7 +22,7 @@ impl Rules<'_> {
         });
         let rises = site.cuts() && (thickens || speed_ratio(site, new) > 1.0);
         if rises && site.cut.certainty == Certainty::Contradicted && !site.cut.has_stated_depth() {
-            return Some(Limit::StockInDoubt);
+            return Some(Reason::StockInDoubt);
         }
         let limits = self.load_limits(site);
         site.worst_cases().find_map(|bite| {
@@ -29,11 +30,11 @@ impl Rules<'_> {
             if bite.depth.is_none()
                 || bite.assumed && site.cut.kind.is_blade() && site.tool.width.or(site.tool.depth).is_none()
             {
-                return rises.then_some(Limit::UnknownDepth);
+                return rises.then_some(Reason::UnknownDepth);
             }
             limits.iter().find_map(|(_, most)| *most)?;
             let Some((was, now)) = site.load(old, bite).zip(site.load(new, bite)) else {
-                return rises.then_some(Limit::UnknownLoad);
+                return rises.then_some(Reason::UnknownLoad);
             };
             let (was, now) = (figures(site, was), figures(site, now));
             let passes = |at: &usize| {
@@ -43,12 +44,12 @@ impl Rules<'_> {
         })
     }
 
-    fn load_limits(&self, site: &Site<'_>) -> [(Limit, Option<f64>); 4] {
+    fn load_limits(&self, site: &Site<'_>) -> [(Reason, Option<f64>); 4] {
         [
-            (Limit::Power, self.machine.spindle.power_at_cut_kw()),
-            (Limit::Torque, self.machine.spindle.torque_nm),
-            (Limit::Force, site.tool.max_force.or(site.job.max_force)),
-            (Limit::Temperature, site.tool.max_temperature.or(site.job.max_temperature)),
+            (Reason::Power, self.machine.spindle.power_at_cut_kw()),
+            (Reason::Torque, self.machine.spindle.torque_nm),
+            (Reason::Force, site.tool.max_force.or(site.job.max_force)),
+            (Reason::Temperature, site.tool.max_temperature.or(site.job.max_temperature)),
         ]
     }
 

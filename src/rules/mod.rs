@@ -6,7 +6,6 @@
 mod adapt;
 mod feed;
 mod fixed;
-mod limit;
 mod load;
 mod rpm;
 mod surface;
@@ -15,11 +14,11 @@ use std::collections::BTreeMap;
 
 pub(crate) use adapt::can_adapt;
 pub(crate) use feed::{FEED_DRIFT, may_lag_a_rise, must_follow};
-pub(crate) use fixed::Fixed;
-pub(crate) use limit::Limit;
 
 use crate::config::{Machine, ToolKey};
 use crate::control::{Holds, Regime};
+use crate::reason::Reason;
+use crate::stock::Certainty;
 use crate::study::{Site, Study};
 use crate::syntax::{Document, WordId, WordMap};
 
@@ -69,16 +68,16 @@ impl<'a> Rules<'a> {
     }
 
     /// The first rule that is broken if the move at `site` runs at `new`.
-    pub fn objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
+    pub fn objection(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
         self.first_objection(site, new, self.leave.adapt_feed)
     }
 
     /// As `objection`, for a change to a whole word: adapting is done block by block.
-    pub fn objection_to_word(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
+    pub fn objection_to_word(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
         self.first_objection(site, new, false)
     }
 
-    fn first_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Limit> {
+    fn first_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Reason> {
         let old = &site.step.regime();
         if (new.feed.value, new.speed.value) == (old.feed.value, old.speed.value) {
             return None;
@@ -94,7 +93,7 @@ impl<'a> Rules<'a> {
         let figures = self.rpm_figures(site, regime).into_iter();
         let figures = figures.chain(self.feed_figures(site, regime)).chain(self.load_figures(site, regime));
         figures.flatten().filter(|found| match found.limit {
-            Limit::SpindleMinRpm => exceeds(found.allowed, found.figure),
+            Reason::SpindleMinRpm => exceeds(found.allowed, found.figure),
             _ => exceeds(found.figure, found.allowed),
         })
     }
@@ -103,14 +102,25 @@ impl<'a> Rules<'a> {
 /// A figure of a move beside the limit on it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Excess {
-    pub limit: Limit,
+    pub limit: Reason,
     pub figure: f64,
     pub allowed: f64,
 }
 
 impl Excess {
-    fn of(limit: Limit, figure: Option<f64>, allowed: Option<f64>) -> Option<Self> {
+    fn of(limit: Reason, figure: Option<f64>, allowed: Option<f64>) -> Option<Self> {
         Some(Self { limit, figure: figure?, allowed: allowed? })
+    }
+}
+
+/// Rule 13: why no gain may rest on a simulation of this certainty.
+fn doubt(certainty: Certainty) -> Option<Reason> {
+    match certainty {
+        Certainty::Proven => None,
+        Certainty::ToolInDoubt => Some(Reason::ToolInDoubt),
+        Certainty::NoStock => Some(Reason::NoStock),
+        Certainty::AfterChange => Some(Reason::SetupChange),
+        Certainty::Contradicted => Some(Reason::StockInDoubt),
     }
 }
 

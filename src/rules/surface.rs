@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Limit, Rules, exceeds, speed_ratio};
+use super::{Rules, exceeds, speed_ratio};
 use crate::control::{MoveKind, Regime};
+use crate::reason::Reason;
 use crate::study::{Site, Study};
 use crate::syntax::WordId;
 
@@ -24,12 +25,12 @@ pub(super) fn fastest_cuts(study: &Study<'_>) -> BTreeMap<WordId, f64> {
 }
 
 impl Rules<'_> {
-    pub(super) fn surface_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
+    pub(super) fn surface_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
         if speed_ratio(site, new) >= 1.0 || !site.cut.cuts() {
             return None;
         }
         match site.step.kind {
-            MoveKind::Dwell { minutes } => shortens_dwell(site, new, minutes).then_some(Limit::Dwell),
+            MoveKind::Dwell { minutes } => shortens_dwell(site, new, minutes).then_some(Reason::Dwell),
             _ => self.built_up_edge_objection(site, new),
         }
     }
@@ -37,22 +38,22 @@ impl Rules<'_> {
     /// A facing cut at one rpm passes through every speed on its way to the centre, so a move is judged where it is
     /// fastest. Of the roughing that shares an S, only the fastest move is judged: its surface does not remain.
     /// So too on a mill, where a round edge runs at every speed down to nothing.
-    fn built_up_edge_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Limit> {
+    fn built_up_edge_objection(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
         let (old, at) = (&site.step.regime(), site.widest());
         let speeds = site.speed(old, at).zip(site.speed(new, at)).map(|(was, now)| (was.0, now.0));
         let kept = speeds.filter(|(was, _)| *was > 0.0).map_or(speed_ratio(site, new), |(was, now)| now / was);
         let too_slow = exceeds(SLOWEST_FINISH, kept);
         let range = site.edge().ok().and_then(|edge| edge.law.built_up_edge);
         let Some((top, (was, now))) = range.zip(speeds) else {
-            return (site.cut.finishing && too_slow).then_some(Limit::Finish);
+            return (site.cut.finishing && too_slow).then_some(Reason::Finish);
         };
         let leads = old.speed.word.and_then(|word| self.fastest.get(&word)).is_none_or(|most| !exceeds(*most, was));
         match () {
             _ if !leads && (site.is_mill || !site.cut.finishing) => None,
             _ if exceeds(top, was) => {
-                too_slow.then_some(if site.cut.finishing { Limit::Finish } else { Limit::BuiltUpEdge })
+                too_slow.then_some(if site.cut.finishing { Reason::Finish } else { Reason::BuiltUpEdge })
             }
-            _ => exceeds(top, now).then_some(Limit::BuiltUpEdge),
+            _ => exceeds(top, now).then_some(Reason::BuiltUpEdge),
         }
     }
 }

@@ -129,7 +129,7 @@ pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (St
         .reading
         .document
         .feeds_and_speeds()
-        .any(|(word, _)| matches!(study.reading.holds.get(word), Some((crate::control::Hold::Caller, _))))
+        .any(|(word, _)| matches!(study.reading.holds.get(word), Some((crate::reason::Reason::Caller, _))))
     {
         file.offer("", "main: true", "guess: the closing M99 is a bar-work loop, and nothing calls this program");
     }

@@ -8,6 +8,7 @@ use crate::control::{MoveKind, Regime, Work};
 use crate::model::{
     Chip, Curve, Diameter, EdgeAngles, FeedPerRev, Grade, Law, Process, SurfaceSpeed, Trust, correction,
 };
+use crate::reason::{Reason, Subject};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Edge<'a> {
@@ -50,56 +51,29 @@ impl Edge<'_> {
     }
 }
 
-/// Safety rule 8: material and grade are never guessed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum NoLaw {
-    Material,
-    Grade,
-    OwnGrade,
-    CalledHss,
-    Pair,
-    Kind(ToolKind),
-    LiveTool,
-}
-
-impl NoLaw {
-    pub fn explain(self, tool: impl std::fmt::Display) -> String {
-        match self {
-            Self::Material => "no material is stated; give `material` in the job, or --material".to_owned(),
-            Self::Grade => "no grade is stated; give `grade` in the job, or --grade".to_owned(),
-            Self::OwnGrade => format!("{tool} makes holes and may be HSS; give it its own `grade` in the job"),
-            Self::CalledHss => format!("a comment may mean that {tool} is HSS; give it its own `grade` in the job"),
-            Self::Pair => {
-                format!("{tool} has a grade with no life law for this work in this material; give its `parts_per_edge`")
-            }
-            Self::Kind(kind) => format!("there is no life law for a tool of kind `{kind}`"),
-            Self::LiveTool => "there is no life law for live tools".to_owned(),
-        }
-    }
-}
-
 impl<'a> Site<'a> {
-    pub fn grade(&self) -> Result<&'a Grade, NoLaw> {
+    /// Safety rule 8: material and grade are never guessed.
+    pub fn grade(&self) -> Result<&'a Grade, Reason> {
         match &self.tool.grade {
             Some(grade) => Ok(grade),
-            None if self.cut.is_hole_tool() => Err(NoLaw::OwnGrade),
+            None if self.cut.is_hole_tool() => Err(Reason::NoOwnGrade(Subject::It)),
             None if self.tool.comments.is_hss
                 && self.job.grade.as_deref().is_none_or(|grade| grade.names.id != "hss") =>
             {
-                Err(NoLaw::CalledHss)
+                Err(Reason::CalledHss(Subject::It))
             }
-            None => self.job.grade.as_deref().ok_or(NoLaw::Grade),
+            None => self.job.grade.as_deref().ok_or(Reason::NoGrade),
         }
     }
 
     /// Taylor's m: the law's own where there is one, or else the grade's.
-    pub fn exponent(&self) -> Result<f64, NoLaw> {
+    pub fn exponent(&self) -> Result<f64, Reason> {
         self.edge().map(|edge| edge.law.m).or_else(|_| self.grade().map(|grade| grade.bare.m))
     }
 
     /// Whether only a guess would give it the job's grade: it makes holes, or a comment speaks of HSS.
     pub fn may_be_hss(&self) -> bool {
-        matches!(self.exponent(), Err(NoLaw::CalledHss | NoLaw::OwnGrade))
+        matches!(self.exponent(), Err(Reason::CalledHss(_) | Reason::NoOwnGrade(_)))
     }
 
     /// Whether the exponent that a rise would rest on is not confirmed.
@@ -111,7 +85,7 @@ impl<'a> Site<'a> {
     }
 
     /// The tool's own law, or the job's, or the catalogue's; failing those, the grade's exponent if it can be calibrated.
-    pub fn edge(&self) -> Result<Edge<'a>, NoLaw> {
+    pub fn edge(&self) -> Result<Edge<'a>, Reason> {
         let (choices, tool) = (self.processes()?, self.tool);
         let of = |law, kv| Edge { law, kv, angles: tool.angles, factor: tool.life_factor.unwrap_or(1.0), cutter: None };
         let own = tool.law.as_ref().map(|law| of(law, 1.0));
@@ -137,11 +111,11 @@ impl<'a> Site<'a> {
     }
 
     /// What the work could be taken as, best first, each with its factor on speed.
-    fn processes(&self) -> Result<&'static [(Process, f64)], NoLaw> {
+    fn processes(&self) -> Result<&'static [(Process, f64)], Reason> {
         Ok(match (self.step.kind, self.cut.kind) {
-            (MoveKind::Thread, _) => return Err(NoLaw::Kind(ToolKind::Thread)),
-            (MoveKind::Tap, _) => return Err(NoLaw::Kind(ToolKind::Tap)),
-            _ if self.step.work == Work::Live => return Err(NoLaw::LiveTool),
+            (MoveKind::Thread, _) => return Err(Reason::NoLawForKind(ToolKind::Thread)),
+            (MoveKind::Tap, _) => return Err(Reason::NoLawForKind(ToolKind::Tap)),
+            _ if self.step.work == Work::Live => return Err(Reason::NoLawForLiveTool),
             (_, ToolKind::Bore) => &[(Process::Turning, correction::BORING)],
             (_, ToolKind::Drill) => &[(Process::Drilling, 1.0)],
             (_, ToolKind::Ream) => &[(Process::Reaming, 1.0)],
@@ -150,14 +124,14 @@ impl<'a> Site<'a> {
             (_, ToolKind::Groove | ToolKind::Part) if self.step.work == Work::Turning => {
                 &[(Process::Parting, 1.0), (Process::Turning, correction::GROOVING)]
             }
-            (_, kind) => return Err(NoLaw::Kind(kind)),
+            (_, kind) => return Err(Reason::NoLawForKind(kind)),
         })
     }
 
-    fn catalogued(&self, choices: &[(Process, f64)]) -> Result<Edge<'a>, NoLaw> {
-        let (tool, material, grade) = (self.tool, self.job.material.as_ref().ok_or(NoLaw::Material)?, self.grade()?);
+    fn catalogued(&self, choices: &[(Process, f64)]) -> Result<Edge<'a>, Reason> {
+        let (tool, material, grade) = (self.tool, self.job.material.as_ref().ok_or(Reason::NoMaterial)?, self.grade()?);
         let find = |&(process, kv): &(Process, f64)| Some((self.job.catalogue().law(process, material, grade)?, kv));
-        let (law, by_kind) = choices.iter().find_map(find).ok_or(NoLaw::Pair)?;
+        let (law, by_kind) = choices.iter().find_map(find).ok_or(Reason::NoLawForGrade(Subject::It))?;
         let by_angle =
             tool.lead_angle.filter(|_| law.process == Process::Turning).map_or(1.0, correction::for_lead_angle);
         let by_size = tool.diameter.filter(|_| law.q > 0.0).map_or(1.0, |diameter| diameter.0.powf(law.q));

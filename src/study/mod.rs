@@ -13,7 +13,7 @@ mod wear;
 
 use std::sync::Arc;
 
-pub(crate) use edge::{Edge, NoLaw};
+pub(crate) use edge::Edge;
 pub(crate) use load::Load;
 pub(crate) use site::{Bite, Site, USUAL_FLUTES};
 pub(crate) use sum::Sum;

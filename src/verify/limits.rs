@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use crate::control::Reading;
 use crate::diagnostic::Fault;
 use crate::floor::{DO_NOT_RUN, Difference};
-use crate::rules::{Limit, Rules};
+use crate::reason::Reason;
+use crate::rules::Rules;
 use crate::study::Study;
 use crate::syntax::{Document, WordId};
 
@@ -21,7 +22,7 @@ pub(super) fn check(
     // By the word of the rewrite that is to blame.
     let mut troubles: BTreeMap<WordId, String> = BTreeMap::new();
     for (word, fixed) in found.changed.iter().filter_map(|word| Some((*word, rules.fixed(*word)?))) {
-        troubles.insert(found.in_rewrite(word), format!("{} must stay: {}", shown(word), fixed.explain().1));
+        troubles.insert(found.in_rewrite(word), format!("{} must stay: {fixed}", shown(word)));
     }
     let mut unexplained = None;
     for (site, new) in original.sites().zip(reading.runs.iter().flat_map(|run| &run.moves)) {
@@ -29,8 +30,7 @@ pub(super) fn check(
         if let Some(word) = added
             && let Some(fixed) = site.step.feed.word.and_then(|word| rules.fixed(word))
         {
-            troubles
-                .insert(word, format!("this F may not be added, as the one in force must stay: {}", fixed.explain().1));
+            troubles.insert(word, format!("this F may not be added, as the one in force must stay: {fixed}"));
         }
         let Some(limit) = rules.objection(&site, &new.regime()) else { continue };
         let changed = site.words().filter(|word| found.changed.binary_search(word).is_ok());
@@ -39,12 +39,12 @@ pub(super) fn check(
         if added.is_some()
             || matches!(
                 limit,
-                Limit::ChangeFeed | Limit::MaxFeed | Limit::Roughness | Limit::NoMaxFeed | Limit::NoRoughness
+                Reason::ChangeFeed | Reason::MaxFeed | Reason::Roughness | Reason::NoMaxFeed | Reason::NoRoughness
             )
         {
             blamed.reverse();
         }
-        let why = format!("for the move on line {}: {}", new.line, limit.explain());
+        let why = format!("for the move on line {}: {limit}", new.line);
         match blamed.first() {
             Some((word, name)) => _ = troubles.entry(*word).or_insert(format!("{name} may not change so, {why}")),
             None => unexplained = unexplained.or(Some(why)),

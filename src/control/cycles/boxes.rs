@@ -3,9 +3,9 @@
 use crate::config::GMeaning;
 use crate::control::command::Command;
 use crate::control::geometry::{X, Z};
-use crate::control::hold::Hold;
 use crate::control::interpreter::Interpreter;
 use crate::control::moves::{MoveKind, Origin};
+use crate::reason::Reason;
 
 impl Interpreter<'_> {
     pub(in crate::control) fn box_cycle(&mut self, command: &Command, cycle: GMeaning) {
@@ -27,7 +27,7 @@ impl Interpreter<'_> {
             _ => (MoveKind::Feed, MoveKind::Feed),
         };
         if cut == MoveKind::Thread {
-            self.hold_regime(Hold::Thread);
+            self.hold_regime(Reason::Thread);
         }
         self.within(origin, |this| {
             this.go(MoveKind::Rapid, &[(infeed, corner[infeed].map(|at| at + taper))]);

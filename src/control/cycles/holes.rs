@@ -3,10 +3,10 @@
 use crate::config::GMeaning;
 use crate::control::command::Command;
 use crate::control::geometry::{X, Y, Z};
-use crate::control::hold::Hold;
 use crate::control::interpreter::Interpreter;
 use crate::control::mill::ROTARY_RAPIDS;
 use crate::control::moves::{MoveKind, Origin};
+use crate::reason::Reason;
 
 /// Finer pecking than this is taken as one stroke.
 const MOST_PECKS: f64 = 500.0;
@@ -69,7 +69,7 @@ impl Interpreter<'_> {
     fn read_hole(&mut self, command: &Command, cycle: GMeaning) -> Option<Hole> {
         let sideways = matches!(cycle, GMeaning::SideDrill | GMeaning::SideTap | GMeaning::SideBore);
         if matches!(cycle, GMeaning::Tap | GMeaning::SideTap) {
-            self.hold_regime(Hold::Tap);
+            self.hold_regime(Reason::Tap);
         }
         let axis = if self.is_mill() {
             if self.turn_axes(command) != Some(0.0) {

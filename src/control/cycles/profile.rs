@@ -7,11 +7,11 @@ use crate::config::{GMeaning, MMeaning};
 use crate::control::command::Command;
 use crate::control::flow::Place;
 use crate::control::geometry::{Point, X, Z, known};
-use crate::control::hold::Hold;
 use crate::control::interpreter::Interpreter;
 use crate::control::moves::{Move, MoveKind, Origin};
 use crate::control::stamp::Path;
 use crate::control::state::FeedWord;
+use crate::reason::Reason;
 use crate::syntax::WordId;
 
 /// A profile as moves in the program's coordinates. The first leads from the start point to the profile.
@@ -31,7 +31,7 @@ impl Interpreter<'_> {
         // Controls differ on whether the profile's F and S stay in force after the cycle.
         let state = &mut self.state;
         let rival =
-            |old: Option<WordId>, new: Option<WordId>| old.filter(|_| old != new).map(|word| (word, Hold::Ambiguous));
+            |old: Option<WordId>, new: Option<WordId>| old.filter(|_| old != new).map(|word| (word, Reason::Ambiguous));
         let feed_of = |word: Option<FeedWord>| word.and_then(|word| word.arg.id);
         state.feed.rivals.extend(rival(feed_of(before.feed.word), feed_of(state.feed.word)));
         state.speed.rivals.extend(rival(before.speed.word, state.speed.word));
@@ -99,7 +99,7 @@ impl Interpreter<'_> {
             return None;
         };
         let (Some(first), Some(last)) = (p.value, q.value) else {
-            self.lose_track(Hold::UnknownBranch);
+            self.lose_track(Reason::UnknownBranch);
             return None;
         };
         let (file, key) = (&self.context.files[self.place.file], (self.place.file, first as u32, last as u32));
@@ -131,7 +131,7 @@ impl Interpreter<'_> {
         for block in blocks {
             self.place = Place { block, ..cycle };
             if !self.step_in_profile() {
-                self.lose_track(Hold::UnknownBranch);
+                self.lose_track(Reason::UnknownBranch);
                 followed = false;
             }
         }

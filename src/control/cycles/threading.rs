@@ -3,9 +3,9 @@
 use super::MOST_PASSES;
 use crate::control::command::Command;
 use crate::control::geometry::{X, Z};
-use crate::control::hold::Hold;
 use crate::control::interpreter::Interpreter;
 use crate::control::moves::MoveKind;
+use crate::reason::Reason;
 
 /// From the first block of the two-block form.
 #[derive(Debug, Clone, Copy, Default)]
@@ -25,7 +25,7 @@ impl Interpreter<'_> {
             };
             return;
         }
-        self.hold_regime(Hold::Thread);
+        self.hold_regime(Reason::Thread);
         let (start, root) = (self.state.position, self.target(command).to);
         let one_block = command.has_any(b"KD");
         let [height, first_cut] = if one_block { *b"KD" } else { *b"PQ" }.map(|letter| self.step_of(command, letter));

@@ -177,7 +177,7 @@ fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -
                 gain_of(tool),
                 range_of(tool),
                 regime,
-                tool.no_wear.clone().map(|why| format!("wear not fully known: {why}")),
+                tool.no_wear.map(|why| format!("wear not fully known: {why}")),
             ]),
             line: curve.map_or(0, |curve| curve.line),
             plots: curve.map(|curve| charts::of_tool(tool, curve, report.parts, units, sides)).unwrap_or_default(),

@@ -1,0 +1,242 @@
+//! Why a word stays as it is, or goes no further: each reason with its code, message and remedy.
+
+use std::fmt;
+
+use crate::config::{Code, ToolKey, ToolKind};
+
+/// A row is `Name(fields): "code", "message"`, then `remedy "what would lift it"` if the user can do something, then
+/// `hint` if a run that changes nothing should point to it. Text after `hint` is said only there.
+macro_rules! reasons {
+    ($(
+        $name:ident $(($($field:ident: $type:ty),+))?: $code:literal, $message:literal
+        $(, remedy $remedy:literal)? $(, hint $($more:literal)?)?;
+    )+) => {
+        /// Of several reasons for one word, the first in this list is the one reported.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) enum Reason {
+            $($name $(($($type),+))?),+
+        }
+
+        impl Reason {
+            /// A stable name for scripts: the key that sets the limit, where there is one.
+            pub fn code(self) -> &'static str {
+                match self { $(Self::$name { .. } => $code),+ }
+            }
+
+            pub fn remedy(self) -> Option<&'static str> {
+                match self { $(Self::$name { .. } => None$(.or(Some($remedy)))?),+ }
+            }
+
+            /// What a hint adds to the message, if the reason is worth a hint.
+            pub fn hint(self) -> Option<&'static str> {
+                match self { $(Self::$name { .. } => None$(.or(Some(concat!($("; ", $more)?))))?),+ }
+            }
+        }
+
+        /// The message, and the remedy after it.
+        impl fmt::Display for Reason {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self { $(Self::$name $(($($field),+))? => write!(f, $message)?),+ }
+                self.remedy().map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
+            }
+        }
+    };
+}
+
+reasons! {
+    // Found while reading: the word may never change.
+    Clamp: "clamp", "it is an rpm clamp";
+    Thread: "thread", "a thread uses it";
+    Tap: "tap", "a tap uses it";
+    Probe: "probe", "a probe or skip move uses it";
+    Data: "data", "it is an argument or data";
+    Expression: "expression", "it is an expression or a variable";
+    LiveTool: "live-tool", "a live tool uses it, and there is no law for live tools";
+    SideAxis: "side-axis", "it feeds a sub-spindle or tailstock axis";
+    BesideUnknownM(code: Code): "unknown-m-code", "it may be data for {code}, which is unknown",
+        remedy "declare that under `codes` in the profile", hint;
+    UnknownG(code: Code): "unknown-g-code", "{code} is unknown and may use it",
+        remedy "declare that under `codes` in the profile", hint;
+    UnknownWord(letter: char): "unknown-word", "it is in force at a word {letter} that has no known meaning there";
+    UnknownTool: "unknown-tool", "the tool that uses it is not known",
+        remedy "if a builder's code changes tools, declare it `tool-change` under `codes` in the profile", hint;
+    Misread: "misread", "many arcs of this program are impossible, so it is being misread";
+    HiddenPath: "hidden-path", "a cycle whose path and other feeds cannot be seen uses it";
+    UnseenCall: "unseen-call", "a program that is not in this file may use it",
+        hint "put the called program in this file, or name its folder with --subprograms";
+    OtherFile: "other-file", "a subprogram in another file uses it, and that file is not rewritten";
+    UnknownBranch: "unknown-branch", "it is in force at a branch on a value that only the control knows";
+    Caller: "caller", "it is in force at the closing M99",
+        remedy "if nothing calls this program, put `main: true` in the job", hint;
+    SpindleStopped: "spindle-stopped", "it is used with the spindle stopped";
+    SpindleUnknown: "spindle-unknown", "no known code has started the spindle",
+        remedy "declare the builder's under `codes` in the profile", hint;
+    Transform: "transform", "it is used on a path that cannot be followed";
+    ModeUnknown: "mode-unknown", "the modes that give it its meaning are not known there",
+        remedy "state them again in the program", hint;
+    SpeedUnseen: "speed-unseen", "the S that goes with it was not seen";
+    FeedUnseen: "feed-unseen", "the per-minute F that would have to follow it is not known";
+    FeedUnit: "feed-unit", "an F with no decimal point has an unknown unit here",
+        remedy "add the point, or give `feed_no_point` in the profile", hint;
+    StoredFeed: "stored-feed", "F1 to F9 with no point may pick a feed stored in the control";
+    GearCode: "gear-code", "an S under 100 may be the code of a gear, and not an rpm";
+    Ambiguous: "ambiguous", "controls differ on which word is in force there",
+        remedy "state F and S again in the program";
+    Remark: "remark", "it stands after `;` and may be a remark";
+    Repeated: "repeated", "its block has that letter twice";
+    Spelling: "spelling", "it is written in a form that not every control takes";
+    Zero: "zero", "it is zero";
+
+    // Found from its tools and cuts: the word may never change.
+    Locked(tool: ToolKey): "locked", "{tool} is locked in the job";
+    KindOfTool(tool: ToolKey, kind: ToolKind): "tool-kind", "{tool} is a tool of kind `{kind}`";
+    NoCutting: "no-cutting", "it governs no cutting";
+
+    // A limit or a rule bounds the new value.
+    ChangeSpeed: "change.speed", "the profile's `change.speed` allows no more";
+    ChangeFeed: "change.feed", "the profile's `change.feed` allows no more";
+    SpindleMaxRpm: "spindle.max_rpm", "the machine's `spindle.max_rpm` allows no more";
+    SpindleMinRpm: "spindle.min_rpm", "the machine's `spindle.min_rpm` allows no less";
+    Workholding: "max_rpm", "the workholding's `max_rpm` allows no more", hint;
+    ProvenRpm: "max_rpm", "it may not pass the original's peak rpm",
+        remedy "give the workholding's `max_rpm` in the job, or --max-rpm", hint;
+    ToolMaxRpm: "tool.max_rpm", "the tool's `max_rpm` allows no more", hint;
+    NoToolMaxRpm: "tool.max_rpm",
+        "a face mill, a disc cutter or a boring head turns at it, and is sped up only to a `max_rpm` that the job gives for it",
+        hint;
+    Separation: "part-off", "the part may come off in this cut, so its rpm never rises";
+    IntoGearCode: "gear-code", "an S under 100 may be read as the code of a gear";
+    OneDigitFeed: "stored-feed", "F1 to F9 with no point may pick a feed stored in the control",
+        remedy "write the F with a point";
+    PastClamp: "clamp", "the program's rpm clamp allows no more";
+    NoClamp: "no-clamp", "a surface speed rises only under an rpm clamp", remedy "program one before it", hint;
+    Gear: "spindle.gears", "it must stay in the range of the gear in use", hint;
+    UnknownGear: "spindle.gears", "the range of the gear in use is not known",
+        remedy "give `spindle.gears` in the profile", hint;
+    MachineFeed: "feed.max_mm_min", "the machine's `feed.max_mm_min` allows no more";
+    InverseTime: "inverse-time", "an inverse-time F cannot pass 9999.999";
+    Power: "spindle.power_kw", "the machine's power, `spindle.power_kw`, allows no more";
+    Torque: "spindle.torque_nm", "the machine's torque, `spindle.torque_nm`, allows no more";
+    Force: "max_force", "the job's `max_force` allows no more";
+    Temperature: "max_temperature", "the job's `max_temperature` allows no more";
+    CycleTime: "cycle-time", "the cap on cycle time allows no more";
+    UnknownFeedEffect: "no-feed-law", "the tool's law does not say how feed bears on life";
+    UnknownDepth: "unknown-depth", "nothing rises at an unknown depth of cut",
+        remedy "give `stock`, or the tool's `depth`, `width` or `diameter`", hint;
+    UnknownLoad: "unknown-load", "the load cannot be checked against its limits",
+        remedy "give `material`, `stock` and a drill's `diameter` in the job", hint;
+    UnknownKind: "unknown-kind",
+        "the tool may be a drill, a groove tool or a face mill, which is not sped up until the job gives its `kind`",
+        hint;
+    MayBeHss: "may-be-hss", "the tool may be HSS, and is not sped up until the job gives it its own `grade`", hint;
+    NoStock: "no-stock", "a roughing feed rises only on the job's `stock`, or within the tool's `ra`", hint;
+    SetupChange: "setups", "the part may have moved since the job's stock, so nothing is proven",
+        remedy "give the stock again under `setups`", hint;
+    ToolInDoubt: "tool-in-doubt", "what a tool has cut before is not sure, so nothing is proven",
+        remedy "give each tool's `kind` and `diameter` as its comments do", hint;
+    StockInDoubt: "stock-in-doubt",
+        "the program does not fit the job's `stock` or tools, so nothing rises on the simulation's word",
+        remedy "see the warnings", hint;
+    ChipLoad: "chip-load", "the feed per revolution must stay within 1%";
+    ChipThickness: "max_chip", "the chip may be no thicker than the tool's `max_chip`, or than the program's own";
+    Plunge: "plunge", "a move down is not sped up";
+    FinishingCut: "finishing-cut", "the feed of a finishing or compensated cut does not vary block by block";
+    MaxFeed: "max_feed", "the tool's `max_feed` allows no more", hint;
+    Roughness: "ra", "the tool's `ra` allows no more", hint;
+    NoMaxFeed: "max_feed", "feed rises only up to a `max_feed` that the job gives for the tool", hint;
+    NoRoughness: "ra", "it makes a finished surface",
+        remedy "its feed rises only within the tool's `ra` and `nose_radius`", hint;
+    BuiltUpEdge: "built-up-edge", "any slower, metal would build up on the edge";
+    Finish: "finish", "a finishing cut that may build up an edge slows by 15% at most";
+    Dwell: "dwell", "a dwell in metal must last 1.5 turns";
+    Knee: "knee", "the law is too rough to raise a speed on", remedy "--trust-law allows it", hint;
+    Unverified: "unverified", "nothing rises on cutting data that are not verified";
+
+    // Rule 8: material and grade are never guessed.
+    NoMaterial: "no-law", "no material is stated", remedy "give `material` in the job, or --material", hint;
+    NoGrade: "no-law", "no grade is stated", remedy "give `grade` in the job, or --grade", hint;
+    NoOwnGrade(tool: Subject): "no-law", "{tool} makes holes and may be HSS",
+        remedy "give it its own `grade` in the job", hint;
+    CalledHss(tool: Subject): "no-law", "a comment may mean that {tool} is HSS",
+        remedy "give it its own `grade` in the job", hint;
+    NoLawForGrade(tool: Subject): "no-law", "{tool} has a grade with no life law for this work in this material",
+        remedy "give its `parts_per_edge`", hint;
+    NoLawForKind(kind: ToolKind): "no-law", "there is no life law for a tool of kind `{kind}`", hint;
+    NoLawForLiveTool: "no-law", "there is no life law for live tools", hint;
+
+    // A tool has a law, but no wear figure.
+    NoToolSize: "no-figure", "its size is not known", remedy "give its `diameter`";
+    NoMillingFigure: "no-figure", "the stock does not show its depth, or its feed or speed is not known",
+        remedy "give its `depth` and `width`";
+    NoTurningFigure: "no-figure", "its depth, diameter, feed or speed is not known",
+        remedy "give `stock`, or its `depth` or `width`";
+
+    // The solver's own.
+    Rewritten: "already-rewritten", "the program has been rewritten already";
+    HandEdited: "hand-edited", "it, or a word tied to it, was edited by hand after the last rewrite";
+    TiedTo(line: u32): "tied", "per-minute feed ties it to a word on line {line} that stays";
+    NoFigure: "no-figure", "its cuts have no known depth or diameter",
+        remedy "give `stock`, or the tool's `depth` or `width`", hint;
+    NoRatio(tool: ToolKey): "no-ratio", "{tool} has no `life_ratio`", hint;
+    NoPrice(tool: ToolKey): "no-cost", "the job's `costs` do not say what an edge of {tool} costs", hint;
+    BelowRange: "below-range", "its speed is below the range in which the law holds",
+        hint "check the material and the grade, or ask for speed with another objective";
+    Advice(speed: Advised): "advice", "the law favours S{speed}, but is too rough to run towards",
+        remedy "--trust-law allows it", hint;
+    Best: "best", "no allowed value is better";
+    NotSpent: "not-spent", "--spend puts none of the gain on it";
+    TooSmall: "too-small", "the change would be under 1%, or finer than the word's last digit";
+}
+
+impl Reason {
+    /// Names the tool, for a place where "it" would be the word.
+    pub fn naming(mut self, tool: ToolKey) -> Self {
+        if let Self::NoOwnGrade(subject) | Self::CalledHss(subject) | Self::NoLawForGrade(subject) = &mut self {
+            *subject = Subject::Tool(tool);
+        }
+        self
+    }
+}
+
+/// What a message calls a tool.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Subject {
+    It,
+    Tool(ToolKey),
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::It => f.write_str("it"),
+            Self::Tool(tool) => tool.fmt(f),
+        }
+    }
+}
+
+/// An S that the law favours. It is kept as its bits, so that reasons can be compared.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Advised(u64);
+
+impl Advised {
+    pub fn new(value: f64) -> Self {
+        Self(value.to_bits())
+    }
+
+    pub fn value(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+impl fmt::Display for Advised {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value().fmt(f)
+    }
+}
+
+/// Reports give a reason as its words.
+impl serde::Serialize for Reason {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

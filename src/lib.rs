@@ -47,7 +47,7 @@ mod study;
 
 mod rules;
 
-mod plan;
+mod solve;
 
 mod rewrite;
 
@@ -56,7 +56,7 @@ mod verify;
 mod budget;
 
 mod picture;
-mod report;
+mod render;
 
 mod fit;
 mod ledger;
@@ -71,6 +71,6 @@ pub use cli::command_line;
 pub use config::{Job, Machine};
 pub use diagnostic::{Error, ErrorKind, Warning};
 pub use pipeline::{Optimizer, Restored, Rewrite, restore};
-pub use plan::{Objective, Spend};
-pub use report::Report;
+pub use render::Report;
 pub use rewrite::Annotate;
+pub use solve::{Objective, Spend};

@@ -2,11 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
-use serde::Serialize;
-
 use super::tool::ToolBudget;
-use crate::config::{FeedMode, SpeedMode, ToolKey, ToolKind, Units};
+use crate::config::{FeedMode, SpeedMode, ToolKey, ToolKind};
 use crate::control::{Move, Regime, Speed, Work};
 use crate::model::crossing;
 use crate::study::{Site, Study};
@@ -15,28 +12,28 @@ use crate::syntax::WordId;
 /// A smaller factor is not worth editing a program for.
 const WORTH_SAYING: f64 = 1.15;
 
-#[derive(Debug, Clone, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Advice {
-    pub code: &'static str,
-    pub tool: u32,
-    pub line: Option<u32>,
+    pub tool: ToolKey,
     /// On the depth, or on the parts per edge.
     pub factor: f64,
-    pub message: String,
+    pub suggestion: Suggestion,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Suggestion {
+    /// Cut deeper than the deepest cut now.
+    Depth { deepest_mm: Option<f64> },
+    /// Use G96 in place of the rpm on this line.
+    SurfaceSpeed { line: u32, m_per_min: f64 },
 }
 
 /// Not for a cutter: its flutes set its depth, and measured milling lives fall with depth far faster than the handbook's.
 /// Nor for a blade or a drill, whose size is its depth, or a finisher, which takes what the roughing leaves.
-pub(super) fn on_depth(tool: &ToolBudget, units: Units) -> Option<Advice> {
+pub(super) fn on_depth(tool: &ToolBudget) -> Option<Advice> {
     let is_roughing_insert = matches!(tool.kind, ToolKind::Turn | ToolKind::Bore) && !tool.is_finisher;
     let factor = tool.kt?.depth.filter(|factor| *factor >= WORTH_SAYING && is_roughing_insert)?;
-    let depths = tool.figures.deepest_mm.map(|mm| mm / units.mm_each());
-    let depths = depths.map_or(String::new(), |depth| format!(" ({:.3} in place of {depth:.3})", depth * factor));
-    let message = format!(
-        "{}: at the posted F and S, the better tool could cut {factor:.2} times as deep{depths} for the same life, if power and rigidity allow.",
-        tool.key
-    );
-    Some(Advice { code: "depth", tool: tool.tool, line: None, factor, message })
+    Some(Advice { tool: tool.key, factor, suggestion: Suggestion::Depth { deepest_mm: tool.figures.deepest_mm } })
 }
 
 /// Where one rpm spans many diameters, the largest takes most of the life.
@@ -54,7 +51,6 @@ pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, rewritten: &[Move]
             cuts.entry((word, site.key())).or_default().push((site, new.regime()));
         }
     }
-    let units = study.reading.units.unwrap_or(Units::Mm);
     let advise = |((word, tool), cuts): ((WordId, ToolKey), Vec<(Site<'_>, Regime)>)| {
         let minutes = |site: &Site<'_>, regime: &Regime| {
             site.stretches().filter_map(|(length, bite)| Some(length / regime.mm_per_min(bite.at)?)).sum()
@@ -74,11 +70,7 @@ pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, rewritten: &[Move]
         let factor = Some(total(&wear, None) / total(&wear, Some(speed)))
             .filter(|factor| factor.is_finite() && *factor >= WORTH_SAYING)?;
         let line = study.reading.document.block_of(word).line;
-        let message = format!(
-            "{tool}: the rpm on line {line} spans many diameters. G96 S{:.0}, under a clamp, would give those cuts {factor:.2} times the parts per edge in the same time.",
-            speed / units.surface_speed_each()
-        );
-        Some(Advice { code: "surface-speed", tool: tool.station, line: Some(line), factor, message })
+        Some(Advice { tool, factor, suggestion: Suggestion::SurfaceSpeed { line, m_per_min: speed } })
     };
     cuts.into_iter().filter_map(advise).collect()
 }

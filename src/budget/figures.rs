@@ -4,8 +4,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::pair::Pair;
-use super::strain::Spent;
 use super::tally::{Peak, Tally, Total};
+use super::wear_time::Spent;
 use crate::model::output::Pace;
 use crate::study::Site;
 
@@ -71,7 +71,7 @@ impl Figures {
         let (life_used, volume) = (total(Total::LifeUsed), before.total(Total::VolumeMm3).value());
         let parts_per_edge = life_used.derive(|used| Some(job.usable_life() / used));
         let life_min = parts_per_edge
-            .zip(Pair::of(sides, |side| Some(side.strain.minutes(Spent::All))))
+            .zip(Pair::of(sides, |side| Some(side.wear_time.minutes(Spent::All))))
             .derive(|(parts, minutes)| Some(parts * minutes));
         let spread = spread(site, sides, life_min);
         let range = |figure: Pair| figure.zip(spread).map(|(figure, spread)| [figure / spread, figure * spread]);
@@ -123,9 +123,9 @@ impl Figures {
                 life_min: range(life_min),
                 parts_per_edge: range(parts_per_edge),
             },
-            regime: Pair::each(sides, |side| side.strain.pace()),
+            regime: Pair::each(sides, |side| side.wear_time.pace()),
             cost_per_part: total(Total::FeedMin).zip(life_used).derive(cost),
-            coverage: Some(before.strain.minutes(Spent::All) / before.total(Total::CutMin).known())
+            coverage: Some(before.wear_time.minutes(Spent::All) / before.total(Total::CutMin).known())
                 .filter(|share| share.is_finite()),
             partial: names
                 .iter()
@@ -140,7 +140,7 @@ impl Figures {
 fn spread(site: &Site<'_>, sides: &[Tally; 2], life_min: Pair) -> Pair {
     if site.tool.life_factor.is_none() {
         return Pair::of(sides, |side| {
-            side.law.as_ref().map(|_| side.strain.fitted_spread().unwrap_or(CATALOGUE_SPREAD))
+            side.law.as_ref().map(|_| side.wear_time.fitted_spread().unwrap_or(CATALOGUE_SPREAD))
         });
     }
     // The edge that was counted scattered as much as the next one will, and a change of life rests on the exponents.

@@ -1,35 +1,48 @@
 //! What a part costs each tool, before and after a rewrite. These types are the JSON report's figures.
 
 mod advice;
-mod excess;
 mod figures;
+mod findings;
+mod goals;
 mod mean;
 mod pair;
-mod strain;
 mod supply;
 mod tally;
 mod tool;
+mod wear_time;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use advice::Advice;
-pub(crate) use excess::warn_of_excesses;
+pub(crate) use advice::{Advice, Suggestion};
 pub(crate) use figures::Figures;
+pub(crate) use findings::Findings;
+pub(crate) use goals::Missed;
 pub(crate) use pair::Pair;
 use schemars::JsonSchema;
 use serde::Serialize;
-use strain::Spent;
 pub(crate) use supply::Supply;
 use tally::{Previous, Tally, Total};
 pub(crate) use tool::{Basis, Source, ToolBudget};
+use wear_time::Spent;
 
-use crate::config::{Shape, ToolKey, Units};
+use crate::config::{Shape, ToolKey};
 use crate::control::{Move, Reading, RunKind};
-use crate::diagnostic::Warnings;
-use crate::plan::Aim;
-use crate::stock::{Blank, BlankSource, NO_OUTSIDE};
+use crate::rules::Rules;
+use crate::solve::Aim;
+use crate::stock::{Blank, BlankSource, CONTRADICTIONS, NO_OUTSIDE};
 use crate::study::{Site, Study, cycle};
 use crate::syntax::WordId;
+
+pub(crate) const EDGE_UNDER_ONE_PART: &str = "edge-under-one-part";
+
+/// All that a report says, not yet in words.
+pub(crate) struct Assessment {
+    /// One for each main program.
+    pub budgets: Vec<Budget>,
+    pub findings: Findings,
+    /// The codes of the limits that the written program passes and of the goals that it misses. They set the exit code.
+    pub limits_passed: Vec<&'static str>,
+}
 
 /// One main program, for one part.
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
@@ -46,7 +59,10 @@ pub(crate) struct Budget {
     pub tools_per_shift: Pair,
     pub stock: Vec<Stock>,
     pub tools: Vec<ToolBudget>,
+    #[serde(skip)]
     pub advice: Vec<Advice>,
+    #[serde(skip)]
+    pub missed: Vec<Missed>,
 }
 
 impl Budget {
@@ -100,15 +116,27 @@ impl From<&Blank> for Stock {
     }
 }
 
-/// A budget for each main program. `rewritten` makes the same moves as the study's; with no `aim` the tools are too.
-pub(crate) fn budgets(
-    study: &Study<'_>,
-    rewritten: &Reading,
-    aim: Option<&Aim>,
-    warnings: &mut Warnings,
-) -> Vec<Budget> {
+/// `rewritten` makes the same moves as the study's; with no `aim` the tools are the same too.
+pub(crate) fn assess(study: &Study<'_>, rules: &Rules<'_>, rewritten: &Reading, aim: Option<&Aim>) -> Assessment {
     let runs = study.reading.runs.iter().enumerate().filter(|(_, run)| run.kind == RunKind::Primary);
-    runs.map(|(run, _)| budget(study, run, &rewritten.runs[run].moves, aim, warnings)).collect()
+    let budgets: Vec<Budget> = runs.map(|(run, _)| budget(study, run, &rewritten.runs[run].moves, aim)).collect();
+    let findings = Findings::new(study, rules, rewritten);
+
+    let limits: BTreeSet<&str> = findings.remaining.keys().map(|(_, limit)| limit.code()).collect();
+    let goals: BTreeSet<&str> = budgets.iter().flat_map(|budget| &budget.missed).map(Missed::code).collect();
+    let mut limits_passed: Vec<&str> = limits.into_iter().chain(goals).collect();
+    // On a rough law an edge that is short of one part only gets a warning.
+    let is_surely_short = |tool: &ToolBudget| {
+        tool.is_under_one_part().after == Some(true)
+            && tool.law.as_ref().is_some_and(|law| law.basis != Basis::Catalogue)
+    };
+    if budgets.iter().flat_map(|budget| &budget.tools).any(is_surely_short) {
+        limits_passed.push(EDGE_UNDER_ONE_PART);
+    }
+    limits_passed.extend(
+        CONTRADICTIONS.iter().filter(|code| study.survey.warnings.has(code) || study.reading.warnings.has(code)),
+    );
+    Assessment { budgets, findings, limits_passed }
 }
 
 /// A tool's moves under one S word, and on a lathe one F word, before and after.
@@ -138,12 +166,8 @@ fn operations<'a>(study: &'a Study<'_>, run: usize, rewritten: &[Move], aim: Opt
     tools
 }
 
-fn budget(study: &Study<'_>, index: usize, rewritten: &[Move], aim: Option<&Aim>, warnings: &mut Warnings) -> Budget {
+fn budget(study: &Study<'_>, index: usize, rewritten: &[Move], aim: Option<&Aim>) -> Budget {
     let (run, job) = (&study.reading.runs[index], &study.job);
-    for step in run.moves.iter().filter(|step| step.is_fed() && step.length.is_none()) {
-        let message = "A feed move starts or ends where only the control knows, or turns an axis. Its length and time are not in the figures.";
-        warnings.at(step.line, "unknown-length", message);
-    }
     let cycles = [&run.moves, rewritten].map(|moves| cycle::time(moves, &run.notes, &study.shop.machine));
     let cycle_min = Pair::of(&cycles, |cycle| cycle.minutes.value());
     let operations = operations(study, index, rewritten, aim);
@@ -154,13 +178,14 @@ fn budget(study: &Study<'_>, index: usize, rewritten: &[Move], aim: Option<&Aim>
         operations.iter().flatten().map(|operation| figure(&operation.sides[0])).sum::<f64>()
     };
     let coverage =
-        minutes(|tally| tally.strain.minutes(Spent::All)) / minutes(|tally| tally.total(Total::CutMin).known());
+        minutes(|tally| tally.wear_time.minutes(Spent::All)) / minutes(|tally| tally.total(Total::CutMin).known());
     // A tool's cost includes its feed time, which the cycle has too.
     let edges = tools.iter().map(|tool| tool.figures.cost_per_part.zip(tool.figures.feed_min));
     let edges =
         Pair::sum(edges.map(|tool| tool.derive(|(cost, minutes)| Some(cost - minutes * job.machine_per_min()?))));
     let handling = job.shift.map_or(0.0, |shift| shift.handling_min);
-    let on_depth = tools.iter().filter_map(|tool| advice::on_depth(tool, study.reading.units.unwrap_or(Units::Mm)));
+    let on_depth = tools.iter().filter_map(advice::on_depth);
+    let tools_per_shift = Pair::sum(tools.iter().map(|tool| tool.supply.tools_per_shift));
     Budget {
         o_number: run.program.clone(),
         last_block: run.last_block,
@@ -171,7 +196,8 @@ fn budget(study: &Study<'_>, index: usize, rewritten: &[Move], aim: Option<&Aim>
             .zip(edges)
             .derive(|(cycle, edges)| Some((cycle + handling) * job.machine_per_min()? + edges)),
         parts_per_shift: cycle_min.derive(|cycle| Some(job.shift?.parts(cycle))),
-        tools_per_shift: Pair::sum(tools.iter().map(|tool| tool.supply.tools_per_shift)),
+        tools_per_shift,
+        missed: goals::missed(job, aim, &tools, cycle_min, tools_per_shift),
         stock: study.survey.blanks[index].iter().map(Stock::from).collect(),
         advice: on_depth.chain(advice::on_surface_speed(study, index, rewritten)).collect(),
         tools,

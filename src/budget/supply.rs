@@ -38,7 +38,7 @@ impl Supply {
             cycle_min.zip(used).derive(|(cycle, used)| Some(job.shift?.tools(cycle, used / usable, regrinds)))
         };
         let counter_parts = figures.parts_per_edge.derive(|parts| Some((parts + HAIR).floor()));
-        let flank = Pair::each(sides, |side| side.strain.flank()).zip(used);
+        let flank = Pair::each(sides, |side| side.wear_time.flank()).zip(used);
         let turns_a_diameter = !site.is_mill && !site.cut.is_hole_tool() || site.cut.kind == ToolKind::Bore;
         let on_diameter = if turns_a_diameter { flank } else { Pair::default() };
         let at_end = |used: f64| worn + used * batch.unwrap_or(1.0);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::mean::Mean;
-use super::strain::Strain;
+use super::wear_time::WearTime;
 use crate::config::ToolKind;
 use crate::control::{Move, MoveKind, Origin, Regime, X, Y};
 use crate::model::{Gain, Law};
@@ -53,7 +53,7 @@ pub(super) struct Tally {
     totals: [Sum; Total::LifeUsed as usize + 1],
     peaks: [Option<f64>; Peak::Stress as usize + 1],
     pub means: Means,
-    pub strain: Strain,
+    pub wear_time: WearTime,
     pub law: Option<Arc<Law>>,
     pub exponent: Option<f64>,
     pub no_law: BTreeSet<Reason>,
@@ -122,7 +122,7 @@ impl Tally {
         ] {
             mean.absorb(more);
         }
-        self.strain.absorb(&other.strain);
+        self.wear_time.absorb(&other.wear_time);
         (self.law, self.exponent) = (self.law.take().or_else(|| other.law.clone()), self.exponent.or(other.exponent));
         self.no_law.extend(&other.no_law);
         self.source = self.source.max(other.source);
@@ -228,7 +228,7 @@ impl Tally {
         if self.law.as_ref().is_none_or(|law| !Arc::ptr_eq(law, edge.law)) {
             self.law = Some(Arc::clone(edge.law));
         }
-        self.strain.add(site, edge, &run, bite, used);
+        self.wear_time.add(site, edge, &run, bite, used);
         Some(used)
     }
 }

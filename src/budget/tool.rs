@@ -8,14 +8,14 @@ use serde::Serialize;
 use super::Operation;
 use super::figures::Figures;
 use super::pair::Pair;
-use super::strain::Spent;
 use super::supply::Supply;
 use super::tally::{Tally, Total};
+use super::wear_time::Spent;
 use crate::config::{ToolKey, ToolKind};
 use crate::diagnostic::printable;
 use crate::model::{Chip, FeedPerRev, Gain, Trust};
-use crate::plan::Aim;
 use crate::reason::Reason;
+use crate::solve::Aim;
 use crate::stock::DepthSource;
 use crate::study::Site;
 use crate::yaml::named;
@@ -78,7 +78,7 @@ pub(crate) enum Source {
     Assumed,
 }
 
-/// A life law, and how far this tool's cuts strain it. Shares are of the time that has a wear figure.
+/// A life law, and how far this tool's cuts lie outside it. Shares are of the time that has a wear figure.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(crate) struct LawUsed {
     pub material: String,
@@ -111,7 +111,20 @@ pub(crate) struct Spending {
     pub depth: Option<f64>,
 }
 
+/// Less the last bits of a float, so that `parts_per_edge: 1` is one part.
+const ONE_PART: f64 = 1.0 - 1e-9;
+
 impl ToolBudget {
+    /// Whether an edge wears out within one part. It is known for both sides or for neither.
+    pub fn is_under_one_part(&self) -> Pair<bool> {
+        let parts = self.figures.parts_per_edge;
+        if parts.before.is_some() && parts.after.is_some() {
+            parts.map(|parts| parts < ONE_PART)
+        } else {
+            Pair::default()
+        }
+    }
+
     /// `None` for a tool that never feeds.
     pub(super) fn new(operations: &[Operation<'_>], aim: Option<&Aim>, cycle_min: Pair) -> Option<Self> {
         let mut sides: [Tally; 2] = Default::default();
@@ -176,7 +189,7 @@ fn sources(site: &Site<'_>) -> BTreeMap<&'static str, Source> {
 }
 
 fn law_used(site: &Site<'_>, sides: &[Tally; 2]) -> Option<LawUsed> {
-    let (law, share) = (sides[0].law.as_ref()?, |spent: Spent| Pair::of(sides, |side| side.strain.share(spent)));
+    let (law, share) = (sides[0].law.as_ref()?, |spent: Spent| Pair::of(sides, |side| side.wear_time.share(spent)));
     let basis = match (site.tool.life_factor, &law.fit) {
         (Some(_), _) => Basis::Calibrated,
         (None, Some(_)) => Basis::Fitted,

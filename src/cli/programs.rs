@@ -8,7 +8,7 @@ use super::{Ending, complain, tell};
 use crate::diagnostic::{Error, printable};
 use crate::dnc::{self, Destination, Outcome, Source, Staged, is_standard_stream, name_of, print, read};
 use crate::pipeline::{self, Extras};
-use crate::report::{self, Summary};
+use crate::render::{self, Summary};
 
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -121,11 +121,11 @@ pub(super) fn restore(args: &RestoreArgs) -> Result<Ending, Error> {
 pub(super) fn trace(args: &TraceArgs) -> Result<Ending, Error> {
     let optimizer = args.shop.load()?.for_program(&args.program)?;
     let study = optimizer.study(&name_of(&args.program), &read(&args.program)?)?;
-    print(report::trace(&study).as_bytes())?;
+    print(render::trace(&study).as_bytes())?;
     let mut warnings = study.reading.warnings;
     warnings.absorb(study.survey.warnings);
     for warning in warnings.into_list() {
-        tell(&format!("Warning: {}\n", report::warning(&warning)));
+        tell(&format!("Warning: {}\n", render::warning(&warning)));
     }
     Ok(Ending::Done)
 }

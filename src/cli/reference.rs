@@ -8,7 +8,7 @@ use super::args::Command;
 use crate::config::schema;
 use crate::diagnostic::Error;
 use crate::dnc::print;
-use crate::report::{self};
+use crate::render::{self};
 use crate::text::pretty;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -23,7 +23,7 @@ pub(super) fn schema(format: Format) -> Result<Ending, Error> {
     let text = match format {
         Format::Profile => pretty(&schema::of_profile()),
         Format::Job => pretty(&schema::of_job()),
-        Format::Report => report::schema(),
+        Format::Report => render::schema(),
     };
     print(text.as_bytes()).map(|()| Ending::Done)
 }

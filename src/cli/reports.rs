@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Error;
 use crate::dnc::Staged;
-use crate::report::{Report, Summary, html, sheet};
+use crate::render::{Report, Summary, html, sheet};
 
 #[derive(Clone, Copy)]
 enum Format {

@@ -9,8 +9,8 @@ use crate::config::{Job, Machine};
 use crate::diagnostic::Error;
 use crate::dnc::{Inputs, read_subprograms};
 use crate::pipeline::Optimizer;
-use crate::plan::{Objective, Spend};
 use crate::rewrite::Annotate;
+use crate::solve::{Objective, Spend};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Machine and job")]

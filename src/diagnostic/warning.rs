@@ -33,6 +33,10 @@ impl Warnings {
         self.0.entry((code, message.into())).or_default();
     }
 
+    pub fn has(&self, code: &str) -> bool {
+        self.0.keys().any(|(known, _)| *known == code)
+    }
+
     pub fn absorb(&mut self, other: Self) {
         for (key, lines) in other.0 {
             self.0.entry(key).or_default().extend(lines);

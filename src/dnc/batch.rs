@@ -10,7 +10,7 @@ use super::inputs::Inputs;
 use super::places::{Destination, Source};
 use super::reason;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::report::Report;
+use crate::render::Report;
 
 pub(crate) type Outcome = Result<Report, Error>;
 

@@ -11,7 +11,7 @@ use crate::config::{Job, ToolKey};
 use crate::diagnostic::Error;
 use crate::ledger::{Ledger, stations};
 use crate::pipeline::Optimizer;
-use crate::report::Report;
+use crate::render::Report;
 use crate::syntax::Document;
 
 /// An optimizer for each program: the same machine and objective, with that program's job.

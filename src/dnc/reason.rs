@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::files::{Staged, beside};
-use crate::report::Report;
+use crate::render::Report;
 
 const ENDING: &str = ".edgelife-error.txt";
 

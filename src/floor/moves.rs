@@ -46,8 +46,10 @@ pub(crate) fn check(
             |program: Program<'_>, word: Option<WordId>| word.map(|word| program.document.word(word).has_point());
         let restyled = (is_added && has_point(original, was.feed.word) != has_point(rewritten, now.feed.word))
             .then(|| "it has a decimal point where the F in force has none, or none where that has one".to_owned());
-        let on_feed =
-            held.map(|(hold, _)| hold.to_string()).or(restyled).or_else(|| feed_trouble(old, now, terms).map(String::from));
+        let on_feed = held
+            .map(|(hold, _)| hold.to_string())
+            .or(restyled)
+            .or_else(|| feed_trouble(old, now, terms).map(String::from));
         let on_speed = speed_trouble(old, now, terms).map(String::from);
         // An F that stays behind is the fault of the S that left it.
         let feed_or_speed = now.feed.word.filter(|_| is_added || was.feed.value != now.feed.value).or(now.speed.word);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Both;
 use crate::config::ToolKey;
 use crate::model::SurfaceSpeed;
-use crate::plan::Outlook;
+use crate::solve::TradeOff;
 use crate::study::Bite;
 
 const SAMPLES: u32 = 60;
@@ -21,7 +21,7 @@ pub(crate) struct LifeCurve {
     pub limits: Option<[(f64, &'static str); 2]>,
 }
 
-pub(super) fn of_tools(moves: &[Both<'_>], outlook: &Outlook) -> BTreeMap<ToolKey, LifeCurve> {
+pub(super) fn of_tools(moves: &[Both<'_>], trade_off: &TradeOff) -> BTreeMap<ToolKey, LifeCurve> {
     let mut worst: BTreeMap<ToolKey, (f64, &Both<'_>, (f64, Bite))> = BTreeMap::new();
     for both in moves {
         for (stretch, [_, used]) in both.site.stretches().filter_map(|stretch| Some((stretch, both.wear(0, stretch)?)))
@@ -32,13 +32,13 @@ pub(super) fn of_tools(moves: &[Both<'_>], outlook: &Outlook) -> BTreeMap<ToolKe
             }
         }
     }
-    worst.into_iter().filter_map(|(tool, (_, both, stretch))| Some((tool, curve(both, stretch, outlook)?))).collect()
+    worst.into_iter().filter_map(|(tool, (_, both, stretch))| Some((tool, curve(both, stretch, trade_off)?))).collect()
 }
 
-fn curve(both: &Both<'_>, stretch: (f64, Bite), outlook: &Outlook) -> Option<LifeCurve> {
+fn curve(both: &Both<'_>, stretch: (f64, Bite), trade_off: &TradeOff) -> Option<LifeCurve> {
     let sides = [both.running(0, stretch)?, both.running(1, stretch)?];
     let [old, new] = sides.each_ref().map(|(run, _)| run.speed.0);
-    let room = both.site.step.modal.speed.word.and_then(|word| outlook.room.get(&word));
+    let room = both.site.step.modal.speed.word.and_then(|word| trade_off.room.get(&word));
     let limits = room.map(|room| room.map(|(ratio, limit)| (old * ratio, limit.code())));
     let hump = sides[0].0.curve.most_minutes().map(|speed| speed.0);
     let shown = || [old, new].into_iter().chain(hump).chain(limits.into_iter().flatten().map(|(speed, _)| speed));

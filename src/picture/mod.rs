@@ -13,8 +13,7 @@ pub(crate) use view::{Stroke, View};
 use crate::config::ToolKey;
 use crate::control::{Move, Reading, RunKind};
 use crate::model::Gain;
-use crate::plan::{Aim, outlook};
-use crate::rules::Rules;
+use crate::solve::{Aim, TradeOff};
 use crate::study::{Bite, Running, Site, Study};
 
 /// Of a backup's main programs, only the first few are drawn.
@@ -55,8 +54,13 @@ impl Both<'_> {
     }
 }
 
-pub(crate) fn pictures(study: &Study<'_>, rules: &Rules<'_>, rewritten: &Reading, aim: Option<&Aim>) -> Vec<Picture> {
-    let (mut outlook, runs) = (outlook(study, rules), &study.reading.runs);
+pub(crate) fn pictures(
+    study: &Study<'_>,
+    rewritten: &Reading,
+    aim: Option<&Aim>,
+    trade_off: &TradeOff,
+) -> Vec<Picture> {
+    let runs = &study.reading.runs;
     let mains: Vec<usize> =
         (0..runs.len()).filter(|run| runs[*run].kind == RunKind::Primary).take(MOST_PROGRAMS).collect();
     let picture = |&run: &usize| {
@@ -72,8 +76,8 @@ pub(crate) fn pictures(study: &Study<'_>, rules: &Rules<'_>, rewritten: &Reading
         Picture {
             views: view::of_setups(&moves, &study.survey.blanks[run], mains.len()),
             timelines: [0, 1].map(|side| timeline::of(&moves, side, &study.shop.machine)),
-            curves: curves::of_tools(&moves, &outlook),
-            trade: outlook.trades.remove(&run).unwrap_or_default(),
+            curves: curves::of_tools(&moves, trade_off),
+            trade: trade_off.curves.get(&run).cloned().unwrap_or_default(),
         }
     };
     mains.iter().map(picture).collect()

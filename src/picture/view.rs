@@ -124,10 +124,10 @@ impl View {
     /// Gives the number of lines so far.
     fn draw(&mut self, both: &Both<'_>) -> usize {
         let (site, points) = (&both.site, both.site.step.points().unwrap_or_default());
-        let stroke = match () {
-            _ if !site.cuts() => Stroke::Air,
-            _ if self.is_mill && site.cut.is_hole_tool() => Stroke::Hole,
-            _ if !self.is_mill && site.cut.finishing => Stroke::Finish,
+        let stroke = match (site.cuts(), self.is_mill) {
+            (false, _) => Stroke::Air,
+            (true, true) if site.cut.is_hole_tool() => Stroke::Hole,
+            (true, false) if site.cut.finishing => Stroke::Finish,
             _ => Stroke::Cut,
         };
         let rates = |stretches: &mut dyn Iterator<Item = _>| {

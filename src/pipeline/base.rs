@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Error, Fault};
-use crate::plan::tied_words;
-use crate::report::Report;
+use crate::render::Report;
 use crate::rewrite::{History, Note, Past};
+use crate::solve::tied_words;
 use crate::stock::Certainty;
 use crate::study::{Shop, Site, Study};
 use crate::syntax::{Document, WordId};

@@ -1,15 +1,15 @@
 //! A plan into bytes, with a note for each word that it changes or adds.
 
-use crate::plan::{Plan, Verdict};
 use crate::rewrite::{self, Note};
+use crate::solve::{Plan, Verdict};
 use crate::syntax::{Document, WordId};
 
 /// The notes, with the earlier ones `carried`, are in file order and count the words of the new text.
 pub(super) fn write(document: &Document, plan: &Plan, carried: &[Note], keep_parity: bool) -> (Vec<u8>, Vec<Note>) {
     let digits = |word: WordId| document.show(document.word(word).digits);
     let (mut edits, mut notes) = (Vec::new(), carried.to_vec());
-    for (&word, verdict) in &plan.verdicts {
-        if let Verdict::Change { value, decimals, .. } = *verdict {
+    for (word, verdict) in plan.verdicts() {
+        if let Verdict::Change { value, decimals, .. } = verdict {
             let to = rewrite::spell(&digits(word), value, decimals, keep_parity);
             edits.push(rewrite::respell(document, word, &to));
             notes.push(Note { word, from: Some(digits(word)), to });

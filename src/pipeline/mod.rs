@@ -10,16 +10,17 @@ use std::collections::BTreeSet;
 use base::Base;
 pub use restore::{Restored, restore};
 
+use crate::budget;
 use crate::config::{Job, Machine};
 use crate::control::Reading;
 use crate::diagnostic::{Error, ErrorKind, Fault};
 use crate::floor::{DO_NOT_RUN, Terms};
 use crate::picture::pictures;
-use crate::plan::{self, Aim, Objective, Plan, Verdict};
 use crate::reason::Reason;
-use crate::report::{self, Report};
+use crate::render::{self, Report};
 use crate::rewrite::{self, Annotate, Note, Past};
-use crate::rules::{Leave, Rules};
+use crate::rules::{Permissions, Rules};
+use crate::solve::{Aim, Objective, Plan, Problem, TradeOff, Verdict};
 use crate::stock::RawFaces;
 use crate::study::{Shop, Study};
 use crate::syntax::Document;
@@ -117,7 +118,7 @@ impl Optimizer {
             return Ok(Rewrite { program: document.into_bytes(), report, was_rewritten });
         }
         let comments =
-            rewrite::annotate(&document, &self.shop.machine, style, &notes, &report::headers(&report), &compensated);
+            rewrite::annotate(&document, &self.shop.machine, style, &notes, &render::headers(&report), &compensated);
         let annotated = Document::parse(&document.name, document.write(comments))?;
         verify::only_comments_added(&document, &annotated, &compensated, &terms)?;
         drop(document);
@@ -147,12 +148,14 @@ impl Optimizer {
             });
         }
         let study = &base.study;
-        let rules = Rules::new(study, self.aim.leave());
-        let plan = plan::plan(study, &rules, &self.aim, &base.pinned);
+        let rules = Rules::new(study, self.aim.permissions());
+        let mut problem = Problem::new(study, &rules, &base.pinned);
+        let trade_off = self.extras.pictures.then(|| problem.trade_off());
+        let plan = problem.solve(&self.aim);
         let (values, notes) = draft::write(&study.reading.document, &plan, &base.carried, self.shop.machine.tv_check);
         let document = Document::parse(&format!("{name}, as rewritten"), values)?;
         let proof = verify::verify(study, &rules, &terms, document)?;
-        let mut report = self.report(study, &rules, &proof.reading, Some(&self.aim), &plan);
+        let mut report = self.report(study, &rules, &proof.reading, Some(&self.aim), &plan, trade_off);
         base.explain(&mut report, notes.is_empty());
         if self.extras.diff {
             report.diff = diff::of(&study.reading.document, &proof.reading.document);
@@ -176,7 +179,13 @@ impl Optimizer {
     }
 
     pub(crate) fn budget_of(&self, study: &Study<'_>) -> Report {
-        self.report(study, &Rules::new(study, Leave::default()), &study.reading, None, &Plan::default())
+        self.report_unchanged(study, &Plan::default())
+    }
+
+    fn report_unchanged(&self, study: &Study<'_>, plan: &Plan) -> Report {
+        let rules = Rules::new(study, Permissions::default());
+        let trade_off = self.extras.pictures.then(|| Problem::new(study, &rules, &BTreeSet::new()).trade_off());
+        self.report(study, &rules, &study.reading, None, plan, trade_off)
     }
 
     /// Checks `rewritten` against `original` by the safety rules that two files can show, and gives the number of words
@@ -187,7 +196,7 @@ impl Optimizer {
         let document = Document::parse(rewritten.0, rewritten.1)?;
         let terms = Terms { may_be_older: true, ..verify::terms(&base.study, self.aim.adapt_feed) };
         let changed =
-            verify::verify(&base.study, &Rules::new(&base.study, self.aim.leave()), &terms, document)?.changed;
+            verify::verify(&base.study, &Rules::new(&base.study, self.aim.permissions()), &terms, document)?.changed;
         if let (Ok(back), Ok(posted)) = (restore(rewritten.0, rewritten.1), restore(original.0, original.1))
             && back.restored > 0
             && back.program != posted.program
@@ -216,14 +225,15 @@ impl Optimizer {
         rewritten: &Reading,
         aim: Option<&Aim>,
         plan: &Plan,
+        trade_off: Option<TradeOff>,
     ) -> Report {
-        let mut report = Report::new(study, rules, rewritten, aim, plan);
+        let mut report = Report::new(study, aim, plan, budget::assess(study, rules, rewritten, aim));
         if study.is_calibrated() && matches!(Past::of(&study.reading.document), Past::Sealed(_)) {
             let message = "`parts_per_edge` is taken as seen with this rewritten program, as its old values are not recorded. If it was seen before the rewrite, the lives are wrong.";
             report.warn(1, "calibration-unsure", message);
         }
-        if self.extras.pictures {
-            report.pictures = pictures(study, rules, rewritten, aim);
+        if let Some(trade_off) = trade_off {
+            report.pictures = pictures(study, rewritten, aim, &trade_off);
         }
         report
     }
@@ -231,9 +241,7 @@ impl Optimizer {
     /// Safety rule 12: with the old values lost, a second rewrite would compound the first.
     fn pass_through(&self, study: &Study<'_>, why: &Fault) -> Report {
         let document = &study.reading.document;
-        let verdicts = document.feeds_and_speeds().map(|(word, _)| (word, Verdict::Keep(Reason::Rewritten))).collect();
-        let plan = Plan { verdicts, ..Plan::default() };
-        let mut report = self.report(study, &Rules::new(study, Leave::default()), &study.reading, None, &plan);
+        let mut report = self.report_unchanged(study, &Plan::new(document, |_| Verdict::Keep(Reason::Rewritten)));
         report.objective = Some(self.aim.name());
         let line = document.blocks[document.block_at(why.span.start as u32)].line;
         let message = format!("The program is passed through unchanged: {}. {}", why.message, why.help);

@@ -3,7 +3,7 @@
 use super::{Excess, Rules, both, can_adapt, doubt, exceeds, outside, rises_past};
 use crate::config::{FeedMode, ToolKind};
 use crate::control::{MoveKind, Regime};
-use crate::model::Diameter;
+use crate::model::{Diameter, FeedPerRev};
 use crate::reason::Reason;
 use crate::stock::{Certainty, Contact};
 use crate::study::Site;
@@ -85,28 +85,19 @@ impl Rules<'_> {
         // Both are zero on the centre line under an unclamped G96.
         let ratio = if was.0 > 0.0 { now.0 / was.0 } else { 1.0 };
         let drift = if new.feed.is_timed() { FEED_DRIFT } else { 0.0 };
-        let (max_feed, roughness) = (site.tool.max_feed, site.tool.roughness_feed());
         let is_stated = site.tool.states_a_feed();
-        let needs_max_feed = site.cut.kind != ToolKind::Turn;
-        match () {
-            _ if !outside(ratio, &(1.0 - drift..=1.0 + drift)) => None,
-            _ if ratio > 1.0 && !is_stated && new.speed.value != site.step.modal.speed.value && drift > 0.0 => {
-                Some(Reason::ChipLoad)
-            }
-            _ if ratio < 1.0 && !is_stated && !self.leave.feed_may_fall => Some(Reason::ChipLoad),
-            _ if ratio < 1.0 => outside(ratio, &self.machine.change.feed).then_some(Reason::ChangeFeed),
-            _ if site.cut.finishing && roughness.is_none() => Some(Reason::NoRoughness),
-            _ if !is_stated || needs_max_feed && max_feed.is_none() => Some(Reason::NoMaxFeed),
-            _ if site.cut.kind_in_doubt => Some(Reason::UnknownKind),
-            // Only the simulation says that this cut's surface does not remain.
-            _ if roughness.is_none() && site.cut.certainty != Certainty::Proven => doubt(site.cut.certainty),
-            _ if site.tool.max_chip.is_some_and(|most| site.is_chip_over(most, new)) => Some(Reason::ChipThickness),
-            _ if roughness.is_some_and(|most| exceeds(now.0, most.0) && max_feed.is_none_or(|other| most <= other)) => {
-                Some(Reason::Roughness)
-            }
-            _ if max_feed.is_some_and(|most| exceeds(now.0, most.0)) => Some(Reason::MaxFeed),
-            _ => outside(ratio, &self.machine.change.feed).then_some(Reason::ChangeFeed),
+        let past_change = outside(ratio, &self.machine.change.feed).then_some(Reason::ChangeFeed);
+        if !outside(ratio, &(1.0 - drift..=1.0 + drift)) {
+            return None;
         }
+        if ratio < 1.0 {
+            return if is_stated || self.permissions.feed_may_fall { past_change } else { Some(Reason::ChipLoad) };
+        }
+        let follows_speed = drift > 0.0 && new.speed.value != site.step.modal.speed.value;
+        if follows_speed && !is_stated {
+            return Some(Reason::ChipLoad);
+        }
+        rise_objection(site, new, now).or(past_change)
     }
 
     pub(super) fn feed_figures(&self, site: &Site<'_>, regime: &Regime) -> [Option<Excess>; 4] {
@@ -130,6 +121,31 @@ impl Rules<'_> {
             Excess::of(Reason::Roughness, feed, roughness.map(|most| most.0)),
         ]
     }
+}
+
+/// To a feed per revolution that rises to `now`.
+fn rise_objection(site: &Site<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason> {
+    let (max_feed, roughness) = (site.tool.max_feed, site.tool.roughness_feed());
+    if site.cut.finishing && roughness.is_none() {
+        return Some(Reason::NoRoughness);
+    }
+    if !site.tool.states_a_feed() || site.cut.kind != ToolKind::Turn && max_feed.is_none() {
+        return Some(Reason::NoMaxFeed);
+    }
+    if site.cut.kind_in_doubt {
+        return Some(Reason::UnknownKind);
+    }
+    // Only the simulation says that this cut's surface does not remain.
+    if roughness.is_none() && site.cut.certainty != Certainty::Proven {
+        return doubt(site.cut.certainty);
+    }
+    if site.tool.max_chip.is_some_and(|most| site.is_chip_over(most, new)) {
+        return Some(Reason::ChipThickness);
+    }
+    if roughness.is_some_and(|most| exceeds(now.0, most.0) && max_feed.is_none_or(|other| most <= other)) {
+        return Some(Reason::Roughness);
+    }
+    max_feed.is_some_and(|most| exceeds(now.0, most.0)).then_some(Reason::MaxFeed)
 }
 
 impl Site<'_> {

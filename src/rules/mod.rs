@@ -36,21 +36,21 @@ pub(crate) struct Rules<'a> {
     proven: rpm::Proven,
     /// For each S word, the highest surface speed at which the original cuts.
     fastest: BTreeMap<WordId, f64>,
-    leave: Leave,
+    permissions: Permissions,
     /// Under `--adapt-feed`, the thickest chip of each tool as posted.
     thickest: BTreeMap<ToolKey, f64>,
 }
 
 /// What the user has asked for that widens the rules.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Leave {
+pub(crate) struct Permissions {
     /// A life ratio is to be spent on feed.
     pub feed_may_fall: bool,
     pub adapt_feed: bool,
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(original: &'a Study<'a>, leave: Leave) -> Self {
+    pub fn new(original: &'a Study<'a>, permissions: Permissions) -> Self {
         Self {
             machine: &original.shop.machine,
             document: &original.reading.document,
@@ -58,18 +58,18 @@ impl<'a> Rules<'a> {
             uses: fixed::uses(original),
             proven: rpm::Proven::of(original),
             fastest: surface::fastest_cuts(original),
-            leave,
-            thickest: if leave.adapt_feed { adapt::thickest_chips(original) } else { BTreeMap::new() },
+            permissions,
+            thickest: if permissions.adapt_feed { adapt::thickest_chips(original) } else { BTreeMap::new() },
         }
     }
 
     pub fn lets_feed_fall(&self) -> bool {
-        self.leave.feed_may_fall
+        self.permissions.feed_may_fall
     }
 
     /// The first rule that is broken if the move at `site` runs at `new`.
     pub fn objection(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
-        self.first_objection(site, new, self.leave.adapt_feed)
+        self.first_objection(site, new, self.permissions.adapt_feed)
     }
 
     /// As `objection`, for a change to a whole word: adapting is done block by block.
@@ -108,6 +108,10 @@ pub(crate) struct Excess {
 }
 
 impl Excess {
+    pub fn gap(self) -> f64 {
+        (self.figure - self.allowed).abs()
+    }
+
     fn of(limit: Reason, figure: Option<f64>, allowed: Option<f64>) -> Option<Self> {
         Some(Self { limit, figure: figure?, allowed: allowed? })
     }

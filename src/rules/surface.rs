@@ -48,12 +48,12 @@ impl Rules<'_> {
             return (site.cut.finishing && too_slow).then_some(Reason::Finish);
         };
         let leads = old.speed.word.and_then(|word| self.fastest.get(&word)).is_none_or(|most| !exceeds(*most, was));
-        match () {
-            _ if !leads && (site.is_mill || !site.cut.finishing) => None,
-            _ if exceeds(top, was) => {
-                too_slow.then_some(if site.cut.finishing { Reason::Finish } else { Reason::BuiltUpEdge })
-            }
-            _ => exceeds(top, now).then_some(Reason::BuiltUpEdge),
+        if !leads && (site.is_mill || !site.cut.finishing) {
+            None
+        } else if exceeds(top, was) {
+            too_slow.then_some(if site.cut.finishing { Reason::Finish } else { Reason::BuiltUpEdge })
+        } else {
+            exceeds(top, now).then_some(Reason::BuiltUpEdge)
         }
     }
 }

@@ -10,7 +10,7 @@ pub(crate) use guess::settings;
 
 use crate::budget::{Source, Stock, ToolBudget};
 use crate::config::{ToolKind, ToolSpec, Units};
-use crate::report::Report;
+use crate::render::Report;
 use crate::study::Study;
 use crate::text::length;
 

@@ -1,7 +1,8 @@
 //! The `kt` objective: each word moves by the gain that its tools' life ratio is worth.
 
-use super::aim::{Aim, Spend};
-use super::panel::{Panel, Turns};
+use super::aim::Aim;
+use super::objective::Spend;
+use super::problem::{Problem, Scales};
 use crate::config::SpeedMode;
 use crate::control::{Regime, RunKind};
 use crate::model::Gain;
@@ -12,17 +13,17 @@ use crate::study::Site;
 const ROUND_UP_WITHIN: f64 = 0.25;
 
 /// A worse tool is slowed only as far as a cap on cycle time allows.
-pub(super) fn spend(panel: &mut Panel<'_>, aim: &Aim, spend: Spend) {
-    let (study, posted) = (panel.study, panel.knobs.clone());
+pub(super) fn spend(problem: &mut Problem<'_>, aim: &Aim, spend: Spend) {
+    let (study, posted) = (problem.study, problem.factors.clone());
     let is_capped =
         |run: &usize| study.reading.runs[*run].kind == RunKind::Primary && aim.longest_cycle(&study.job, 0.0).is_some();
     let mains = (0..study.reading.runs.len()).filter(is_capped);
     let caps: Vec<(usize, f64)> =
-        mains.filter_map(|run| Some((run, aim.longest_cycle(&study.job, panel.cycle_min(run))?))).collect();
+        mains.filter_map(|run| Some((run, aim.longest_cycle(&study.job, problem.cycle_min(run))?))).collect();
     let mut fits = |share: f64| {
-        panel.knobs.clone_from(&posted);
-        turn_all(panel, aim, spend, share);
-        caps.iter().all(|(run, most)| panel.cycle_min(*run) <= *most)
+        problem.factors.clone_from(&posted);
+        set_all(problem, aim, spend, share);
+        caps.iter().all(|(run, most)| problem.cycle_min(*run) <= *most)
     };
     if !fits(1.0) {
         let (mut low, mut high) = (0.0, 1.0);
@@ -35,33 +36,33 @@ pub(super) fn spend(panel: &mut Panel<'_>, aim: &Aim, spend: Spend) {
 }
 
 /// A gain is spent whole, and of a loss only `share`.
-fn turn_all(panel: &mut Panel<'_>, aim: &Aim, spend: Spend, share: f64) {
-    for knob in 0..panel.knobs.len() {
-        if panel.knobs[knob].stays.is_some() {
+fn set_all(problem: &mut Problem<'_>, aim: &Aim, spend: Spend, share: f64) {
+    for factor in 0..problem.factors.len() {
+        if problem.factors[factor].stays.is_some() {
             continue;
         }
-        let turns = panel.knobs[knob].turns;
+        let scales = problem.factors[factor].scales;
         // A word that several tools share moves only as far as suits the least of them.
-        let least = |least: f64, site: &Site<'_>| gain(site, aim, spend, turns).map(|gain| least.min(gain));
-        let ratio = panel.sites_of(knob).filter(|site| site.is_evidence()).try_fold(f64::INFINITY, least);
+        let least = |least: f64, site: &Site<'_>| gain(site, aim, spend, scales).map(|gain| least.min(gain));
+        let ratio = problem.sites_of(factor).filter(|site| site.is_evidence()).try_fold(f64::INFINITY, least);
         match ratio {
             Ok(ratio) if ratio < 1.0 && share < 1.0 => {
-                turn(panel, knob, ratio.powf(share), true);
-                let outcome = &mut panel.knobs[knob].outcome;
+                set(problem, factor, ratio.powf(share), true);
+                let outcome = &mut problem.factors[factor].outcome;
                 *outcome = outcome.or(Some(Reason::CycleTime));
             }
-            Ok(ratio) => turn(panel, knob, ratio, spends_on(spend, turns)),
-            Err(_) if !spends_on(spend, turns) => panel.knobs[knob].stays = Some(Reason::NotSpent),
-            Err(reason) => panel.knobs[knob].stays = Some(reason),
+            Ok(ratio) => set(problem, factor, ratio, spends_on(spend, scales)),
+            Err(_) if !spends_on(spend, scales) => problem.factors[factor].stays = Some(Reason::NotSpent),
+            Err(reason) => problem.factors[factor].stays = Some(reason),
         }
     }
 }
 
-fn spends_on(spend: Spend, turns: Turns) -> bool {
-    !matches!((spend, turns), (Spend::Speed, Turns::Feed) | (Spend::Feed, Turns::Speed))
+fn spends_on(spend: Spend, scales: Scales) -> bool {
+    !matches!((spend, scales), (Spend::Speed, Scales::Feed) | (Spend::Feed, Scales::Speed))
 }
 
-fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, Reason> {
+fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, scales: Scales) -> Result<f64, Reason> {
     let no_law = |why: Reason| why.naming(site.key());
     let life_ratio = aim.life_ratio(site.tool).ok_or(Reason::NoRatio(site.key()))?;
     // A comment that doubts the job's grade is a reason not to speed up, and none not to slow down.
@@ -75,10 +76,10 @@ fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, R
     };
     let whole = Gain { life_ratio, m: site.exponent().or_else(of_job)? };
     let gain = if spend == Spend::Split { whole.half() } else { whole };
-    match turns {
-        _ if !spends_on(spend, turns) => Ok(1.0),
-        Turns::Speed => Ok(gain.speed()),
-        Turns::Feed => {
+    match scales {
+        _ if !spends_on(spend, scales) => Ok(1.0),
+        Scales::Speed => Ok(gain.speed()),
+        Scales::Feed => {
             let feed = site.step.regime().feed_per_rev(site.widest()).filter(|feed| feed.0 > 0.0);
             let feed = feed.ok_or(Reason::NoFigure)?;
             let law = Some(site.edge().map_err(no_law)?.law).filter(|law| law.bands[0].y > 0.0);
@@ -87,22 +88,20 @@ fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, turns: Turns) -> Result<f64, R
     }
 }
 
-fn turn(panel: &mut Panel<'_>, knob: usize, ratio: f64, is_spent_on: bool) {
-    let grid = panel.knobs[knob].grid;
+fn set(problem: &mut Problem<'_>, factor: usize, ratio: f64, is_spent_on: bool) {
+    let grid = problem.factors[factor].grid;
     let steps_for = |ratio: f64| (grid.old as f64 * ratio.min(1e3) + ROUND_UP_WITHIN).floor() as i64;
-    let mut range = panel.range(knob);
-    if panel.knobs[knob].turns == Turns::Speed {
-        let room = panel.sites_of(knob).filter(|site| site.is_evidence()).map(room_under_clamp).fold(1.0, f64::max);
+    let mut range = problem.range(factor);
+    if problem.factors[factor].scales == Scales::Speed {
+        let room = problem.sites_of(factor).filter(|site| site.is_evidence()).map(room_under_clamp).fold(1.0, f64::max);
         range.cap(steps_for(room), Reason::PastClamp);
     }
-    panel.bring_inside(knob, &mut range);
+    problem.bring_inside(factor, &mut range);
     let wanted = steps_for(ratio);
-    let bound = match () {
-        _ if wanted > range.high.steps => Some(range.high),
-        _ => Some(range.low).filter(|low| wanted < low.steps),
-    };
-    panel.settle(knob, bound.map_or(wanted, |bound| bound.steps), &range, bound.map(|bound| bound.limit));
-    let outcome = &mut panel.knobs[knob].outcome;
+    let bound =
+        if wanted > range.high.steps { Some(range.high) } else { (wanted < range.low.steps).then_some(range.low) };
+    problem.settle(factor, bound.map_or(wanted, |bound| bound.steps), &range, bound.map(|bound| bound.limit));
+    let outcome = &mut problem.factors[factor].outcome;
     *outcome = outcome.or((!is_spent_on).then_some(Reason::NotSpent));
 }
 

@@ -4,13 +4,13 @@ use super::goals::Goal;
 use super::search::{Search, least};
 
 const MOST_ROUNDS: usize = 12;
-/// Up to this many knobs, one may also give up a few steps for another to use.
+/// Up to this many factors, one may also give up a few steps for another to use.
 const MOST_TO_TRADE: usize = 12;
 const TRADED_STEPS: [i64; 8] = [1, -1, 2, -2, 3, -3, 4, -4];
 /// An overrun outweighs the objective by this much, and each rank the one before.
 const WEIGHT_OF_A_RANK: f64 = 1e4;
 
-pub(super) struct Polish<'s, 'p, 'a> {
+pub(super) struct Refinement<'s, 'p, 'a> {
     search: &'s mut Search<'p, 'a>,
     goals: &'s [Goal],
     /// The objective's own prices, scaled so that the program as posted comes to 1.
@@ -20,7 +20,7 @@ pub(super) struct Polish<'s, 'p, 'a> {
     totals: Vec<f64>,
 }
 
-impl<'s, 'p, 'a> Polish<'s, 'p, 'a> {
+impl<'s, 'p, 'a> Refinement<'s, 'p, 'a> {
     pub fn new(search: &'s mut Search<'p, 'a>, goals: &'s [Goal], prices: Vec<f64>, posted: &'s [f64]) -> Self {
         let worth = prices.iter().zip(posted).map(|(price, amount)| price * amount).sum::<f64>().max(1e-12);
         Self {
@@ -33,16 +33,16 @@ impl<'s, 'p, 'a> Polish<'s, 'p, 'a> {
     }
 
     pub fn run(mut self) {
-        let knobs = self.search.live_knobs();
+        let factors = self.search.live_factors();
         // Each round starts from exact totals, so what the bins get wrong is mended in the next.
         for _ in 0..MOST_ROUNDS {
-            self.totals = self.search.meter.exact_totals(self.search.panel);
-            let moved = knobs.iter().filter(|knob| self.improve(**knob)).count();
-            if moved == 0 && !(knobs.len() <= MOST_TO_TRADE && self.trade(&knobs)) {
+            self.totals = self.search.meter.exact_totals(self.search.problem);
+            let moved = factors.iter().filter(|factor| self.improve(**factor)).count();
+            if moved == 0 && !(factors.len() <= MOST_TO_TRADE && self.trade(&factors)) {
                 break;
             }
         }
-        let found = self.demerit(&self.search.meter.exact_totals(self.search.panel));
+        let found = self.demerit(&self.search.meter.exact_totals(self.search.problem));
         if self.demerit(self.posted) < found {
             self.search.return_to_posted();
         }
@@ -54,18 +54,18 @@ impl<'s, 'p, 'a> Polish<'s, 'p, 'a> {
         objective + overruns.map(|(overrun, weight)| overrun * weight).sum::<f64>()
     }
 
-    /// The accounts with one knob moved from `totals`.
-    fn moved(&self, totals: &[f64], knob: usize) -> impl Fn(i64) -> Vec<f64> {
-        let (meter, panel) = (self.search.meter, &*self.search.panel);
-        let own = move |trial| meter.amounts(panel, meter.items_of(knob).iter().copied(), trial);
+    /// The accounts with one factor moved from `totals`.
+    fn moved(&self, totals: &[f64], factor: usize) -> impl Fn(i64) -> Vec<f64> {
+        let (meter, problem) = (self.search.meter, &*self.search.problem);
+        let own = move |trial| meter.amounts(problem, meter.items_of(factor).iter().copied(), trial);
         let others: Vec<f64> = totals.iter().zip(own(None)).map(|(total, own)| total - own).collect();
-        move |steps| others.iter().zip(own(Some((knob, steps)))).map(|(others, own)| others + own).collect()
+        move |steps| others.iter().zip(own(Some((factor, steps)))).map(|(others, own)| others + own).collect()
     }
 
-    /// A knob's best steps, starting from `totals`, and what they come to.
-    fn best(&self, totals: &[f64], knob: usize) -> (i64, f64) {
+    /// A factor's best steps, starting from `totals`, and what they come to.
+    fn best(&self, totals: &[f64], factor: usize) -> (i64, f64) {
         let (range, grid, moved) =
-            (self.search.range(knob), self.search.panel.knobs[knob].grid, self.moved(totals, knob));
+            (self.search.range(factor), self.search.problem.factors[factor].grid, self.moved(totals, factor));
         let best = least(range.low.steps, range.high.steps, |steps| self.demerit(&moved(steps)));
         // No word changes by under 1%, which leaves a gap around the old value.
         let edge = |way: i64| (1..).map(|away| grid.old + way * away).find(|steps| !grid.is_too_near(*steps));
@@ -81,29 +81,30 @@ impl<'s, 'p, 'a> Polish<'s, 'p, 'a> {
         demerit < self.demerit(&self.totals) * (1.0 - 1e-9)
     }
 
-    fn turn(&mut self, knob: usize, steps: i64) -> bool {
-        let before = self.search.panel.knobs[knob].steps;
-        self.search.turn(knob, steps);
-        let reached = std::mem::replace(&mut self.search.panel.knobs[knob].steps, before);
-        let totals = self.moved(&self.totals, knob)(reached);
-        (self.totals, self.search.panel.knobs[knob].steps) = (totals, reached);
+    fn set(&mut self, factor: usize, steps: i64) -> bool {
+        let before = self.search.problem.factors[factor].steps;
+        self.search.set(factor, steps);
+        let reached = std::mem::replace(&mut self.search.problem.factors[factor].steps, before);
+        let totals = self.moved(&self.totals, factor)(reached);
+        (self.totals, self.search.problem.factors[factor].steps) = (totals, reached);
         reached != before
     }
 
-    fn improve(&mut self, knob: usize) -> bool {
-        let (steps, demerit) = self.best(&self.totals, knob);
-        self.is_gain(demerit) && self.turn(knob, steps)
+    fn improve(&mut self, factor: usize) -> bool {
+        let (steps, demerit) = self.best(&self.totals, factor);
+        self.is_gain(demerit) && self.set(factor, steps)
     }
 
-    fn trade(&mut self, knobs: &[usize]) -> bool {
+    fn trade(&mut self, factors: &[usize]) -> bool {
         let mut offers = Vec::new();
-        for &giver in knobs {
+        for &giver in factors {
             let (range, found, moved) =
-                (self.search.range(giver), &self.search.panel.knobs[giver], self.moved(&self.totals, giver));
+                (self.search.range(giver), &self.search.problem.factors[giver], self.moved(&self.totals, giver));
             let given = TRADED_STEPS.iter().map(|away| found.steps + away);
             for steps in given.filter(|steps| range.contains(*steps) && !found.grid.is_too_near(*steps)) {
                 let totals = moved(steps);
-                for &taker in knobs.iter().filter(|taker| **taker != giver && !self.search.share_a_move(giver, **taker))
+                for &taker in
+                    factors.iter().filter(|taker| **taker != giver && !self.search.share_a_move(giver, **taker))
                 {
                     let (taken, demerit) = self.best(&totals, taker);
                     offers.push((demerit, [(giver, steps), (taker, taken)]));
@@ -111,6 +112,6 @@ impl<'s, 'p, 'a> Polish<'s, 'p, 'a> {
             }
         }
         let best = offers.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(demerit, _)| self.is_gain(*demerit));
-        best.is_some_and(|(_, moves)| moves.map(|(knob, steps)| self.turn(knob, steps)).contains(&true))
+        best.is_some_and(|(_, moves)| moves.map(|(factor, steps)| self.set(factor, steps)).contains(&true))
     }
 }

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::words::Kept;
+use super::words::{Kept, Words};
 use crate::budget::Budget;
 use crate::config::Job;
+use crate::solve::Aim;
 
 const MOST_HINTS: usize = 2;
 
-pub(super) fn list(job: &Job, budgets: &[Budget], kept: &[Kept], is_idle: bool, needs_law: bool) -> Vec<String> {
+pub(super) fn list(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Words) -> Vec<String> {
+    let (is_idle, needs_law) = (aim.is_some() && words.changes.is_empty(), aim.is_none_or(Aim::needs_law));
     let tools = || budgets.iter().flat_map(|budget| &budget.tools);
     let has_no_wear = tools().next().is_some() && tools().all(|tool| tool.law.is_none());
     let missing = [
@@ -29,7 +31,7 @@ pub(super) fn list(job: &Job, budgets: &[Budget], kept: &[Kept], is_idle: bool, 
             .collect();
     }
     let mut reasons: BTreeMap<&str, (usize, usize, &Kept)> = BTreeMap::new();
-    for word in kept.iter().filter(|word| word.reason.hint().is_some()) {
+    for word in words.kept.iter().filter(|word| word.reason.hint().is_some()) {
         let (speeds, words, _) = reasons.entry(word.code).or_insert((0, 0, word));
         (*speeds, *words) = (*speeds + usize::from(word.word == 'S'), *words + 1);
     }

@@ -1,9 +1,9 @@
-//! Measures a setting of the knobs in the things that objectives put a price on: time, and each tool's wear.
+//! Measures a setting of the factors in the things that objectives put a price on: time, and each tool's wear.
 
 use std::collections::BTreeMap;
 
 use super::bins::{self, Bin, Leg};
-use super::panel::Panel;
+use super::problem::Problem;
 use crate::config::{ToolId, ToolKey};
 use crate::control::{Move, Regime, RunKind};
 use crate::study::{Site, cycle};
@@ -27,7 +27,7 @@ pub(super) struct Meter<'a> {
     /// Amounts and prices are lists in this order. A wear account comes with its tool.
     pub accounts: Vec<(Account, ToolId)>,
     items: Vec<(Item<'a>, usize)>,
-    /// Indices into `items`, for each knob.
+    /// Indices into `items`, for each factor.
     items_of: Vec<Vec<usize>>,
 }
 
@@ -52,16 +52,17 @@ impl Item<'_> {
 }
 
 impl<'a> Meter<'a> {
-    pub fn new(panel: &Panel<'a>, counts_time: bool, counts_rates: bool) -> Self {
-        let cuts = bins::cuts(panel);
+    pub fn new(problem: &Problem<'a>, counts_time: bool, counts_rates: bool) -> Self {
+        let cuts = bins::cuts(problem);
         let mut items: Vec<Item> = cuts.iter().map(|bin| Item::Cut(Box::new(*bin))).collect();
         items.extend(cuts.into_iter().filter(|_| counts_rates).map(|bin| Item::Rate(Box::new(bin))));
-        items.extend(counts_time.then(|| bins::legs(panel)).into_iter().flatten().map(Item::Leg));
+        items.extend(counts_time.then(|| bins::legs(problem)).into_iter().flatten().map(Item::Leg));
 
-        let mut meter = Self { accounts: Vec::new(), items: Vec::new(), items_of: vec![Vec::new(); panel.knobs.len()] };
-        let (runs, mut places) = (&panel.study.reading.runs, BTreeMap::new());
+        let mut meter =
+            Self { accounts: Vec::new(), items: Vec::new(), items_of: vec![Vec::new(); problem.factors.len()] };
+        let (runs, mut places) = (&problem.study.reading.runs, BTreeMap::new());
         for item in items {
-            let site = &panel.sites[item.site()];
+            let site = &problem.sites[item.site()];
             let main = runs[..=site.run].iter().rposition(|run| run.kind == RunKind::Primary).unwrap_or(site.run);
             let account = match item {
                 Item::Cut(_) => Account::Wear(main, site.key()),
@@ -72,28 +73,28 @@ impl<'a> Meter<'a> {
                 meter.accounts.push((account, site.step.modal.tool));
                 meter.accounts.len() - 1
             });
-            panel.knobs_at(site).for_each(|knob| meter.items_of[knob].push(meter.items.len()));
+            problem.factors_at(site).for_each(|factor| meter.items_of[factor].push(meter.items.len()));
             meter.items.push((item, place));
         }
         meter
     }
 
-    pub fn bins_of(&self, knob: usize) -> impl Iterator<Item = &Bin<'a>> {
-        self.items_of[knob]
+    pub fn bins_of(&self, factor: usize) -> impl Iterator<Item = &Bin<'a>> {
+        self.items_of[factor]
             .iter()
             .filter_map(|at| if let Item::Cut(bin) = &self.items[*at].0 { Some(&**bin) } else { None })
     }
 
-    pub fn items_of(&self, knob: usize) -> &[usize] {
-        &self.items_of[knob]
+    pub fn items_of(&self, factor: usize) -> &[usize] {
+        &self.items_of[factor]
     }
 
-    /// What `items` come to at `prices`, with one knob tried at other steps.
-    pub fn score(&self, panel: &Panel<'_>, items: &[usize], prices: &[f64], trial: Option<(usize, i64)>) -> f64 {
+    /// What `items` come to at `prices`, with one factor tried at other steps.
+    pub fn score(&self, problem: &Problem<'_>, items: &[usize], prices: &[f64], trial: Option<(usize, i64)>) -> f64 {
         let priced = items.iter().map(|at| &self.items[*at]).filter(|(_, account)| prices[*account] != 0.0);
         let cost = |(item, account): &(Item, usize)| {
-            let site = &panel.sites[item.site()];
-            Some(prices[*account] * item.amount(site, &panel.regime(site, trial))?)
+            let site = &problem.sites[item.site()];
+            Some(prices[*account] * item.amount(site, &problem.regime(site, trial))?)
         };
         priced.filter_map(cost).sum()
     }
@@ -101,38 +102,38 @@ impl<'a> Meter<'a> {
     /// What `items` add to each account with the words rounded as they would be written.
     pub fn amounts(
         &self,
-        panel: &Panel<'_>,
+        problem: &Problem<'_>,
         items: impl IntoIterator<Item = usize>,
         trial: Option<(usize, i64)>,
     ) -> Vec<f64> {
         let mut amounts = vec![0.0; self.accounts.len()];
         for (item, account) in items.into_iter().map(|at| &self.items[at]) {
-            let site = &panel.sites[item.site()];
-            amounts[*account] += item.amount(site, &panel.written_regime(site, trial)).unwrap_or(0.0);
+            let site = &problem.sites[item.site()];
+            amounts[*account] += item.amount(site, &problem.written_regime(site, trial)).unwrap_or(0.0);
         }
         amounts
     }
 
-    pub fn totals(&self, panel: &Panel<'_>) -> Vec<f64> {
-        self.amounts(panel, 0..self.items.len(), None)
+    pub fn totals(&self, problem: &Problem<'_>) -> Vec<f64> {
+        self.amounts(problem, 0..self.items.len(), None)
     }
 
     /// The accounts as the budget will find them: move by move, and with the time that no word governs.
-    pub fn exact_totals(&self, panel: &Panel<'_>) -> Vec<f64> {
+    pub fn exact_totals(&self, problem: &Problem<'_>) -> Vec<f64> {
         let mut wear: BTreeMap<(usize, ToolKey), f64> = BTreeMap::new();
-        for site in panel.sites.iter().filter(|site| site.cuts()) {
-            *wear.entry((site.run, site.key())).or_default() += site.life_used(&panel.written_regime(site, None));
+        for site in problem.sites.iter().filter(|site| site.cuts()) {
+            *wear.entry((site.run, site.key())).or_default() += site.life_used(&problem.written_regime(site, None));
         }
         let exact = |(&(account, _), binned): (&(Account, ToolId), f64)| match account {
-            Account::Time(run) => panel.cycle_min(run),
+            Account::Time(run) => problem.cycle_min(run),
             Account::Wear(run, tool) => wear.get(&(run, tool)).copied().unwrap_or(0.0),
             Account::WearRate(..) => binned,
         };
-        self.accounts.iter().zip(self.totals(panel)).map(exact).collect()
+        self.accounts.iter().zip(self.totals(problem)).map(exact).collect()
     }
 }
 
-impl Panel<'_> {
+impl Problem<'_> {
     /// Of a run as it would be written.
     pub fn cycle_min(&self, run: usize) -> f64 {
         let written = |site: Site<'_>| {

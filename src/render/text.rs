@@ -1,14 +1,15 @@
 //! The report for a terminal: plain ASCII, in the program's units.
 
-use super::Report;
 use super::figure::pair;
 use super::layout::{grouped, more};
 use super::rows::{FIGURES, SUPPLY, either};
 use super::words::{Change, Kept};
+use super::{Report, advice};
 use crate::budget::{Basis, Budget, Figures, Pair, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
 use crate::stock::DepthSource;
+use crate::text::Quantity;
 use crate::text::{columns, counted, percent, round, series, wrap};
 
 /// The JSON report lists them all.
@@ -27,10 +28,10 @@ pub(super) fn render(report: &Report, verbose: bool) -> String {
     parts.extend(section("What would help", report.hints.iter().cloned()));
     parts.extend(section(
         "Advice",
-        report.budgets.iter().flat_map(|budget| &budget.advice).map(|advice| advice.message.clone()),
+        report.budgets.iter().flat_map(|budget| advice::of(budget, report.units)).map(|advice| advice.message),
     ));
-    parts.extend(section("Changed", changes(&report.changes)));
-    parts.extend(section("Kept", kept(&report.kept)));
+    parts.extend(section("Changed", changes(&report.words.changes)));
+    parts.extend(section("Kept", kept(&report.words.kept)));
     parts.extend(section("Assumed", report.assumptions.iter().cloned()));
     parts.join("\n\n") + "\n"
 }
@@ -107,7 +108,11 @@ pub(crate) fn warning(warning: &Warning) -> String {
 }
 
 pub(super) fn outcome(report: &Report) -> String {
-    let changed = if report.changes.is_empty() { "nothing".to_owned() } else { counted(report.changes.len(), "word") };
+    let changed = if report.words.changes.is_empty() {
+        "nothing".to_owned()
+    } else {
+        counted(report.words.changes.len(), "word")
+    };
     match report.objective {
         None => "tool-life budget".to_owned(),
         Some(objective) => format!("{changed} changed, objective {objective}"),
@@ -141,40 +146,37 @@ fn budget(report: &Report, budget: &Budget) -> String {
     lines.join("\n")
 }
 
+/// The first table: a row for each tool.
 fn table(report: &Report, budget: &Budget) -> String {
-    let (path, per_metre) = if report.units == Units::Inch { ("Path, ft", 1.0 / 0.3048) } else { ("Path, m", 1.0) };
+    let (path, per_metre) = (Quantity::Path.heading("Path", report.units), Quantity::Path.unit(report.units).1);
     let shows_gain = budget.tools.iter().any(|tool| tool.figures.life_used.before != tool.figures.life_used.after);
-    let row = |tool: &ToolBudget| {
-        let depth = match tool.depth_source {
-            Some(DepthSource::DeclaredStock) => "stock",
-            Some(DepthSource::DeclaredDepth) => "job",
-            Some(DepthSource::InferredStock) => "inferred",
-            None => "?",
-        };
-        let (name, tool) = (tool_name(tool), &tool.figures);
-        let range = tool
-            .ranges
-            .parts_per_edge
-            .after
-            .map_or(String::new(), |[least, most]| format!("{} to {}", round(least), round(most)));
-        let gain = tool.parts_per_edge.ratio().map_or(String::new(), |ratio| format!("x{ratio:.2}"));
-        let parts = if tool.life_used.before == Some(0.0) {
-            "no wear".to_owned()
-        } else {
-            pair(tool.parts_per_edge, 1.0, ARROW)
-        };
-        let figures = [
-            pair(tool.cut_min, 1.0, ARROW),
-            pair(tool.path_m, per_metre, ARROW),
-            pair(tool.life_used, 100.0, ARROW),
-            parts,
-            range,
-        ];
-        [name].into_iter().chain(figures).chain(shows_gain.then_some(gain)).chain([depth.to_owned()]).collect()
-    };
-    let heads = ["Tool", "In metal, min", path, "Life used, %", "Parts per edge", "Range"].into_iter();
-    let heads: Vec<&str> = heads.chain(shows_gain.then_some("Gain")).chain(["Depth from"]).collect();
-    columns(&heads, budget.tools.iter().map(row), 1..heads.len() - 1)
+    type Column<'a> = (&'a str, &'a dyn Fn(&ToolBudget) -> String);
+    let all: [Column; _] = [
+        ("Tool", &tool_name),
+        ("In metal, min", &|tool| pair(tool.figures.cut_min, 1.0, ARROW)),
+        (&path, &|tool| pair(tool.figures.path_m, per_metre, ARROW)),
+        ("Life used, %", &|tool| pair(tool.figures.life_used, 100.0, ARROW)),
+        ("Parts per edge", &|tool| match tool.figures.life_used.before {
+            Some(0.0) => "no wear".to_owned(),
+            _ => pair(tool.figures.parts_per_edge, 1.0, ARROW),
+        }),
+        ("Range", &|tool| range(tool).unwrap_or_default()),
+        ("Gain", &|tool| tool.figures.parts_per_edge.ratio().map_or(String::new(), |ratio| format!("x{ratio:.2}"))),
+        ("Depth from", &|tool| match tool.depth_source {
+            Some(DepthSource::DeclaredStock) => "stock".to_owned(),
+            Some(DepthSource::DeclaredDepth) => "job".to_owned(),
+            Some(DepthSource::InferredStock) => "inferred".to_owned(),
+            None => "?".to_owned(),
+        }),
+    ];
+    let (heads, cells): (Vec<_>, Vec<_>) = all.into_iter().filter(|(head, _)| shows_gain || *head != "Gain").unzip();
+    let rows = budget.tools.iter().map(|tool| cells.iter().map(|cell| cell(tool)).collect());
+    columns(&heads, rows, 1..heads.len() - 1)
+}
+
+/// Of the parts per edge after the rewrite.
+pub(super) fn range(tool: &ToolBudget) -> Option<String> {
+    tool.figures.ranges.parts_per_edge.after.map(|[least, most]| format!("{} to {}", round(least), round(most)))
 }
 
 fn spending(tool: &ToolBudget) -> Option<String> {

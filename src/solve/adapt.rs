@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Plan;
 use super::grid::Grid;
-use super::panel::Panel;
-use super::stretch::{self, Step};
-use super::verdict::{Addition, Verdict};
+use super::plan::{Addition, Plan, Verdict};
+use super::problem::Problem;
+use super::stretch::{self, PlainBlock};
 use crate::config::ToolKey;
 use crate::control::Regime;
 use crate::reason::Reason;
@@ -22,48 +21,49 @@ const EXCEPTIONS: f64 = 0.1;
 /// A shorter rise, in mm, is over before the axes have reached it.
 const SHORTEST_RISE: f64 = 5.0;
 
-/// How a tool cuts at one programmed feed.
-struct Habit {
+/// The most that a tool takes as posted at one programmed feed, exceptions aside.
+struct PostedLoad {
     most_area: f64,
     most_chip: f64,
 }
 
 struct Adapter<'p, 'a> {
-    panel: &'p Panel<'a>,
-    habits: BTreeMap<(ToolKey, u64), Habit>,
+    problem: &'p Problem<'a>,
+    posted_loads: BTreeMap<(ToolKey, u64), PostedLoad>,
     levels: [f64; 5],
 }
 
-fn habit_of(site: &Site<'_>) -> (ToolKey, u64) {
+fn tool_and_feed(site: &Site<'_>) -> (ToolKey, u64) {
     (site.key(), site.step.feed.value.map_or(0, f64::to_bits))
 }
 
-pub(super) fn adapt(panel: &Panel<'_>, plan: &mut Plan) {
-    let (low, high) = panel.study.shop.machine.change.feed.clone().into_inner();
-    let adapter = Adapter { panel, habits: habits(panel), levels: [low, low.sqrt(), 1.0, high.sqrt(), high] };
-    for stretch in stretch::stretches(panel) {
+pub(super) fn adapt(problem: &Problem<'_>, plan: &mut Plan) {
+    let (low, high) = problem.study.shop.machine.change.feed.clone().into_inner();
+    let adapter =
+        Adapter { problem, posted_loads: posted_loads(problem), levels: [low, low.sqrt(), 1.0, high.sqrt(), high] };
+    for stretch in stretch::stretches(problem) {
         adapter.write(&stretch, plan);
     }
 }
 
-fn habits(panel: &Panel<'_>) -> BTreeMap<(ToolKey, u64), Habit> {
+fn posted_loads(problem: &Problem<'_>) -> BTreeMap<(ToolKey, u64), PostedLoad> {
     let mut samples: BTreeMap<_, [Vec<(f64, f64)>; 2]> = BTreeMap::new();
-    for site in panel.sites.iter().filter(|site| site.is_mill) {
+    for site in problem.sites.iter().filter(|site| site.is_mill) {
         for (length, bite) in site.stretches() {
             if let Some((cut, chip)) =
                 bite.engagement.filter(|cut| !cut.plunges).zip(site.chip_thickness(&site.step.regime(), bite))
             {
-                let [areas, chips] = samples.entry(habit_of(site)).or_default();
+                let [areas, chips] = samples.entry(tool_and_feed(site)).or_default();
                 areas.push((cut.area, length));
                 chips.push((chip, length));
             }
         }
     }
-    let habit = |[mut areas, mut chips]: [Vec<(f64, f64)>; 2]| Habit {
+    let posted = |[mut areas, mut chips]: [Vec<(f64, f64)>; 2]| PostedLoad {
         most_area: quantile(&mut areas, 1.0 - EXCEPTIONS),
         most_chip: quantile(&mut chips, 1.0 - EXCEPTIONS),
     };
-    samples.into_iter().map(|(key, samples)| (key, habit(samples))).collect()
+    samples.into_iter().map(|(key, samples)| (key, posted(samples))).collect()
 }
 
 /// Of values, each with its weight.
@@ -78,9 +78,9 @@ fn quantile(samples: &mut [(f64, f64)], share: f64) -> f64 {
 }
 
 impl Adapter<'_, '_> {
-    /// The factor by which a move's feed could rise.
+    /// How many times as fast a move could be fed.
     fn wanted(&self, site: &Site<'_>) -> f64 {
-        let (Contact::Metal, Some(habit)) = (site.cut.contact, self.habits.get(&habit_of(site))) else {
+        let (Contact::Metal, Some(posted)) = (site.cut.contact, self.posted_loads.get(&tool_and_feed(site))) else {
             return if site.cut.contact == (Contact::Air { proven: true }) && !site.step.descends() {
                 f64::INFINITY
             } else {
@@ -91,7 +91,7 @@ impl Adapter<'_, '_> {
             site.stretches()
                 .filter_map(|(length, bite)| Some((length, bite, bite.engagement.filter(|cut| !cut.plunges)?)))
         };
-        let nominal = self.panel.written_regime(site, None);
+        let nominal = self.problem.written_regime(site, None);
         let chip = cuts().filter_map(|(_, bite, _)| site.chip_thickness(&nominal, bite)).fold(0.0, f64::max);
         let (length, heaviest) =
             (cuts().map(|(length, ..)| length).sum::<f64>(), cuts().map(|(.., cut)| cut.area).fold(0.0, f64::max));
@@ -100,38 +100,40 @@ impl Adapter<'_, '_> {
         }
         match site.tool.max_chip {
             Some(stated) => (stated / chip).max(1.0),
-            None => (habit.most_chip / chip).min(habit.most_area / heaviest).max(1.0),
+            None => (posted.most_chip / chip).min(posted.most_area / heaviest).max(1.0),
         }
     }
 
     /// The level that a block asks for. It slows only past a limit, and no further than brings it inside.
-    fn level(&self, step: &Step, word: WordId) -> usize {
+    fn level(&self, block: &PlainBlock, word: WordId) -> usize {
         let is_overloaded = |level: usize| {
-            step.sites(self.panel).any(|site| self.panel.rules.is_overloaded(site, &self.regime(site, word, level)))
+            block
+                .sites(self.problem)
+                .any(|site| self.problem.rules.is_overloaded(site, &self.regime(site, word, level)))
         };
         if is_overloaded(NOMINAL) {
             return (0..NOMINAL).rfind(|level| !is_overloaded(*level)).unwrap_or(0);
         }
-        let wanted = step.sites(self.panel).map(|site| self.wanted(site)).fold(f64::INFINITY, f64::min);
+        let wanted = block.sites(self.problem).map(|site| self.wanted(site)).fold(f64::INFINITY, f64::min);
         self.levels.iter().rposition(|level| *level <= wanted * 1.01).unwrap_or(NOMINAL)
     }
 
     fn regime(&self, site: &Site<'_>, word: WordId, level: usize) -> Regime {
         let (grid, steps) = self.steps(word, level);
-        let mut regime = self.panel.written_regime(site, None);
+        let mut regime = self.problem.written_regime(site, None);
         regime.feed.value = site.step.feed.value.map(|old| old * grid.ratio(steps));
         regime
     }
 
     /// The steps of a word's grid at a level.
     fn steps(&self, word: WordId, level: usize) -> (Grid, i64) {
-        let dial = &self.panel.dials[word];
-        let nominal = dial.grid.nearest(self.panel.intended_ratio(dial));
+        let free_word = &self.problem.free_words[word];
+        let nominal = free_word.grid.nearest(self.problem.intended_ratio(free_word));
         // The bounds are on the feed per revolution as posted, and the S may have moved by a hair more or less.
         let exact = nominal as f64 * self.levels[level];
-        let inwards = 1.0 + if self.panel.knobs_turned(dial) { FEED_DRIFT / 2.0 } else { 0.0 };
+        let inwards = 1.0 + if self.problem.is_scaled(free_word) { FEED_DRIFT / 2.0 } else { 0.0 };
         (
-            dial.grid,
+            free_word.grid,
             match level.cmp(&NOMINAL) {
                 std::cmp::Ordering::Less => ((exact * inwards - 1e-9).ceil() as i64).min(nominal),
                 std::cmp::Ordering::Equal => nominal,
@@ -140,67 +142,66 @@ impl Adapter<'_, '_> {
         )
     }
 
-    fn objection(&self, step: &Step, word: WordId, level: usize) -> Option<Reason> {
+    fn objection(&self, block: &PlainBlock, word: WordId, level: usize) -> Option<Reason> {
         let (grid, steps) = self.steps(word, level);
         // A word that ends up where it began would carry no note, and look written in by hand.
         if level != NOMINAL && (steps == grid.old || grid.is_too_near(steps)) {
             return Some(Reason::ChangeFeed);
         }
-        step.sites(self.panel).find_map(|site| {
+        block.sites(self.problem).find_map(|site| {
             let regime = self.regime(site, word, level);
             let is_unfounded = level > NOMINAL && site.is_unverified(&regime);
-            self.panel.rules.objection(site, &regime).or(is_unfounded.then_some(Reason::Unverified))
+            self.problem.rules.objection(site, &regime).or(is_unfounded.then_some(Reason::Unverified))
         })
     }
 
     /// The level nearest to `level`, on the way to the programmed feed, that the rules allow.
-    fn allowed(&self, step: &Step, word: WordId, mut level: usize) -> (usize, Option<Reason>) {
+    fn allowed(&self, block: &PlainBlock, word: WordId, mut level: usize) -> (usize, Option<Reason>) {
         let mut limit = None;
         while level != NOMINAL
-            && let Some(found) = self.objection(step, word, level)
+            && let Some(found) = self.objection(block, word, level)
         {
             (level, limit) = (if level > NOMINAL { level - 1 } else { level + 1 }, Some(found));
         }
         (level, limit)
     }
 
-    fn write(&self, stretch: &[Step], plan: &mut Plan) {
-        let fed: Vec<(&Step, WordId)> = stretch.iter().filter_map(|step| Some((step, step.in_force?))).collect();
-        let level_of = |&(step, word): &(&Step, WordId)| self.allowed(step, word, self.level(step, word));
+    fn write(&self, stretch: &[PlainBlock], plan: &mut Plan) {
+        let fed: Vec<(&PlainBlock, WordId)> =
+            stretch.iter().filter_map(|block| Some((block, block.in_force?))).collect();
+        let level_of = |&(block, word): &(&PlainBlock, WordId)| self.allowed(block, word, self.level(block, word));
         let (mut levels, limits): (Vec<usize>, Vec<Option<Reason>>) = fed.iter().map(level_of).unzip();
         let lengths: Vec<f64> = fed
             .iter()
-            .map(|(step, _)| step.sites(self.panel).find_map(|site| site.step.length).unwrap_or(0.0))
+            .map(|(block, _)| block.sites(self.problem).find_map(|site| site.step.length).unwrap_or(0.0))
             .collect();
         drop_short_rises(&mut levels, &lengths);
 
         // What follows the stretch must find the programmed feed: a last rapid restores it, or the last feed keeps it.
         let Some(&(last, last_word)) = fed.last() else { return };
-        let after: Vec<&Step> = stretch.iter().filter(|step| step.block > last.block).collect();
+        let after: Vec<&PlainBlock> = stretch.iter().filter(|block| block.index > last.index).collect();
         if let ([], Some(level)) = (after.as_slice(), levels.last_mut()) {
             *level = NOMINAL;
         }
-        let mut set = |step: &Step, word: WordId, level: usize, limit: Option<Reason>, is_change: bool| {
+        let mut set = |block: &PlainBlock, word: WordId, level: usize, limit: Option<Reason>, is_change: bool| {
             let (grid, steps) = self.steps(word, level);
             let (value, decimals) = (grid.value(steps), grid.decimals);
-            match step.own {
-                Some(own) if level != NOMINAL => {
-                    _ = plan.verdicts.insert(own, Verdict::Change { value, decimals, limit })
-                }
+            match block.own {
+                Some(own) if level != NOMINAL => plan.set(own, Verdict::Change { value, decimals, limit }),
                 None if is_change => {
-                    plan.additions.push(Addition { block: step.block, like: word, value, decimals, limit })
+                    plan.additions.push(Addition { block: block.index, like: word, value, decimals, limit })
                 }
                 _ => {}
             }
         };
         let mut in_force = (fed[0].1, NOMINAL);
-        for ((&(step, word), level), limit) in fed.iter().zip(levels).zip(limits) {
-            let (level, _) = self.allowed(step, word, level);
+        for ((&(block, word), level), limit) in fed.iter().zip(levels).zip(limits) {
+            let (level, _) = self.allowed(block, word, level);
             let so_far = if in_force.0 == word { in_force.1 } else { NOMINAL };
-            set(step, word, level, limit, self.steps(word, level) != self.steps(word, so_far));
+            set(block, word, level, limit, self.steps(word, level) != self.steps(word, so_far));
             in_force = (word, level);
         }
-        if in_force.1 != NOMINAL && after.iter().all(|step| step.own.is_none()) {
+        if in_force.1 != NOMINAL && after.iter().all(|block| block.own.is_none()) {
             set(after[0], last_word, NOMINAL, None, true);
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Only within one can an F be set and taken back with no jump, call or skip coming between.
 
-use super::panel::Panel;
+use super::problem::Problem;
 use crate::control::{MoveKind, Origin};
 use crate::rules::can_adapt;
 use crate::study::Site;
@@ -12,8 +12,8 @@ use crate::syntax::{Block, Document, WordId};
 const ADDED_LENGTH: usize = 11;
 
 /// A block that moves.
-pub(super) struct Step {
-    pub block: usize,
+pub(super) struct PlainBlock {
+    pub index: usize,
     /// The F word of all its moves. A rapid has none.
     pub in_force: Option<WordId>,
     /// The F word that it holds.
@@ -21,26 +21,26 @@ pub(super) struct Step {
     sites: Vec<u32>,
 }
 
-impl Step {
-    pub fn sites<'p, 'a>(&self, panel: &'p Panel<'a>) -> impl Iterator<Item = &'p Site<'a>> {
-        self.sites.iter().map(|at| &panel.sites[*at as usize])
+impl PlainBlock {
+    pub fn sites<'p, 'a>(&self, problem: &'p Problem<'a>) -> impl Iterator<Item = &'p Site<'a>> {
+        self.sites.iter().map(|at| &problem.sites[*at as usize])
     }
 }
 
-pub(super) fn stretches(panel: &Panel<'_>) -> Vec<Vec<Step>> {
-    let document = &panel.study.reading.document;
+pub(super) fn stretches(problem: &Problem<'_>) -> Vec<Vec<PlainBlock>> {
+    let document = &problem.study.reading.document;
     let mut sites = vec![Vec::new(); document.blocks.len()];
-    (0..).zip(&panel.sites).for_each(|(at, site)| sites[site.step.block as usize].push(at));
+    (0..).zip(&problem.sites).for_each(|(at, site)| sites[site.step.block as usize].push(at));
     let can_jump = document.blocks.iter().any(|block| jumps(document, block));
     let mut stretches = vec![Vec::new()];
     for (at, (block, sites)) in document.blocks.iter().zip(sites).enumerate() {
         let is_label = can_jump && document.words_of(block).any(|(_, word)| word.letter == b'N');
         let is_empty = block.statement.is_none() && document.words_of(block).all(|(_, word)| word.letter == b'N');
-        let step = step(panel, at, sites);
-        if is_label || step.is_none() && !is_empty {
+        let plain = plain_block(problem, at, sites);
+        if is_label || plain.is_none() && !is_empty {
             stretches.push(Vec::new());
         }
-        stretches.last_mut().into_iter().zip(step).for_each(|(stretch, step)| stretch.push(step));
+        stretches.last_mut().into_iter().zip(plain).for_each(|(stretch, plain)| stretch.push(plain));
     }
     stretches.retain(|stretch| !stretch.is_empty());
     stretches
@@ -59,8 +59,8 @@ fn jumps(document: &Document, block: &Block) -> bool {
 }
 
 /// `None` unless the block only makes rapids, or only makes feeds that may be adapted.
-fn step(panel: &Panel<'_>, at: usize, sites: Vec<u32>) -> Option<Step> {
-    let document = &panel.study.reading.document;
+fn plain_block(problem: &Problem<'_>, at: usize, sites: Vec<u32>) -> Option<PlainBlock> {
+    let document = &problem.study.reading.document;
     let block = &document.blocks[at];
     let is_plain = document.words_of(block).all(|(_, word)| {
         let is_motion = word.letter == b'G'
@@ -69,13 +69,13 @@ fn step(panel: &Panel<'_>, at: usize, sites: Vec<u32>) -> Option<Step> {
             });
         word.skip == 0 && !word.comma && (is_motion || b"NXYZIJKRDF".contains(&word.letter))
     });
-    let has_room = document.length_of(block) + ADDED_LENGTH <= panel.study.shop.machine.max_line_length;
+    let has_room = document.length_of(block) + ADDED_LENGTH <= problem.study.shop.machine.max_line_length;
     let own = document.words_of(block).find(|(_, word)| word.letter == b'F').map(|(id, _)| id);
-    let in_force = panel.sites[*sites.first()? as usize].step.feed.word;
-    let step = Step { block: at, in_force, own, sites };
-    let is_alike = step.sites(panel).all(|site| match in_force {
-        Some(word) => can_adapt(site) && site.step.feed.word == in_force && panel.dials.get(word).is_some(),
+    let in_force = problem.sites[*sites.first()? as usize].step.feed.word;
+    let plain = PlainBlock { index: at, in_force, own, sites };
+    let is_alike = plain.sites(problem).all(|site| match in_force {
+        Some(word) => can_adapt(site) && site.step.feed.word == in_force && problem.free_words.get(word).is_some(),
         None => site.step.kind == MoveKind::Rapid && site.step.origin == Origin::Block,
     });
-    (is_plain && has_room && is_alike && block.statement.is_none()).then_some(step)
+    (is_plain && has_room && is_alike && block.statement.is_none()).then_some(plain)
 }

@@ -4,9 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::config::ToolKey;
-use crate::plan::{Plan, Verdict};
 use crate::reason::Reason;
 use crate::rewrite::spell;
+use crate::solve::{Plan, Verdict};
 use crate::study::Study;
 use crate::syntax::WordMap;
 
@@ -48,17 +48,29 @@ pub(super) struct Kept {
     pub text: String,
 }
 
-pub(super) fn list(study: &Study<'_>, plan: &Plan) -> (Vec<Change>, Vec<Kept>) {
-    let (document, mut changes, mut kept) = (&study.reading.document, Vec::new(), Vec::new());
-    let mut tools = WordMap::default();
-    for site in study.sites().filter(|site| site.is_evidence()) {
-        site.words().for_each(|word| _ = tools.or_insert(word, site.key()));
+#[derive(Debug, Clone)]
+pub(super) struct Words {
+    pub changes: Vec<Change>,
+    pub kept: Vec<Kept>,
+}
+
+impl Words {
+    /// What bounds or keeps each S, with its tool.
+    pub fn speed_reasons(&self) -> impl Iterator<Item = (ToolKey, Reason)> {
+        let changed =
+            self.changes.iter().filter(|change| change.word == 'S').filter_map(|change| change.key.zip(change.reason));
+        let kept = self.kept.iter().filter(|kept| kept.word == 'S' && kept.reason != Reason::Best);
+        changed.chain(kept.filter_map(|kept| Some((kept.key?, kept.reason))))
     }
-    for (&id, verdict) in &plan.verdicts {
+}
+
+pub(super) fn list(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Words {
+    let (document, mut changes, mut kept) = (&study.reading.document, Vec::new(), Vec::new());
+    for (id, verdict) in plan.verdicts() {
         let (word, line, key) = (document.word(id), document.block_of(id).line, tools.get(id).copied());
         let (letter, digits) = (char::from(word.letter), document.show(word.digits));
         let text = crate::diagnostic::printable(&format!("{letter}{digits}"));
-        match *verdict {
+        match verdict {
             Verdict::Change { value, decimals, limit } => changes.push(Change {
                 line,
                 word: letter,
@@ -106,5 +118,5 @@ pub(super) fn list(study: &Study<'_>, plan: &Plan) -> (Vec<Change>, Vec<Kept>) {
         });
     }
     changes.sort_by_key(|change| change.line);
-    (changes, kept)
+    Words { changes, kept }
 }

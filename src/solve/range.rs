@@ -1,8 +1,8 @@
-//! How far the rules let one knob turn while the others stand still.
+//! How far the rules let one factor move while the others stand still.
 
 use std::collections::BTreeSet;
 
-use super::panel::{Panel, Turns};
+use super::problem::{Problem, Scales};
 use crate::reason::Reason;
 use crate::study::Site;
 
@@ -49,15 +49,15 @@ fn last_good(mut good: i64, mut bad: i64, is_bad: impl Fn(i64) -> bool) -> i64 {
     good
 }
 
-impl Panel<'_> {
+impl Problem<'_> {
     /// What the profile's `change` allows, before any move is looked at.
-    pub fn change_bounds(&self, knob: usize) -> Range {
-        let (change, knob) = (&self.study.shop.machine.change, &self.knobs[knob]);
-        let (bounds, limit) = match knob.turns {
-            Turns::Speed => (&change.speed, Reason::ChangeSpeed),
-            Turns::Feed => (&change.feed, Reason::ChangeFeed),
+    pub(super) fn change_bounds(&self, factor: usize) -> Range {
+        let (change, factor) = (&self.study.shop.machine.change, &self.factors[factor]);
+        let (bounds, limit) = match factor.scales {
+            Scales::Speed => (&change.speed, Reason::ChangeSpeed),
+            Scales::Feed => (&change.feed, Reason::ChangeFeed),
         };
-        let steps = |ratio: f64| knob.grid.old as f64 * ratio;
+        let steps = |ratio: f64| factor.grid.old as f64 * ratio;
         Range {
             low: Bound { steps: ((steps(*bounds.start()) - 1e-9).ceil() as i64).max(1), limit },
             high: Bound { steps: (steps(*bounds.end()) + 1e-9).floor() as i64, limit },
@@ -65,13 +65,13 @@ impl Panel<'_> {
     }
 
     /// Each rule allows an unbroken run of values around the present one, so a move can only pull a bound inwards.
-    pub fn range(&self, knob: usize) -> Range {
-        let (mut range, present) = (self.change_bounds(knob), self.knobs[knob].steps);
-        if self.sites_of(knob).any(|site| site.is_evidence() && site.is_unverified(&site.step.regime())) {
-            range.cap(self.knobs[knob].grid.old, Reason::Unverified);
+    pub(super) fn range(&self, factor: usize) -> Range {
+        let (mut range, present) = (self.change_bounds(factor), self.factors[factor].steps);
+        if self.sites_of(factor).any(|site| site.is_evidence() && site.is_unverified(&site.step.regime())) {
+            range.cap(self.factors[factor].grid.old, Reason::Unverified);
         }
-        for site in self.sites_of(knob) {
-            let objection = |steps: i64| self.rules.objection_to_word(site, &self.regime(site, Some((knob, steps))));
+        for site in self.sites_of(factor) {
+            let objection = |steps: i64| self.rules.objection_to_word(site, &self.regime(site, Some((factor, steps))));
             for (bound, outwards) in [(&mut range.low, -1), (&mut range.high, 1)] {
                 if bound.steps != present
                     && let Some(limit) = objection(bound.steps)
@@ -85,11 +85,11 @@ impl Panel<'_> {
     }
 
     /// Rule 4: narrows `range` to the values that are inside each limit that the original passes, where there are any.
-    pub fn bring_inside(&self, knob: usize, range: &mut Range) {
+    pub(super) fn bring_inside(&self, factor: usize, range: &mut Range) {
         let passed_by = |site: &Site<'_>| self.rules.excesses(site, &site.step.regime()).next().is_some();
-        let offenders: Vec<&Site<'_>> = self.sites_of(knob).filter(|site| passed_by(site)).collect();
+        let offenders: Vec<&Site<'_>> = self.sites_of(factor).filter(|site| passed_by(site)).collect();
         let passed_at = |steps: i64| -> BTreeSet<Reason> {
-            let regimes = offenders.iter().map(|site| (site, self.regime(site, Some((knob, steps)))));
+            let regimes = offenders.iter().map(|site| (site, self.regime(site, Some((factor, steps)))));
             regimes
                 .flat_map(|(site, regime)| {
                     self.rules.excesses(site, &regime).map(|found| found.limit).collect::<Vec<_>>()
@@ -104,7 +104,7 @@ impl Panel<'_> {
         }
         // A thicker or faster chip takes less energy for its volume, and so runs cooler.
         // Force falls with speed too, but that only keeps a cut inside: a speed is not raised for it.
-        let is_inside_now = |limit: &Reason| !passed_at(self.knobs[knob].steps).contains(limit);
+        let is_inside_now = |limit: &Reason| !passed_at(self.factors[factor].steps).contains(limit);
         for limit in [Reason::SpindleMinRpm, Reason::Temperature]
             .into_iter()
             .chain([Reason::Force, Reason::Torque].into_iter().filter(is_inside_now))
@@ -116,10 +116,10 @@ impl Panel<'_> {
         }
     }
 
-    /// Turns a knob to `wanted`, or to the nearest steps in `range` that keep every rule once the words are rounded.
+    /// Sets a factor to `wanted`, or to the nearest steps in `range` that keep every rule once the words are rounded.
     /// `limit` is what kept `wanted` from being more.
-    pub fn settle(&mut self, knob: usize, wanted: i64, range: &Range, limit: Option<Reason>) {
-        let (grid, present) = (self.knobs[knob].grid, self.knobs[knob].steps);
+    pub(super) fn settle(&mut self, factor: usize, wanted: i64, range: &Range, limit: Option<Reason>) {
+        let (grid, present) = (self.factors[factor].grid, self.factors[factor].steps);
         let wanted = if grid.is_too_near(wanted) && range.contains(grid.old) { grid.old } else { wanted };
         // Back towards the old value if that is allowed, or else further inside the limit that it passes.
         let inwards =
@@ -128,8 +128,8 @@ impl Panel<'_> {
         let (mut objection, mut chosen) = (None, present);
         for steps in neighbours.filter(|steps| !grid.is_too_near(*steps)).take(MOST_RETREATS) {
             let objects =
-                |site: &Site<'_>| self.rules.objection_to_word(site, &self.written_regime(site, Some((knob, steps))));
-            match (steps != present).then(|| self.sites_of(knob).find_map(objects)).flatten() {
+                |site: &Site<'_>| self.rules.objection_to_word(site, &self.written_regime(site, Some((factor, steps))));
+            match (steps != present).then(|| self.sites_of(factor).find_map(objects)).flatten() {
                 Some(found) => objection = objection.or(Some(found)),
                 None => {
                     chosen = steps;
@@ -138,7 +138,7 @@ impl Panel<'_> {
             }
         }
         let rounding_stopped_it = objection.filter(|_| chosen == grid.old);
-        let knob = &mut self.knobs[knob];
-        (knob.steps, knob.outcome) = (chosen, limit.or(rounding_stopped_it));
+        let factor = &mut self.factors[factor];
+        (factor.steps, factor.outcome) = (chosen, limit.or(rounding_stopped_it));
     }
 }

@@ -8,15 +8,15 @@ use askama::Template;
 use map::Map;
 use plot::Plot;
 
-use super::Report;
 use super::layout::{grouped, more};
 use super::rows::{FIGURES, SUPPLY, either};
 use super::summary::Summary;
 use super::text::{self, tool_name};
 use super::words::{Change, Kept};
+use super::{Report, advice};
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::picture::Picture;
-use crate::text::{maybe, percent, round, series};
+use crate::text::{maybe, percent, series};
 
 /// What keeps the page of any program small. The JSON report has everything.
 const MOST_PROGRAMS: usize = 20;
@@ -41,11 +41,11 @@ struct Page<'a> {
 struct Program<'a> {
     name: Option<&'a str>,
     is_changed: bool,
-    verdicts: Vec<Verdict>,
+    headlines: Vec<Headline>,
     tools: Vec<Tool>,
     maps: Vec<Map<'a>>,
     plots: Vec<Plot>,
-    advice: Vec<&'a str>,
+    advice: Vec<String>,
 }
 
 /// A figure before and after, with its place in the JSON report.
@@ -55,7 +55,7 @@ struct Figure {
     after: String,
 }
 
-struct Verdict {
+struct Headline {
     label: String,
     figure: Figure,
     remark: String,
@@ -96,15 +96,15 @@ fn sentence(parts: impl IntoIterator<Item = Option<String>>) -> String {
 }
 
 fn range_of(tool: &ToolBudget) -> Option<String> {
-    tool.figures.ranges.parts_per_edge.after.map(|[least, most]| format!("likely {} to {}", round(least), round(most)))
+    text::range(tool).map(|range| format!("likely {range}"))
 }
 
 fn gain_of(tool: &ToolBudget) -> Option<String> {
     tool.figures.parts_per_edge.ratio().filter(|ratio| (ratio - 1.0).abs() >= 0.005).map(|ratio| format!("×{ratio:.2}"))
 }
 
-fn verdicts(budget: &Budget, root: &str) -> Vec<Verdict> {
-    let first = budget.first_to_wear().map(|(at, tool)| Verdict {
+fn headlines(budget: &Budget, root: &str) -> Vec<Headline> {
+    let first = budget.first_to_wear().map(|(at, tool)| Headline {
         label: format!("Parts per edge of {}, the first to wear out", tool.key),
         figure: Figure::new(format!("{root}/tools/{at}/parts_per_edge"), tool.figures.parts_per_edge, 1.0),
         remark: sentence([
@@ -123,7 +123,7 @@ fn verdicts(budget: &Budget, root: &str) -> Vec<Verdict> {
         ("Parts per shift", "parts_per_shift", budget.parts_per_shift, None),
     ];
     let others =
-        others.into_iter().filter(|(_, _, pair, _)| pair.after.is_some()).map(|(label, key, pair, remark)| Verdict {
+        others.into_iter().filter(|(_, _, pair, _)| pair.after.is_some()).map(|(label, key, pair, remark)| Headline {
             label: label.to_owned(),
             figure: Figure::new(format!("{root}/{key}"), pair, 1.0),
             remark: sentence([change_of(pair), remark]),
@@ -134,7 +134,7 @@ fn verdicts(budget: &Budget, root: &str) -> Vec<Verdict> {
 fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -> Program<'a> {
     let (budget, units) = (&report.budgets[index], report.units);
     let root = if report.budgets.len() > 1 { format!("/programs/{index}") } else { String::new() };
-    let is_changed = !report.changes.is_empty()
+    let is_changed = !report.words.changes.is_empty()
         || budget.tools.iter().any(|tool| tool.figures.life_used.before != tool.figures.life_used.after);
     let sides = 1 + usize::from(is_changed);
 
@@ -187,11 +187,11 @@ fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -
     Program {
         name: budget.o_number.as_deref().filter(|_| report.budgets.len() > 1),
         is_changed,
-        verdicts: verdicts(budget, &root),
+        headlines: headlines(budget, &root),
         tools: budget.tools.iter().enumerate().take(MOST_ROWS / 10).map(tool).collect(),
         maps: picture.iter().flat_map(|picture| &picture.views).map(|view| Map::new(view, units, sides)).collect(),
         plots: picture.map(|picture| charts::of_cycle(budget, picture, units, sides)).unwrap_or_default(),
-        advice: budget.advice.iter().map(|advice| advice.message.as_str()).collect(),
+        advice: advice::of(budget, units).map(|advice| advice.message).collect(),
     }
 }
 
@@ -210,9 +210,12 @@ fn rows<'a, T, K: Ord>(items: &'a [T], line: fn(&T) -> u32, likeness: impl Fn(&'
 }
 
 pub(crate) fn page(report: &Report) -> String {
-    let changes =
-        rows(&report.changes, |change| change.line, |change| (change.key, change.added, &change.text, change.reason));
-    let kept = rows(&report.kept, |kept| kept.line, |kept| (&kept.text, &kept.reason));
+    let changes = rows(
+        &report.words.changes,
+        |change| change.line,
+        |change| (change.key, change.added, &change.text, change.reason),
+    );
+    let kept = rows(&report.words.kept, |kept| kept.line, |kept| (&kept.text, &kept.reason));
     let page = Page {
         report,
         file_name: report.program.rsplit(['/', '\\']).next().unwrap_or_default(),

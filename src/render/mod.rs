@@ -1,7 +1,7 @@
 //! The budget and the verdicts, for people and for scripts. `docs/reports.md` describes every figure.
 
+mod advice;
 mod assumptions;
-mod doubts;
 mod figure;
 mod goals;
 mod header;
@@ -13,6 +13,7 @@ pub(crate) mod sheet;
 mod summary;
 mod text;
 mod trace;
+mod warnings;
 mod words;
 
 use schemars::JsonSchema;
@@ -22,16 +23,13 @@ pub(crate) use header::headers;
 pub(crate) use summary::Summary;
 pub(crate) use text::warning;
 pub(crate) use trace::trace;
-use words::{Change, Kept};
+use words::{Change, Kept, Words};
 
-use crate::budget::{self, Budget};
+use crate::budget::{Assessment, Budget};
 use crate::config::Units;
-use crate::control::Reading;
 use crate::diagnostic::{Warning, Warnings, printable};
 use crate::picture::Picture;
-use crate::plan::{Aim, Objective, Plan};
-use crate::rules::{Rules, can_adapt};
-use crate::stock::CONTRADICTIONS;
+use crate::solve::{Aim, Plan};
 use crate::study::Study;
 use crate::text::pretty;
 
@@ -50,8 +48,7 @@ pub struct Report {
     reliability: Option<f64>,
     /// One for each main program.
     pub(crate) budgets: Vec<Budget>,
-    changes: Vec<Change>,
-    kept: Vec<Kept>,
+    words: Words,
     warnings: Vec<Warning>,
     assumptions: Vec<String>,
     pub(crate) limits_passed: Vec<&'static str>,
@@ -72,10 +69,10 @@ struct Json<'a> {
     parts: Option<u32>,
     reliability: Option<f64>,
     #[serde(flatten)]
-    first: &'a Budget,
+    first: Program<'a>,
     /// Every main program, if the file has several.
-    #[serde(skip_serializing_if = "<[Budget]>::is_empty")]
-    programs: &'a [Budget],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    programs: Vec<Program<'a>>,
     changes: &'a [Change],
     kept: &'a [Kept],
     #[schemars(with = "Vec<WarningShape>")]
@@ -83,6 +80,15 @@ struct Json<'a> {
     assumptions: &'a [String],
     limits_passed: &'a [&'a str],
     hints: &'a [String],
+}
+
+/// One main program, for one part.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Budget")]
+struct Program<'a> {
+    #[serde(flatten)]
+    budget: &'a Budget,
+    advice: Vec<advice::Advice>,
 }
 
 /// As [`Warning`], which is public and so does not carry the schema's trait.
@@ -97,37 +103,11 @@ struct WarningShape {
 }
 
 impl Report {
-    /// `rewritten` is the reading of the output. There is no `aim` where nothing was to be rewritten.
-    pub(crate) fn new(
-        study: &Study<'_>,
-        rules: &Rules<'_>,
-        rewritten: &Reading,
-        aim: Option<&Aim>,
-        plan: &Plan,
-    ) -> Self {
-        let shop = study.shop;
-        let mut warnings = study.reading.warnings.clone();
-        warnings.absorb(study.survey.warnings.clone());
-        let budgets = budget::budgets(study, rewritten, aim, &mut warnings);
-        let mut limits_passed = budget::warn_of_excesses(study, rules, rewritten, &mut warnings);
-        doubts::warn_of_job(study, &budgets, &mut warnings);
-        if aim.is_some_and(|aim| aim.adapt_feed) && !study.sites().any(|site| can_adapt(&site)) {
-            warnings.general(
-                "nothing-to-adapt",
-                "--adapt-feed found no move to adapt. It needs a mill, a cutter's `kind` and `diameter`, and a `stock` that fits the program.",
-            );
-        }
-        let (changes, kept) = words::list(study, plan);
-        limits_passed.extend(
-            goals::Goals { job: &study.job, aim, changes: &changes, kept: &kept }.check(&budgets, &mut warnings),
-        );
-        doubts::warn_of_laws(&budgets, aim, &changes, &mut warnings);
-        if doubts::warn_of_short_edges(&budgets, &mut warnings) {
-            limits_passed.push(doubts::EDGE_UNDER_ONE_PART);
-        }
-        let warnings = warnings.into_list();
-        limits_passed
-            .extend(CONTRADICTIONS.iter().filter(|code| warnings.iter().any(|warning| warning.code == **code)));
+    /// There is no `aim` where nothing was to be rewritten.
+    pub(crate) fn new(study: &Study<'_>, aim: Option<&Aim>, plan: &Plan, assessment: Assessment) -> Self {
+        let words = words::list(study, plan, &assessment.findings.tool_of);
+        let warnings = warnings::list(study, aim, &assessment, &words);
+        let (shop, Assessment { budgets, limits_passed, .. }) = (study.shop, assessment);
         let units = study.reading.units.unwrap_or(Units::Mm);
         Self {
             program: printable(&study.reading.document.name),
@@ -137,19 +117,12 @@ impl Report {
             units,
             parts: shop.job.parts,
             reliability: shop.job.reliability,
-            hints: hints::list(
-                &shop.job,
-                &budgets,
-                &kept,
-                aim.is_some() && changes.is_empty(),
-                !aim.is_some_and(|aim| matches!(aim.objective, Objective::Kt { .. })),
-            ),
+            hints: hints::list(&shop.job, aim, &budgets, &words),
             pictures: Vec::new(),
             diff: String::new(),
             assumptions: assumptions::list(shop, &budgets, units),
             budgets,
-            changes,
-            kept,
+            words,
             warnings,
             limits_passed,
         }
@@ -183,6 +156,7 @@ impl Report {
     }
 
     fn json<'a>(&'a self, empty: &'a Budget) -> Json<'a> {
+        let program = |budget| Program { budget, advice: advice::of(budget, self.units).collect() };
         Json {
             schema: SCHEMA,
             program: &self.program,
@@ -191,10 +165,10 @@ impl Report {
             material: self.material.as_deref(),
             parts: self.parts,
             reliability: self.reliability,
-            first: self.budgets.first().unwrap_or(empty),
-            programs: if self.budgets.len() > 1 { &self.budgets } else { &[] },
-            changes: &self.changes,
-            kept: &self.kept,
+            first: program(self.budgets.first().unwrap_or(empty)),
+            programs: if self.budgets.len() > 1 { self.budgets.iter().map(program).collect() } else { Vec::new() },
+            changes: &self.words.changes,
+            kept: &self.words.kept,
             warnings: &self.warnings,
             assumptions: &self.assumptions,
             limits_passed: &self.limits_passed,
@@ -204,7 +178,7 @@ impl Report {
 
     /// How many F and S words were changed.
     pub fn changed_words(&self) -> usize {
-        self.changes.len()
+        self.words.changes.len()
     }
 
     /// What the user should know before running the program.

@@ -1,4 +1,4 @@
-//! Where on its life curve a tool cuts, and how far that strains its law.
+//! Where on its life curve a tool cuts, and for how long outside what its law knows.
 
 use super::mean::Mean;
 use crate::model::Flank;
@@ -19,7 +19,7 @@ pub(super) enum Spent {
 }
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Strain {
+pub(super) struct WearTime {
     minutes: [f64; Spent::Forced as usize + 1],
     flank: Option<Flank>,
     /// Weighted by wear: n0, and the log of a fitted law's spread.
@@ -27,7 +27,7 @@ pub(super) struct Strain {
     log_spread: Mean,
 }
 
-impl Strain {
+impl WearTime {
     pub fn add(&mut self, site: &Site<'_>, edge: &Edge, run: &Running, bite: Bite, used: f64) {
         let (law, speed) = (edge.law, edge.speed_in_law(run.speed));
         let pace = match Pace::of(&run.curve, run.speed, site.job.edge_price_min(site.tool)) {

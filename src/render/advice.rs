@@ -1,0 +1,40 @@
+//! The budget's advice, in words.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::budget::{self, Suggestion};
+use crate::config::Units;
+
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub(super) struct Advice {
+    code: &'static str,
+    tool: u32,
+    line: Option<u32>,
+    /// On the depth, or on the parts per edge.
+    factor: f64,
+    pub message: String,
+}
+
+pub(super) fn of(budget: &budget::Budget, units: Units) -> impl Iterator<Item = Advice> {
+    budget.advice.iter().map(move |&budget::Advice { tool, factor, suggestion }| {
+        let (code, line, message) = match suggestion {
+            Suggestion::Depth { deepest_mm } => {
+                let depth = deepest_mm.map(|mm| mm / units.mm_each());
+                let depths = depth.map_or(String::new(), |now| format!(" ({:.3} in place of {now:.3})", now * factor));
+                let message = format!(
+                    "{tool}: at the posted F and S, the better tool could cut {factor:.2} times as deep{depths} for the same life, if power and rigidity allow."
+                );
+                ("depth", None, message)
+            }
+            Suggestion::SurfaceSpeed { line, m_per_min } => {
+                let message = format!(
+                    "{tool}: the rpm on line {line} spans many diameters. G96 S{:.0}, under a clamp, would give those cuts {factor:.2} times the parts per edge in the same time.",
+                    m_per_min / units.surface_speed_each()
+                );
+                ("surface-speed", Some(line), message)
+            }
+        };
+        Advice { code, tool: tool.station, line, factor, message }
+    })
+}

@@ -1,0 +1,177 @@
+//! Words what the budget found as warnings.
+
+use std::collections::BTreeMap;
+
+use super::assumptions::NOTABLE;
+use super::goals;
+use super::words::{Change, Words};
+use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings};
+use crate::config::ToolSpec;
+use crate::diagnostic::{Warning, Warnings};
+use crate::model::Trust;
+use crate::reason::Reason;
+use crate::rules::Excess;
+use crate::solve::Aim;
+use crate::study::Study;
+use crate::syntax::{Ending, ending};
+use crate::text::{maybe, percent, series};
+
+pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment, words: &Words) -> Vec<Warning> {
+    let (Assessment { budgets, findings, .. }, mut warnings) = (assessment, study.reading.warnings.clone());
+    warnings.absorb(study.survey.warnings.clone());
+    warn_of_moves(findings, aim, &mut warnings);
+    warn_of_excesses(findings, &mut warnings);
+    warn_of_job(study, assessment, &mut warnings);
+    goals::warn(&study.job, aim, budgets, words, &mut warnings);
+    warn_of_laws(budgets, aim, &words.changes, &mut warnings);
+    warn_of_short_edges(budgets, &mut warnings);
+    warnings.into_list()
+}
+
+fn warn_of_moves(findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings) {
+    for line in &findings.unmeasured {
+        let message = "A feed move starts or ends where only the control knows, or turns an axis. Its length and time are not in the figures.";
+        warnings.at(*line, "unknown-length", message);
+    }
+    for line in &findings.unclamped {
+        let message = "A cut runs to the centre at constant surface speed, and no rpm clamp is in sight. The spindle will go to its top speed.";
+        warnings.at(*line, "no-clamp", message);
+    }
+    if aim.is_some_and(|aim| aim.adapt_feed) && !findings.can_adapt {
+        let message = "--adapt-feed found no move to adapt. It needs a mill, a cutter's `kind` and `diameter`, and a `stock` that fits the program.";
+        warnings.general("nothing-to-adapt", message);
+    }
+}
+
+/// The limits that the program is past as posted, and whether its rewrite still is.
+fn warn_of_excesses(findings: &Findings, warnings: &mut Warnings) {
+    for (&(tool, limit), &(excess, line)) in &findings.posted {
+        let (code, outcome) = match findings.remaining.get(&(tool, limit)) {
+            None => ("limit-restored", "The rewrite brings it inside".to_owned()),
+            Some(left) if left.gap() < excess.gap() => {
+                let decimals = if left.figure < 100.0 { 3 } else { 0 };
+                ("limit-passed", format!("The rewrite gets it only to {:.decimals$}", left.figure))
+            }
+            Some(_) => ("limit-passed", "It stays past it".to_owned()),
+        };
+        warnings.at(line, code, format!("{tool} {}. {outcome}.", describe(excess)));
+    }
+}
+
+fn describe(Excess { limit, figure, allowed }: Excess) -> String {
+    let (verb, unit, decimals) = match limit {
+        Reason::Power => ("needs", "kW at the cut", 1),
+        Reason::Torque => ("needs", "Nm", 0),
+        Reason::Force => ("cuts with", "N", 0),
+        Reason::Temperature => ("may heat its chip by", "C", 0),
+        Reason::ChipThickness => ("takes a chip of", "mm", 3),
+        Reason::MachineFeed => ("feeds at", "mm/min", 0),
+        Reason::MaxFeed | Reason::Roughness => ("feeds at", "mm/rev", 3),
+        _ => ("runs at", "rpm", 0),
+    };
+    let figure = if figure.is_finite() { format!("{figure:.decimals$}") } else { "unlimited".to_owned() };
+    format!("{verb} {figure} {unit} as posted, past the {allowed:.decimals$} that `{}` allows", limit.code())
+}
+
+/// What the job says that has no bearing on this program.
+fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessment, warnings: &mut Warnings) {
+    let (job, used) = (&study.job, &findings.tools);
+    let unused: Vec<String> = job
+        .tools
+        .iter()
+        .filter(|(key, tool)| tool.is_in_job() && !used.contains(key))
+        .map(|(key, _)| key.to_string())
+        .collect();
+    if !unused.is_empty() {
+        warnings
+            .general("unused-tool", format!("The job describes {}, which the program does not use.", series(&unused)));
+    }
+    for (key, _) in job.tools.iter().filter(|(_, tool)| tool.ra_um.is_some() && tool.nose_radius.is_none()) {
+        warnings.general("no-nose-radius", format!("The `ra` of {key} has no effect without its `nose_radius`."));
+    }
+    let is_idle = |tool: &ToolSpec| tool.parts_per_edge.is_some() && tool.life_factor.is_none();
+    for (key, _) in job.tools.iter().filter(|(key, tool)| is_idle(tool) && used.contains(key)) {
+        warnings.general(
+            "unused-key",
+            format!("The `parts_per_edge` of {key} has no effect, as none of its cutting has a wear figure."),
+        );
+    }
+    if let Some(law) = &job.law
+        && !findings.uses_law_of_job
+    {
+        let grade = if law.grade.is_empty() { "the job's grade" } else { &law.grade };
+        warnings
+            .general("unused-key", format!("No tool uses the job's `law`, which is for {} with {grade}.", law.process));
+    }
+    if job.worn.as_ref().is_some_and(BTreeMap::is_empty) {
+        warnings.general(
+            "not-in-ledger",
+            format!(
+                "The ledger has no entry for the machine `{}`, so every edge is taken as new.",
+                study.shop.machine.name
+            ),
+        );
+    }
+    let limits_heat = job.max_temperature.is_some() || job.tools.values().any(|tool| tool.max_temperature.is_some());
+    if limits_heat && job.material.as_ref().is_none_or(|material| material.heat.is_none()) {
+        warnings.general(
+            "unused-key",
+            "`max_temperature` cannot be checked, as the catalogue has no heat figures for the material.",
+        );
+    }
+    if ending(&study.reading.document) == (Ending::Missing { has_opened: true }) {
+        warnings.general("no-end", "The program opens with % but has no end. Check that the file is not cut short.");
+    }
+    if budgets.iter().all(|budget| budget.tools.is_empty()) {
+        warnings.general("no-cutting", "The program has no feed moves. Check that it is the file that you meant.");
+    }
+}
+
+/// Rule 9's warning, and one for cutting outside the data that a law was fitted on.
+fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, changes: &[Change], warnings: &mut Warnings) {
+    let laws =
+        || budgets.iter().flat_map(|budget| &budget.tools).filter_map(|tool| Some((tool.key, tool.law.as_ref()?)));
+    let rests_on_absolutes = aim.is_some_and(Aim::needs_law);
+    let is_raised =
+        |key| changes.iter().any(|change| change.key == Some(key) && change.word == 'S' && change.to > change.from);
+    let rough = laws().filter(|(key, law)| rests_on_absolutes && !law.is_fitted && is_raised(*key));
+    for (key, law) in rough {
+        let message = match law.basis {
+            Basis::Catalogue => {
+                "a law that is not calibrated, whose lives can be out several times. Give the tool's `parts_per_edge`, or a fitted `law`"
+            }
+            _ => "a law that is calibrated at one speed only. Watch the first edge",
+        };
+        warnings.general("uncalibrated", format!("The speed of {key} is raised on {message}."));
+    }
+    for (key, law) in laws().filter(|(_, law)| law.trust == Trust::Fitted) {
+        let (before, after) = (law.outside_data.before.unwrap_or(0.0), law.outside_data.after.unwrap_or(0.0));
+        let cause = if after > before + 0.01 { "The rewrite puts" } else { "The program has" };
+        if after > before + 0.01 || after >= NOTABLE {
+            let message = format!(
+                "{cause} {} of the cutting of {key} outside the speeds, feeds or depths that its law was fitted on.",
+                percent(after)
+            );
+            warnings.general("outside-fit", message);
+        }
+    }
+}
+
+fn warn_of_short_edges(budgets: &[Budget], warnings: &mut Warnings) {
+    for tool in budgets.iter().flat_map(|budget| &budget.tools) {
+        let (key, is_short, parts) = (tool.key, tool.is_under_one_part(), tool.figures.parts_per_edge);
+        let [before, after] = [parts.before, parts.after].map(maybe);
+        if is_short.after == Some(true) {
+            let remedy = match tool.law.as_ref().map(|law| law.basis) {
+                Some(Basis::Catalogue) => "The law is rough: give the tool's `parts_per_edge` to check it",
+                _ => "Slow it, take a tougher grade, or share its work between two tools",
+            };
+            let message = format!("An edge of {key} makes {after} of a part, so it may fail in the cut. {remedy}.");
+            warnings.general(EDGE_UNDER_ONE_PART, message);
+        } else if is_short.before == Some(true) {
+            let message =
+                format!("An edge of {key} makes {before} of a part as posted. The rewrite brings it to {after}.");
+            warnings.general("limit-restored", message);
+        }
+    }
+}

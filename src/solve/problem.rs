@@ -1,0 +1,238 @@
+//! What the solver chooses: the factors of a program, the words that each scales, and the moves that each affects.
+
+use std::collections::BTreeSet;
+
+use super::grid::Grid;
+use super::sets;
+
+use crate::control::Regime;
+use crate::reason::Reason;
+use crate::rules::{Rules, may_lag_a_rise, must_follow};
+use crate::study::{Site, Study};
+use crate::syntax::{WordId, WordMap};
+
+/// With more F words than this, those whose chip cannot change get no factor of their own.
+const MANY_FEEDS: usize = 500;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scales {
+    Speed,
+    Feed,
+}
+
+/// New over old, for an S with the words tied to it, or for the chip of one F.
+#[derive(Debug, Clone)]
+pub(super) struct Factor {
+    pub scales: Scales,
+    /// Its first word; an S if it has one.
+    pub word: WordId,
+    /// That of its coarsest word, so that the others can follow closely.
+    pub grid: Grid,
+    pub steps: i64,
+    /// Indices into [`Problem::sites`].
+    pub sites: Vec<u32>,
+    /// Why it may not be changed at all.
+    pub stays: Option<Reason>,
+    /// Why it stands where it does.
+    pub outcome: Option<Reason>,
+}
+
+impl Factor {
+    pub fn is_changed(&self) -> bool {
+        self.steps != self.grid.old
+    }
+
+    pub fn limit(&self) -> Option<Reason> {
+        self.outcome.filter(|reason| !matches!(reason, Reason::Best | Reason::NotSpent | Reason::Advice(_)))
+    }
+}
+
+/// A word that may change, and the factors whose product scales it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct FreeWord {
+    pub grid: Grid,
+    pub speed_factor: Option<usize>,
+    pub feed_factor: Option<usize>,
+    /// It is an F of fast links alone, which follows its S down and not up.
+    pub lags_a_rise: bool,
+}
+
+/// A program made ready to solve.
+pub(crate) struct Problem<'a> {
+    pub(super) study: &'a Study<'a>,
+    pub(super) rules: &'a Rules<'a>,
+    pinned: &'a BTreeSet<WordId>,
+    pub(super) sites: Vec<Site<'a>>,
+    /// Speed factors first.
+    pub(super) factors: Vec<Factor>,
+    pub(super) free_words: WordMap<FreeWord>,
+}
+
+impl<'a> Problem<'a> {
+    /// `pinned` words were edited by hand and stay as they stand.
+    pub fn new(study: &'a Study<'a>, rules: &'a Rules<'a>, pinned: &'a BTreeSet<WordId>) -> Self {
+        let mut problem = Self {
+            study,
+            rules,
+            pinned,
+            sites: study.sites().collect(),
+            factors: Vec::new(),
+            free_words: WordMap::default(),
+        };
+        for site in problem.sites.iter().filter(|site| site.is_evidence() || must_follow(site)) {
+            for word in site.words() {
+                if problem.free_words.get(word).is_none()
+                    && problem.own_reason(word).is_none()
+                    && let Some(grid) = Grid::of(&study.reading.document, word, &site.step.regime())
+                {
+                    problem
+                        .free_words
+                        .or_insert(word, FreeWord { grid, speed_factor: None, feed_factor: None, lags_a_rise: true });
+                }
+                if let Some(free_word) = problem.free_words.get_mut(word) {
+                    free_word.lags_a_rise &= site.step.feed.word == Some(word) && may_lag_a_rise(site);
+                }
+            }
+        }
+        tied_words(study).iter().for_each(|group| problem.add_speed_factor(group));
+        problem.add_feed_factors();
+        for at in 0..problem.sites.len() {
+            for factor in problem.factors_at(&problem.sites[at]) {
+                problem.factors[factor].sites.push(at as u32);
+            }
+        }
+        for at in 0..problem.factors.len() {
+            if !problem.sites_of(at).any(Site::is_evidence) {
+                problem.factors[at].stays = Some(Reason::NoCutting);
+            }
+        }
+        problem
+    }
+
+    /// Why a word stays whatever the others do.
+    pub fn own_reason(&self, word: WordId) -> Option<Reason> {
+        if self.pinned.contains(&word) { Some(Reason::HandEdited) } else { self.rules.fixed(word) }
+    }
+
+    fn add_feed_factors(&mut self) {
+        let mut feeds: Vec<WordId> = self
+            .free_words
+            .iter()
+            .map(|(word, _)| word)
+            .filter(|word| self.study.reading.document.word(*word).letter == b'F')
+            .collect();
+        if feeds.len() > MANY_FEEDS && !self.rules.lets_feed_fall() {
+            let can_change = |site: &&Site<'_>| {
+                site.tool.states_a_feed() || self.rules.excesses(site, &site.step.regime()).next().is_some()
+            };
+            let mut free = WordMap::default();
+            self.sites
+                .iter()
+                .filter(can_change)
+                .filter_map(|site| site.step.feed.word)
+                .for_each(|word| _ = free.or_insert(word, ()));
+            feeds.retain(|word| free.get(*word).is_some());
+        }
+        for word in feeds {
+            if let Some(free_word) = self.free_words.get_mut(word) {
+                free_word.feed_factor = Some(self.factors.len());
+                self.factors.push(factor(Scales::Feed, word, free_word.grid));
+            }
+        }
+    }
+
+    fn add_speed_factor(&mut self, group: &[WordId]) {
+        let document = &self.study.reading.document;
+        let (free, held): (Vec<WordId>, Vec<WordId>) =
+            group.iter().partition(|word| self.free_words.get(**word).is_some());
+        let Some(grid) = free.iter().map(|word| self.free_words[*word].grid).min_by_key(|grid| grid.old) else {
+            return;
+        };
+        let first = free.iter().find(|word| document.word(**word).letter == b'S').unwrap_or(&free[0]);
+        let stays = held.first().map(|word| Reason::TiedTo(document.block_of(*word).line));
+        for word in &free {
+            self.free_words
+                .get_mut(*word)
+                .into_iter()
+                .for_each(|free_word| free_word.speed_factor = Some(self.factors.len()));
+        }
+        self.factors.push(Factor { stays, ..factor(Scales::Speed, *first, grid) });
+    }
+
+    /// The factors that bear on a move, each once.
+    pub fn factors_at(&self, site: &Site<'_>) -> impl Iterator<Item = usize> + use<> {
+        let free_word = |word: Option<WordId>| self.free_words.get(word?);
+        let (speed, feed) = (free_word(site.step.modal.speed.word), free_word(site.step.feed.word));
+        let own = speed.and_then(|free_word| free_word.speed_factor);
+        let followed = feed.and_then(|free_word| free_word.speed_factor).filter(|factor| Some(*factor) != own);
+        [own, followed, feed.and_then(|free_word| free_word.feed_factor)].into_iter().flatten()
+    }
+
+    pub fn sites_of(&self, factor: usize) -> impl Iterator<Item = &Site<'a>> {
+        self.factors[factor].sites.iter().map(|at| &self.sites[*at as usize])
+    }
+
+    /// Whether it is a feed factor, and the job says how far some of its cuts may be fed.
+    pub fn has_feed_to_spare(&self, factor: usize) -> bool {
+        self.factors[factor].scales == Scales::Feed && self.sites_of(factor).any(|site| site.tool.states_a_feed())
+    }
+
+    pub(super) fn is_scaled(&self, free_word: &FreeWord) -> bool {
+        [free_word.speed_factor, free_word.feed_factor]
+            .into_iter()
+            .flatten()
+            .any(|factor| self.factors[factor].is_changed())
+    }
+
+    pub(super) fn intended_ratio(&self, free_word: &FreeWord) -> f64 {
+        self.ratio_with(free_word, None)
+    }
+
+    fn ratio_with(&self, free_word: &FreeWord, trial: Option<(usize, i64)>) -> f64 {
+        let ratio = |at: usize| {
+            let factor = &self.factors[at];
+            factor.grid.ratio(trial.filter(|(tried, _)| *tried == at).map_or(factor.steps, |(_, steps)| steps))
+        };
+        let most = if free_word.lags_a_rise { 1.0 } else { f64::INFINITY };
+        free_word.speed_factor.map_or(1.0, ratio).min(most) * free_word.feed_factor.map_or(1.0, ratio)
+    }
+
+    /// A move's regime with one factor tried at other steps. Words that follow a factor are not yet rounded.
+    pub fn regime(&self, site: &Site<'_>, trial: Option<(usize, i64)>) -> Regime {
+        site.step
+            .regime()
+            .scaled(|word| self.free_words.get(word).map_or(1.0, |free_word| self.ratio_with(free_word, trial)))
+    }
+
+    /// As `regime`, with every word as it would be written.
+    pub fn written_regime(&self, site: &Site<'_>, trial: Option<(usize, i64)>) -> Regime {
+        let ratio =
+            |free_word: &FreeWord| free_word.grid.ratio(free_word.grid.nearest(self.ratio_with(free_word, trial)));
+        site.step.regime().scaled(|word| self.free_words.get(word).map_or(1.0, ratio))
+    }
+
+    /// The factors that may be changed, in sets that share no move with one another.
+    pub fn clusters(&self) -> Vec<Vec<usize>> {
+        let links = self.sites.iter().flat_map(|site| {
+            let free = || self.factors_at(site).filter(|factor| self.factors[*factor].stays.is_none());
+            free().next().into_iter().cycle().zip(free()).map(<[usize; 2]>::from)
+        });
+        sets::joined(self.factors.len(), links)
+    }
+}
+
+fn factor(scales: Scales, word: WordId, grid: Grid) -> Factor {
+    Factor { scales, word, grid, steps: grid.old, sites: Vec::new(), stays: None, outcome: None }
+}
+
+/// Each S word with all the words that per-minute feed ties to it.
+pub(crate) fn tied_words(study: &Study<'_>) -> Vec<Vec<WordId>> {
+    let links = study.sites().filter_map(|site| {
+        let speed = site.step.modal.speed.word?;
+        let feed = site.step.feed.word.filter(|_| must_follow(&site));
+        Some([speed, feed.unwrap_or(speed)].map(|word| word.0 as usize))
+    });
+    let size = study.sites().flat_map(|site| site.words()).max().map_or(0, |last| last.0 as usize + 1);
+    let words = |group: Vec<usize>| group.into_iter().map(|word| WordId(word as u32)).collect();
+    sets::joined(size, links).into_iter().map(words).collect()
+}

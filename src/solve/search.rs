@@ -1,0 +1,288 @@
+//! The best setting at given prices: one factor at a time, over its whole range, until none moves.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::aim::Aim;
+use super::bins::Bin;
+use super::meter::{Account, Meter};
+use super::problem::{Problem, Scales};
+use super::range::{Bound, Range};
+use crate::reason::{Advised, Reason};
+use crate::rules::FEED_DRIFT;
+
+/// The curve has a hump and feed bands, so the range is sampled before the best stretch is refined.
+const SAMPLES: i64 = 16;
+const MOST_ROUNDS: usize = 8;
+/// A word stays unless moving it gains this share: of the wear, or of time and wear together.
+const WORTH_MOVING: f64 = 0.004;
+const WORTH_MOVING_WITH_TIME: f64 = 0.0005;
+
+/// A factor, and the steps of those of its neighbours that are changed.
+type Surroundings = (usize, Vec<(usize, i64)>);
+
+pub(super) struct Search<'p, 'a> {
+    pub problem: &'p mut Problem<'a>,
+    pub meter: &'p Meter<'a>,
+    /// One for each of the meter's accounts.
+    pub prices: Vec<f64>,
+    /// Rule 9: a speed may rise on any law.
+    may_raise: bool,
+    worth_moving: f64,
+    clusters: Vec<Vec<usize>>,
+    /// For each factor, the others that bear on one of its moves.
+    neighbours: Vec<BTreeSet<usize>>,
+    /// Finding a range visits every move, and a search for a price asks for the same ones many times.
+    ranges: RefCell<BTreeMap<Surroundings, Range>>,
+}
+
+impl<'p, 'a> Search<'p, 'a> {
+    pub fn new(
+        problem: &'p mut Problem<'a>,
+        aim: &Aim,
+        meter: &'p Meter<'a>,
+        prices: Vec<f64>,
+        wants_speed: bool,
+    ) -> Self {
+        let mut neighbours = vec![BTreeSet::new(); problem.factors.len()];
+        for (factor, found) in neighbours.iter_mut().enumerate() {
+            found.extend(
+                problem.sites_of(factor).flat_map(|site| problem.factors_at(site)).filter(|other| *other != factor),
+            );
+        }
+        let worth_moving = if aim.prices_time() { WORTH_MOVING_WITH_TIME } else { WORTH_MOVING };
+        let mut search = Self {
+            problem,
+            meter,
+            prices,
+            may_raise: wants_speed || aim.trust_law,
+            worth_moving,
+            clusters: Vec::new(),
+            neighbours,
+            ranges: RefCell::default(),
+        };
+        for factor in 0..search.problem.factors.len() {
+            search.problem.factors[factor].stays =
+                search.problem.factors[factor].stays.or_else(|| search.reason_to_stay(factor, aim, wants_speed));
+        }
+        search.clusters = search.problem.clusters();
+        search
+    }
+
+    /// Rules 8 and 9.
+    fn reason_to_stay(&self, factor: usize, aim: &Aim, wants_speed: bool) -> Option<Reason> {
+        let mut cuts = self.problem.sites_of(factor).filter(|site| site.is_evidence());
+        let unknown = cuts.find_map(|site| match site.edge() {
+            Err(why) => Some(why.naming(site.key())),
+            Ok(_) => aim.edge_price(site.job, site.tool).is_none().then(|| Reason::NoPrice(site.key())),
+        });
+        unknown.or_else(|| match self.meter.bins_of(factor).next() {
+            None => Some(Reason::NoFigure),
+            Some(_) => (!wants_speed && self.is_below_range(factor)).then_some(Reason::BelowRange),
+        })
+    }
+
+    /// Whether most of the factor's fastest cutting is slower than the law knows of.
+    fn is_below_range(&self, factor: usize) -> bool {
+        let as_posted = |bin: &Bin| bin.run(&self.problem.sites[bin.site], &self.problem.sites[bin.site].step.regime());
+        let runs: Vec<_> = self.meter.bins_of(factor).filter_map(as_posted).collect();
+        let fastest = runs.iter().map(|run| run.speed.0).fold(0.0, f64::max);
+        let near = runs.iter().filter(|run| run.speed.0 >= 0.97 * fastest);
+        near.map(|run| if run.speed < run.curve.lowest { run.minutes } else { -run.minutes }).sum::<f64>() > 0.0
+    }
+
+    fn score(&self, factor: usize, steps: i64) -> f64 {
+        self.meter.score(self.problem, self.meter.items_of(factor), &self.prices, Some((factor, steps)))
+    }
+
+    pub fn solve_all(&mut self) {
+        self.clusters.clone().iter().for_each(|cluster| self.solve(cluster));
+    }
+
+    /// Readies a search for prices: the feeds that no price could move are dropped, and every gain counts.
+    pub fn narrow(&mut self) {
+        let problem = &*self.problem;
+        let can_move = |factor: &usize| {
+            problem.factors[*factor].scales == Scales::Speed
+                || problem.factors[*factor].is_changed()
+                || problem.has_feed_to_spare(*factor)
+        };
+        self.clusters.iter_mut().for_each(|cluster| cluster.retain(can_move));
+        self.worth_moving = 0.0;
+    }
+
+    pub fn live_factors(&self) -> Vec<usize> {
+        self.clusters.concat()
+    }
+
+    pub fn share_a_move(&self, factor: usize, other: usize) -> bool {
+        self.neighbours[factor].contains(&other)
+    }
+
+    pub fn solve_afresh(&mut self) {
+        self.live_factors()
+            .into_iter()
+            .for_each(|factor| self.problem.factors[factor].steps = self.problem.factors[factor].grid.old);
+        self.solve_all();
+    }
+
+    /// Unless the program as posted is past a limit that a factor can bring it inside.
+    pub fn return_to_posted(&mut self) {
+        let (found, factors) = (self.problem.factors.clone(), self.live_factors());
+        for &factor in factors.iter().filter(|factor| found[**factor].is_changed()) {
+            (self.problem.factors[factor].steps, self.problem.factors[factor].outcome) =
+                (found[factor].grid.old, Some(Reason::Best));
+        }
+        if factors.iter().any(|factor| !self.range(*factor).contains(found[*factor].grid.old)) {
+            self.problem.factors = found;
+        }
+    }
+
+    /// Sets a factor to `steps` within its range, and notes the limit if it stands at one.
+    pub fn set(&mut self, factor: usize, steps: i64) {
+        let range = self.range(factor);
+        let limit = [range.high, range.low].into_iter().find(|bound| bound.steps == steps).map(|bound| bound.limit);
+        self.settle(factor, steps, &range, limit);
+    }
+
+    fn settle(&mut self, factor: usize, steps: i64, range: &Range, limit: Option<Reason>) {
+        self.problem.settle(factor, steps, range, limit);
+        let outcome = &mut self.problem.factors[factor].outcome;
+        *outcome = outcome.or(Some(Reason::Best));
+    }
+
+    /// Speed and feed trade against each other along a shared limit, or for time, where one factor at a time would stall. So the
+    /// descent starts from the program as posted and again from slow and thick, and the better end is kept.
+    fn solve(&mut self, cluster: &[usize]) {
+        let mut items: Vec<usize> = cluster.iter().flat_map(|factor| self.meter.items_of(*factor)).copied().collect();
+        items.sort_unstable();
+        items.dedup();
+        let score = |search: &Self| search.meter.score(search.problem, &items, &search.prices, None);
+        // Slowing first would add to a force that the feed could then no longer bring inside.
+        for &factor in cluster {
+            if self.problem.factors[factor].scales == Scales::Feed && self.range(factor).high.limit == Reason::Force {
+                self.improve(factor);
+            }
+        }
+        self.descend(cluster);
+        let is_shared = |limit: Reason| {
+            matches!(limit, Reason::Power | Reason::Torque | Reason::Force | Reason::Temperature | Reason::MachineFeed)
+        };
+        let counts_time = self.meter.accounts.iter().any(|(account, _)| matches!(account, Account::Time(_)));
+        let may_stall =
+            counts_time || cluster.iter().any(|factor| self.problem.factors[*factor].limit().is_some_and(is_shared));
+        if may_stall && cluster.len() > 1 && cluster.iter().any(|factor| self.problem.has_feed_to_spare(*factor)) {
+            let first: Vec<_> = cluster.iter().map(|factor| self.problem.factors[*factor].clone()).collect();
+            let first_score = score(self);
+            for &factor in cluster {
+                let range = self.range(factor);
+                let end = if self.problem.factors[factor].scales == Scales::Speed { range.low } else { range.high };
+                self.problem.settle(factor, end.steps, &range, None);
+            }
+            self.descend(cluster);
+            if score(self) > first_score * (1.0 - self.worth_moving) {
+                cluster.iter().zip(first).for_each(|(factor, first)| self.problem.factors[*factor] = first);
+            }
+        }
+        cluster.iter().for_each(|factor| self.advise(*factor));
+    }
+
+    fn descend(&mut self, cluster: &[usize]) {
+        let mut at_rest = 0;
+        for &factor in cluster.iter().cycle().take(MOST_ROUNDS * cluster.len()) {
+            let before = self.problem.factors[factor].steps;
+            self.improve(factor);
+            at_rest = if self.problem.factors[factor].steps == before { at_rest + 1 } else { 1 };
+            if at_rest == cluster.len() {
+                break;
+            }
+        }
+    }
+
+    pub fn range(&self, factor: usize) -> Range {
+        let changed = self.neighbours[factor]
+            .iter()
+            .map(|other| (*other, &self.problem.factors[*other]))
+            .filter(|(_, other)| other.is_changed());
+        let surroundings = (factor, changed.map(|(at, other)| (at, other.steps)).collect());
+        *self.ranges.borrow_mut().entry(surroundings).or_insert_with(|| self.find_range(factor))
+    }
+
+    fn find_range(&self, factor: usize) -> Range {
+        let (mut range, found) = (self.problem.range(factor), &self.problem.factors[factor]);
+        let mut laws =
+            self.meter.bins_of(factor).filter_map(|bin| self.problem.sites[bin.site].edge().ok()).map(|edge| edge.law);
+        let no_rise = match found.scales {
+            Scales::Speed => (!self.may_raise && !laws.all(|law| law.is_fitted())).then_some(Reason::Knee),
+            Scales::Feed => (range.high.steps > found.grid.old && !laws.all(|law| law.knows_feed()))
+                .then_some(Reason::UnknownFeedEffect),
+        };
+        if let Some(limit) = no_rise.filter(|_| range.high.steps >= found.grid.old) {
+            range.high = Bound { steps: found.grid.old, limit };
+        }
+        // The drift that rounding is allowed is no feed to spend.
+        if found.scales == Scales::Feed
+            && range.high.steps > found.grid.old
+            && found.grid.ratio(range.high.steps) <= 1.0 + FEED_DRIFT + 1e-9
+        {
+            range.high.steps = found.grid.old;
+        }
+        self.problem.bring_inside(factor, &mut range);
+        // A thinner chip rubs, and does not break: feed falls only to come inside a limit.
+        if found.scales == Scales::Feed {
+            range.floor(found.grid.old, Reason::ChipLoad);
+        }
+        range
+    }
+
+    fn improve(&mut self, factor: usize) {
+        let (mut range, grid) = (self.range(factor), self.problem.factors[factor].grid);
+        let score = |steps: i64| self.score(factor, steps);
+        let mut best = least(range.low.steps, range.high.steps, score);
+        if range.contains(grid.old) && score(grid.old) * (1.0 - self.worth_moving) <= score(best) {
+            best = grid.old;
+        }
+        let nudge = (grid.old / 50).max(1);
+        let pulls = |beyond: i64| beyond > 0 && score(beyond) < score(best) * (1.0 - 1e-6);
+        let is_feed = self.problem.factors[factor].scales == Scales::Feed;
+        let is_at = |bound: i64| best == bound || best == grid.old && grid.is_too_near(bound);
+        let limit = if is_at(range.high.steps) && (range.high.steps < grid.old || pulls(best + nudge)) {
+            Some(range.high.limit)
+        } else if is_at(range.low.steps) && !is_feed && pulls(best - nudge) {
+            Some(range.low.limit)
+        } else {
+            None
+        };
+        if is_feed && best < grid.old {
+            // Coming inside by less than 1% means going a little further.
+            range.low.steps = range.low.steps.min(self.problem.range(factor).low.steps);
+        }
+        self.settle(factor, best, &range, limit);
+    }
+
+    /// Rule 9: the higher speed that the law favours is given as advice.
+    fn advise(&mut self, factor: usize) {
+        if self.problem.factors[factor].limit() != Some(Reason::Knee) {
+            return;
+        }
+        let (grid, word) = (self.problem.factors[factor].grid, self.problem.factors[factor].word);
+        let most = self.problem.change_bounds(factor).high.steps;
+        let best = least(grid.old, most, |steps| self.score(factor, steps));
+        let speed = self.problem.free_words[word].grid;
+        let advised = speed.nearest(grid.ratio(best));
+        self.problem.factors[factor].outcome =
+            Some(if advised == speed.old { Reason::Best } else { Reason::Advice(Advised::new(speed.value(advised))) });
+    }
+}
+
+/// The steps from `low` to `high` with the least score.
+pub(super) fn least(mut low: i64, mut high: i64, score: impl Fn(i64) -> f64) -> i64 {
+    let mut samples = SAMPLES;
+    while low < high {
+        let stride = (high - low + samples - 1) / samples;
+        let tried = (low..high).step_by(stride as usize).chain([high]).map(|steps| (score(steps), steps));
+        let best = tried.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(low, |(_, steps)| steps);
+        (low, high, samples) = (low.max(best - stride + 1), high.min(best + stride - 1), 4);
+    }
+    low
+}

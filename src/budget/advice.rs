@@ -69,7 +69,7 @@ pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, rewritten: &[Move]
         let speed = crossing(1.0, 1e4, |speed| total(&minutes, Some(speed)) > now);
         let factor = Some(total(&wear, None) / total(&wear, Some(speed)))
             .filter(|factor| factor.is_finite() && *factor >= WORTH_SAYING)?;
-        let line = study.reading.document.block_of(word).line;
+        let line = study.reading.document.line_of(word);
         Some(Advice { tool, factor, suggestion: Suggestion::SurfaceSpeed { line, m_per_min: speed } })
     };
     cuts.into_iter().filter_map(advise).collect()

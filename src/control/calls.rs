@@ -100,10 +100,10 @@ impl Interpreter<'_> {
     fn find(&self, name: &ProgramName, other_files_only: bool) -> Option<Place> {
         let files = self.context.files.iter().enumerate().skip(usize::from(other_files_only));
         let mut files =
-            files.filter_map(|(file, index)| Some(Place { file, block: index.program(name)?.blocks.start }));
+            files.filter_map(|(file, found)| Some(Place { file, block: found.index.program(name)?.blocks.start }));
         let found = files.next()?;
         // Of two other files with one number, there is no telling which the control holds.
-        let text = |place: Place| &self.context.files[place.file].document.text;
+        let text = |place: Place| &self.context.files[place.file].source.document.text;
         (found.file == 0 || files.all(|other| text(other) == text(found))).then_some(found)
     }
 
@@ -216,7 +216,7 @@ impl Interpreter<'_> {
             return match label {
                 Some(Some(label)) if self.context.files[0].label(label as u32, self.place.block).is_some() => {
                     // With no end in the file, P may as well name a block of a caller.
-                    if !self.context.is_main && !self.context.files[0].ends_for_good(self.place.block) {
+                    if !self.context.is_main && !self.context.files[0].index.ends_for_good(self.place.block) {
                         self.hold_in_force(Reason::Caller);
                     }
                     self.jump(label)
@@ -258,7 +258,7 @@ impl Interpreter<'_> {
         if !self.context.is_main {
             self.hold_in_force(Reason::Caller);
         }
-        self.flow.next.block = self.context.files[0].program_at(self.place.block).blocks.start;
+        self.flow.next.block = self.context.files[0].index.program_at(self.place.block).blocks.start;
         match self.flow.may_have_caller {
             // This run began knowing nothing, so a second lap could show no more.
             true => self.flow.ended = true,

@@ -98,21 +98,24 @@ fn comma_slot(letter: u8) -> Option<usize> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn command(&mut self, document: &'a Document, block: &Block) -> Command {
+    pub(super) fn command(&mut self, document: &'a Document, block: Block) -> Command {
         let mut command = Command::default();
-        for (id, word) in document.words_of(block) {
+        let (mut buffer, mut ids) = (std::mem::take(&mut self.buffer), block.word_ids());
+        let content = document.read(block, &mut buffer);
+        for word in &content.words {
+            let id = if word.is_feed_or_speed() { ids.next() } else { None };
             self.findings.switches |= word.skip;
             if word.skip & self.switches != 0 {
                 continue;
             }
-            let id = self.in_own_file().then_some(id);
+            let id = id.filter(|_| self.in_own_file());
             let value = match word.value {
                 Value::Number { value, .. } => Some(value),
                 Value::Name => {
                     command.name = Some(document.show(word.digits).to_uppercase());
                     continue;
                 }
-                Value::Expression(index) => match self.evaluate(&document.expressions[index as usize]) {
+                Value::Expression(index) => match self.evaluate(&content.expressions[index as usize]) {
                     // A word with a vacant variable is as good as absent.
                     Datum::Vacant => continue,
                     datum => datum.number(),
@@ -134,13 +137,14 @@ impl<'a> Interpreter<'a> {
                 Arg { value, point: word.has_point() || !literal, digits, id, span: word.span() },
             );
         }
+        self.buffer = buffer;
         command
     }
 
-    fn check_spelling(&mut self, document: &Document, block: &Block, word: &Word, id: Option<WordId>) {
+    fn check_spelling(&mut self, document: &Document, block: Block, word: &Word, id: Option<WordId>) {
         if word.number().is_none() {
             self.hold(id, Reason::Expression);
-        } else if block.doubtful {
+        } else if block.is_doubtful() {
             self.hold(id, Reason::Remark);
         } else if word.letter == b'S' && word.has_point() || document.slice(word.digits).contains(&b' ') {
             self.hold(id, Reason::Spelling);

@@ -6,17 +6,18 @@ use super::flow::{BranchKey, Flow};
 use super::foreign::Evidence;
 use super::geometry::{X, Y, Z};
 use super::hold::Holds;
-use super::index::{Index, Program, ProgramName};
+use super::index::{File, Index, Program, ProgramName};
 use super::interpreter::Interpreter;
 use super::moves::{Move, MoveKind, Origin};
 use super::outline::{self, Segment};
 use super::state::State;
 use super::variables::Variables;
+use super::written::Source;
 use super::{identify, parting, posted_rapids};
-use crate::config::{Code, GMeaning, MMeaning, Machine, Units};
+use crate::config::{Code, GMeaning, Machine, Units};
 use crate::diagnostic::{Error, Fault, Warnings};
 use crate::reason::Reason;
-use crate::syntax::{Document, SEMICOLON_SWITCH};
+use crate::syntax::{Block, Document, SEMICOLON_SWITCH};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum RunKind {
@@ -89,7 +90,7 @@ pub(crate) struct Reading<'a> {
 pub(super) struct Context<'a> {
     pub machine: &'a Machine,
     /// The program's own file, then those that it may call.
-    pub files: Vec<Index<'a>>,
+    pub files: Vec<File<'a>>,
     /// The job says that nothing calls this file.
     pub is_main: bool,
     pub limits: Limits,
@@ -109,8 +110,8 @@ const SPARE_BLOCKS: usize = if cfg!(fuzzing) { 2_000 } else { 2_000_000 };
 impl Limits {
     /// The last figure of each ends a program that runs away within seconds and 2 GB.
     fn of(document: &Document) -> Self {
-        let blocks = document.blocks.len();
-        Self { blocks: (SPARE_BLOCKS + 50 * blocks).min(20_000_000), moves: (1_000_000 + 8 * blocks).min(30_000_000) }
+        let blocks = document.block_count();
+        Self { blocks: (SPARE_BLOCKS + 50 * blocks).min(50_000_000), moves: (1_000_000 + 8 * blocks).min(30_000_000) }
     }
 }
 
@@ -174,23 +175,25 @@ pub(crate) fn read<'a>(
     is_main: bool,
 ) -> Result<Reading<'a>, Error> {
     let document = &owned;
-    let mut files: Vec<Index<'_>> =
-        std::iter::once(document).chain(subprograms).map(|file| Index::new(file, &machine.dialect)).collect();
-    files[1..].iter_mut().for_each(Index::name_after_file);
-    let evidence = Evidence::of(&files[0], &machine.dialect);
-    if let Some(fault) = evidence.verdict(&files[0], false).or_else(|| identify::contradiction(&files[0], machine)) {
+    let source = Source { document, dialect: &machine.dialect };
+    let evidence = Evidence::of(source);
+    if let Some(fault) = evidence.verdict(document, false).or_else(|| identify::contradiction(source)) {
         return Err(document.error(fault));
     }
-    let blocks = 0..document.blocks.len();
-    let under_g96 = blocks.clone().filter(|block| files[0].block_has_g(*block, &[GMeaning::SurfaceSpeed]));
-    let work_spindles = under_g96.filter_map(|block| files[0].number_in(block, b'P')).map(|p| p as u32).collect();
-    let units = identify::stated_units(&files[0], blocks).or(machine.units);
+    let others = || subprograms.iter().map(|document| Source { document, ..source });
+    let indexes: Vec<Index> =
+        std::iter::once(Index::new(source)).chain(others().map(Index::of_subprogram_file)).collect();
+    let files =
+        std::iter::once(source).chain(others()).zip(&indexes).map(|(source, index)| File { source, index }).collect();
+    let under_g96 = source.blocks(source.find_g(&[GMeaning::SurfaceSpeed]));
+    let work_spindles = under_g96.filter_map(|block| block.number(b'P')).map(|p| p as u32).collect();
+    let units = identify::stated_units(source, 0..document.block_count()).or(machine.units);
     let limits = Limits::of(document);
     let context = Context { machine, files, is_main, limits, work_spindles };
     let mut explorer = Explorer { context: &context, units, findings: Findings::default(), runs: Vec::new() };
     explorer.file();
     let Explorer { mut findings, runs, .. } = explorer;
-    if let Some(fault) = evidence.verdict(&context.files[0], runs.iter().any(|run| run.notes.is_misread())) {
+    if let Some(fault) = evidence.verdict(document, runs.iter().any(|run| run.notes.is_misread())) {
         return Err(document.error(fault));
     }
     runs.iter().filter(|run| run.notes.is_misread()).for_each(|run| findings.hold_misread(run));
@@ -222,25 +225,19 @@ struct Explorer<'a> {
 
 impl Explorer<'_> {
     fn file(&mut self) {
-        let file = &self.context.files[0];
-        let calls_from = |program: &Program| -> Vec<ProgramName> {
-            let names = program.blocks.clone().flat_map(|block| file.may_call(block));
-            names.filter(|name| Some(name) != program.name.as_ref()).collect()
+        let file = self.context.files[0];
+        let (document, called) = (file.source.document, BTreeSet::from_iter(file.called_programs()));
+        let is_only_a_name = |block: Block| {
+            document.program_word(block).is_some() && !block.has_statement() && document.content(block).words.len() == 1
         };
-        let called: BTreeSet<ProgramName> = file.programs.iter().flat_map(calls_from).collect();
         let has_code = |program: &&Program| {
-            let blocks = &file.document.blocks[program.blocks.clone()];
-            blocks.iter().any(|block| {
-                block.statement.is_some()
-                    || block.words.len() > usize::from(file.document.program_word(block).is_some())
-            })
+            document.blocks_in(program.blocks.clone()).any(|block| block.has_code() && !is_only_a_name(block))
         };
         let is_called = |program: &&Program| {
-            let returns = program.blocks.clone().any(|block| file.block_has(block, &[MMeaning::Return]));
-            returns && program.name.as_ref().is_some_and(|name| called.contains(name))
+            file.index.has_return(program) && program.name.as_ref().is_some_and(|name| called.contains(name))
         };
         let (mut subprograms, mut mains): (Vec<&Program>, Vec<&Program>) =
-            file.programs.iter().filter(has_code).partition(is_called);
+            file.index.programs.iter().filter(has_code).partition(is_called);
         if mains.is_empty() && !subprograms.is_empty() {
             mains.push(subprograms.remove(0));
         }
@@ -260,7 +257,7 @@ impl Explorer<'_> {
         self.findings.switches = 0;
         let mut tried = BTreeSet::new();
         // Each main program starts from a reset, so another's units count only where nothing else gives any.
-        let stated = identify::stated_units(&self.context.files[0], program.blocks.clone());
+        let stated = identify::stated_units(self.context.files[0].source, program.blocks.clone());
         let units = stated.or(self.context.machine.units).or(self.units);
         // Text after `;` is more often a remark than a block, so that switch starts on.
         while let Some(flipped) =
@@ -309,6 +306,7 @@ impl Explorer<'_> {
             notes: RunNotes::default(),
             origin: Origin::Block,
             tracing: false,
+            buffer: Default::default(),
         };
         interpreter.run();
         let Interpreter { mut moves, notes, .. } = interpreter;

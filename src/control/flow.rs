@@ -62,7 +62,7 @@ impl<'a> Interpreter<'a> {
             self.place = self.flow.next;
             self.flow.next.block += 1;
             self.step();
-            let program = &self.context.files[self.place.file].program_at(self.place.block).blocks;
+            let program = &self.context.files[self.place.file].index.program_at(self.place.block).blocks;
             if self.flow.next == (Place { block: program.end, ..self.place }) && !self.flow.ended && !self.just_called()
             {
                 if !self.flow.calls.is_empty() {
@@ -97,7 +97,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn statement(&mut self) -> Option<&'a Statement> {
-        let statement = self.document().blocks[self.place.block].statement.as_deref()?;
+        let statement = self.document().statement(self.document().block(self.place.block))?;
         self.findings.switches |= statement.skip;
         (statement.skip & self.switches == 0).then_some(statement)
     }
@@ -111,17 +111,18 @@ impl<'a> Interpreter<'a> {
 
     fn step(&mut self) {
         let document = self.document();
-        let Some(block) = document.blocks.get(self.place.block) else {
+        if self.place.block >= document.block_count() {
             self.flow.ended = true;
             return;
-        };
+        }
+        let block = document.block(self.place.block);
         self.note_compensation();
         if let Some(statement) = self.statement()
             && !self.run_statement(statement)
         {
             return;
         }
-        if !block.words.is_empty() {
+        if block.has_words() {
             let command = self.command(document, block);
 
             let moved = self.execute(&command);
@@ -145,7 +146,7 @@ impl<'a> Interpreter<'a> {
             }
             self.run_statement(statement);
         }
-        let command = self.command(document, &document.blocks[self.place.block]);
+        let command = self.command(document, document.block(self.place.block));
         self.execute(&command);
         let calls = [MMeaning::Call, MMeaning::LocalCall, MMeaning::ExternalCall, MMeaning::Macro];
         !command.has_m(&calls) && command.group(Group::Once) != Some(GMeaning::MacroCall)
@@ -193,7 +194,9 @@ impl<'a> Interpreter<'a> {
 
     fn leave_loop(&mut self, label: u8) {
         let file = &self.context.files[self.place.file];
-        match file.find_action(self.place.block..file.program_at(self.place.block).blocks.end, &Action::End(label)) {
+        match file
+            .find_action(self.place.block..file.index.program_at(self.place.block).blocks.end, &Action::End(label))
+        {
             Some(end) => self.flow.next.block = end + 1,
             None => self.dead_end(format!("DO{label} has no END{label}"), "Close the loop."),
         }
@@ -201,7 +204,7 @@ impl<'a> Interpreter<'a> {
 
     fn repeat_loop(&mut self, label: u8) {
         let file = &self.context.files[self.place.file];
-        let before = (file.program_at(self.place.block).blocks.start..self.place.block).rev();
+        let before = (file.index.program_at(self.place.block).blocks.start..self.place.block).rev();
         match file.find_action(before, &Action::Do(label)) {
             Some(start) => self.flow.next.block = start,
             None => self.dead_end(format!("END{label} has no DO{label}"), "Open the loop, or remove this block."),
@@ -276,11 +279,11 @@ impl<'a> Interpreter<'a> {
 
     /// The side that makes a part: into a loop once, and past an alarm or an early end. On a return visit, the other.
     fn guess(&mut self, statement: &Statement) -> bool {
-        let file = &self.context.files[self.place.file];
+        let document = self.document();
         let after = self.place.block + 1;
         let alarm = Expression::Variable(Box::new(Expression::Number(3000.0)));
-        let stops_next = file.document.blocks.get(after).is_some_and(|next| {
-            let mut actions = next.statement.iter().flat_map(|statement| &statement.actions);
+        let stops_next = document.blocks_in(after..document.block_count()).next().is_some_and(|next| {
+            let mut actions = document.statement(next).into_iter().flat_map(|statement| &statement.actions);
             actions.any(|action| matches!(action, Action::Assign { variable, .. } if *variable == alarm))
         });
         let first_choice = stops_next || matches!(statement.actions.first(), Some(Action::Do(_)));

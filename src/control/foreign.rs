@@ -2,10 +2,10 @@
 //!
 //! No one sign is proof, as builders and posts bend the rules. So the signs are weighed together.
 
-use super::index::Index;
-use crate::config::{Dialect, GMeaning, Group};
+use super::written::{Source, Written};
+use crate::config::{GMeaning, Group};
 use crate::diagnostic::Fault;
-use crate::syntax::{Word, other_control};
+use crate::syntax::{Document, Word, other_control};
 
 /// The weight at which a program is refused.
 const ENOUGH: u32 = 4;
@@ -23,7 +23,7 @@ struct Sign {
     what: &'static str,
     weight: u32,
     makes: &'static [&'static str],
-    is_in: fn(&Seen<'_>) -> bool,
+    is_in: fn(&Written<'_>) -> bool,
 }
 
 const SIGNS: &[Sign] = &[
@@ -56,37 +56,33 @@ const SIGNS: &[Sign] = &[
         weight: 2,
         makes: &[FAGOR, SIEMENS, GE, MAHO],
         is_in: |block| {
-            (block.has_g(70.0) || block.has_g(71.0))
-                && block.group(Group::Units).is_none()
-                && !block.has_any(b"PQUWRIDL")
+            block.has_g_number(&[70.0, 71.0]) && block.group(Group::Units).is_none() && !block.has_any(b"PQUWRIDL")
         },
     },
     Sign {
         what: "a dwell by F or K",
         weight: 2,
         makes: &[OKUMA, SIEMENS, FAGOR],
-        is_in: |block| block.means(GMeaning::Dwell) && block.has_any(b"FK") && !block.has_any(b"PXU"),
+        is_in: |block| block.has_g(&[GMeaning::Dwell]) && block.has_any(b"FK") && !block.has_any(b"PXU"),
     },
     Sign {
         what: "a thread's lead in K",
         weight: 2,
         makes: &[FAGOR, SIEMENS],
-        is_in: |block| block.has_g(33.0) && block.has_any(b"K") && !block.has_any(b"FE"),
+        is_in: |block| block.has_g_number(&[33.0]) && block.has_any(b"K") && !block.has_any(b"FE"),
     },
     Sign {
         what: "an arc's radius in L",
         weight: 2,
         makes: &[OKUMA],
-        is_in: |block| (block.has_g(2.0) || block.has_g(3.0)) && block.has_any(b"L") && !block.has_any(b"IJKR"),
+        is_in: |block| block.has_g_number(&[2.0, 3.0]) && block.has_any(b"L") && !block.has_any(b"IJKR"),
     },
     Sign {
         what: "G15 H or G56 H as an offset",
         weight: 3,
         makes: &[OKUMA],
         is_in: |block| {
-            (block.has_g(15.0) || block.has_g(56.0))
-                && block.has_any(b"H")
-                && block.group(Group::LengthOffset).is_none()
+            block.has_g_number(&[15.0, 56.0]) && block.has_any(b"H") && block.group(Group::LengthOffset).is_none()
         },
     },
     Sign {
@@ -95,7 +91,7 @@ const SIGNS: &[Sign] = &[
         makes: &[GE],
         is_in: |block| {
             let has_no_depth = block.number(b'R').is_some() && block.number(b'R') == block.number(b'Z');
-            (block.has_g(86.0) || block.has_g(87.0)) && has_no_depth
+            block.has_g_number(&[86.0, 87.0]) && has_no_depth
         },
     },
     Sign {
@@ -103,11 +99,11 @@ const SIGNS: &[Sign] = &[
         weight: 1,
         makes: &[GE],
         is_in: |block| {
-            let is_padded = |word: &&Word| {
-                let digits = block.file.document.slice(word.digits);
+            let is_padded = |word: &Word| {
+                let digits = block.document.slice(word.digits);
                 b"XYZ".contains(&word.letter) && !word.has_point() && digits.len() >= 5 && digits[0] == b'0'
             };
-            block.words().any(|word| is_padded(&word))
+            block.words.iter().any(is_padded)
         },
     },
     Sign {
@@ -126,71 +122,30 @@ const SIGNS: &[Sign] = &[
         what: "G93 as a shift of the zero",
         weight: 2,
         makes: &[MAHO],
-        is_in: |block| block.has_g(93.0) && block.has_all(b"XYZ") && !block.has_any(b"F"),
+        is_in: |block| block.has_g_number(&[93.0]) && block.has_all(b"XYZ") && !block.has_any(b"F"),
     },
     Sign {
         what: "G54 I as a work offset",
         weight: 2,
         makes: &[MAHO],
-        is_in: |block| block.has_g(54.0) && block.has_any(b"I") && !block.has_any(b"XYZJK"),
+        is_in: |block| block.has_g_number(&[54.0]) && block.has_any(b"I") && !block.has_any(b"XYZJK"),
     },
 ];
 
-/// One block as it is written.
-struct Seen<'a> {
-    file: &'a Index<'a>,
-    dialect: &'a Dialect,
-    at: usize,
-}
-
-impl Seen<'_> {
-    fn words(&self) -> impl Iterator<Item = &Word> {
-        self.file.document.words_of(&self.file.document.blocks[self.at]).map(|(_, word)| word)
-    }
-
-    fn number(&self, letter: u8) -> Option<f64> {
-        self.file.number_in(self.at, letter)
-    }
-
-    fn has_any(&self, letters: &[u8]) -> bool {
-        self.words().any(|word| letters.contains(&word.letter))
-    }
-
-    fn has_all(&self, letters: &[u8]) -> bool {
-        letters.iter().all(|letter| self.has_any(&[*letter]))
-    }
-
-    fn has_g(&self, code: f64) -> bool {
-        self.words().any(|word| word.letter == b'G' && word.number() == Some(code))
-    }
-
-    fn group(&self, group: Group) -> Option<GMeaning> {
-        self.file.meaning_in(self.at, group)
-    }
-
-    fn means(&self, meaning: GMeaning) -> bool {
-        self.file.block_has_g(self.at, &[meaning])
-    }
-
-    /// Whether its letters are arguments, which may be anything.
-    fn is_call(&self) -> bool {
-        [GMeaning::MacroCall, GMeaning::ModalMacro, GMeaning::DataInput, GMeaning::Arguments]
-            .into_iter()
-            .any(|meaning| self.means(meaning))
-    }
-}
+/// The letters beside these are arguments, which may be anything.
+const CALLS: &[GMeaning] = &[GMeaning::MacroCall, GMeaning::ModalMacro, GMeaning::DataInput, GMeaning::Arguments];
 
 /// The signs that a file holds, each with its first block.
 pub(super) struct Evidence(Vec<(&'static Sign, usize)>);
 
 impl Evidence {
-    pub fn of(file: &Index<'_>, dialect: &Dialect) -> Self {
+    pub fn of(source: Source<'_>) -> Self {
         let mut found: Vec<(&'static Sign, usize)> = Vec::new();
-        for (at, block) in file.document.blocks.iter().enumerate().take(BLOCKS_SEARCHED) {
-            let seen = Seen { file, dialect, at };
-            for sign in SIGNS.iter().filter(|sign| !block.doubtful && (sign.is_in)(&seen) && !seen.is_call()) {
+        for block in source.document.blocks().take(BLOCKS_SEARCHED).filter(|block| !block.is_doubtful()) {
+            let written = source.block(block.at);
+            for sign in SIGNS.iter().filter(|sign| (sign.is_in)(&written) && !written.has_g(CALLS)) {
                 if found.iter().all(|(known, _)| known.what != sign.what) {
-                    found.push((sign, at));
+                    found.push((sign, block.at));
                 }
             }
         }
@@ -198,7 +153,7 @@ impl Evidence {
     }
 
     /// The refusal, if the signs are enough.
-    pub fn verdict(&self, file: &Index<'_>, has_many_bad_arcs: bool) -> Option<Fault> {
+    pub fn verdict(&self, document: &Document, has_many_bad_arcs: bool) -> Option<Fault> {
         let weight_for = |make: &str| -> u32 {
             self.0.iter().filter(|(sign, _)| sign.makes.contains(&make)).map(|(sign, _)| sign.weight).sum()
         };
@@ -209,11 +164,11 @@ impl Evidence {
         let makes = [FAGOR, OKUMA, SIEMENS, GE, MAHO];
         let most = makes.into_iter().map(weight_for).max()?;
         let likely: Vec<&str> = makes.into_iter().filter(|make| weight_for(make) == most).collect();
-        let blocks = &file.document.blocks;
         let mut signs: Vec<String> =
-            self.0.iter().map(|(sign, at)| format!("{} (line {})", sign.what, blocks[*at].line)).collect();
+            self.0.iter().map(|(sign, at)| format!("{} (line {})", sign.what, document.line(*at))).collect();
         signs.extend(has_many_bad_arcs.then(|| "many impossible arcs".to_owned()));
-        let mut fault = other_control(blocks[self.0.first()?.1].content.range(), &likely.join(" or "));
+        let first = document.content(document.block(self.0.first()?.1));
+        let mut fault = other_control(first.span.range(), &likely.join(" or "));
         fault.help = format!("It has {}. {}", signs.join(", "), fault.help);
         Some(fault)
     }

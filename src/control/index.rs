@@ -1,11 +1,12 @@
 //! Where things are in a file: its programs and its block numbers.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::OnceLock;
 
-use crate::config::{Code, Dialect, GMeaning, Group, MMeaning};
-use crate::syntax::{Action, Document, Value};
+use super::written::{Source, Written};
+use crate::config::{GMeaning, MMeaning};
+use crate::syntax::{Action, Content, Document, Value, Word};
 
 /// A program's O number or `<NAME>`.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,49 +29,63 @@ pub(super) struct Program {
     pub blocks: Range<usize>,
 }
 
-pub(super) struct Index<'a> {
-    pub document: &'a Document,
-    dialect: &'a Dialect,
+impl ProgramName {
+    fn of(word: &Word, document: &Document) -> Self {
+        match word.value {
+            Value::Number { value, .. } => Self::Number(value as u32),
+            _ => Self::Text(document.show(word.digits).to_uppercase()),
+        }
+    }
+}
+
+pub(super) struct Index {
     pub programs: Vec<Program>,
-    labels: BTreeMap<u32, Vec<usize>>,
+    /// Each N number with its block, sorted. Most programs never jump, however many numbers they have.
+    labels: OnceLock<Vec<(u32, u32)>>,
+    /// The blocks with an M2 or M30, and those with an M99.
+    ends: Vec<usize>,
+    returns: Vec<usize>,
     /// The file has an M6, or a code that the profile declares to be one.
     pub changes_tools: bool,
 }
 
-impl<'a> Index<'a> {
-    pub fn new(document: &'a Document, dialect: &'a Dialect) -> Self {
-        let mut index = Self { document, dialect, programs: Vec::new(), labels: BTreeMap::new(), changes_tools: false };
-        let mut current = Program { name: None, blocks: 0..0 };
-        for (at, block) in document.blocks.iter().enumerate() {
-            if let Some(word) = document.program_word(block) {
-                // What stands before the first O line belongs to it, unless it is a whole program itself.
-                if current.name.is_some()
-                    || current.blocks.clone().any(|at| index.block_has(at, &[MMeaning::End, MMeaning::Return]))
-                {
-                    index.programs.push(std::mem::replace(&mut current, Program { name: None, blocks: at..at }));
-                }
-                current.name = Some(match word.value {
-                    Value::Number { value, .. } => ProgramName::Number(value as u32),
-                    _ => ProgramName::Text(document.show(word.digits).to_uppercase()),
-                });
+/// The part of the sorted `places` that lies among `blocks`.
+pub(super) fn among(places: &[usize], blocks: Range<usize>) -> &[usize] {
+    let from = &places[places.partition_point(|at| *at < blocks.start)..];
+    &from[..from.partition_point(|at| *at < blocks.end)]
+}
+
+impl Index {
+    pub fn new(source: Source<'_>) -> Self {
+        let document = source.document;
+        let mut index = Self {
+            programs: Vec::new(),
+            labels: OnceLock::new(),
+            ends: source.find_m(&[MMeaning::End]),
+            returns: source.find_m(&[MMeaning::Return]),
+            changes_tools: !source.find_m(&[MMeaning::ToolChange]).is_empty()
+                || !source.find_g(&[GMeaning::ToolChange]).is_empty(),
+        };
+        let (mut name, mut start) = (None, 0);
+        for block in document.blocks() {
+            let Some(word) = document.program_word(block) else { continue };
+            // What stands before the first O line belongs to it, unless it is a whole program itself.
+            if name.is_some() || index.leaves_among(start..block.at) {
+                index.programs.push(Program { name, blocks: start..block.at });
+                start = block.at;
             }
-            if let Some(number) =
-                document.words_of(block).find(|(_, word)| word.letter == b'N').and_then(|(_, word)| word.number())
-            {
-                index.labels.entry(number as u32).or_default().push(at);
-            }
-            index.changes_tools |= index.has_tool_change(at);
-            current.blocks.end = at + 1;
+            name = Some(ProgramName::of(&word, document));
         }
-        index.programs.push(current);
+        index.programs.push(Program { name, blocks: start..document.block_count() });
         index
     }
 
     /// A subprogram file with no O line goes by its file name, as `O1000.nc` or `1000`.
-    pub fn name_after_file(&mut self) {
-        let stem = Path::new(&self.document.name).file_stem().unwrap_or_default().to_string_lossy().to_uppercase();
-        let number = stem.trim_start_matches('O').parse().ok();
-        self.programs[0].name.get_or_insert(number.map_or(ProgramName::Text(stem), ProgramName::Number));
+    pub fn of_subprogram_file(source: Source<'_>) -> Self {
+        let stem = Path::new(&source.document.name).file_stem().unwrap_or_default().to_string_lossy().to_uppercase();
+        let (mut index, number) = (Self::new(source), stem.trim_start_matches('O').parse().ok());
+        index.programs[0].name.get_or_insert(number.map_or(ProgramName::Text(stem), ProgramName::Number));
+        index
     }
 
     pub fn program_at(&self, block: usize) -> &Program {
@@ -81,98 +96,113 @@ impl<'a> Index<'a> {
         self.programs.iter().find(|program| program.name.as_ref() == Some(name))
     }
 
-    /// The first block N`number` at or after `from`, in the same program.
-    pub fn label_from(&self, number: u32, from: usize) -> Option<usize> {
-        let found = self.labels.get(&number)?;
-        found
-            .get(found.partition_point(|at| *at < from))
-            .copied()
-            .filter(|at| self.program_at(from).blocks.contains(at))
+    /// Whether one of `blocks` ends the program or returns from it.
+    pub fn leaves_among(&self, blocks: Range<usize>) -> bool {
+        !among(&self.ends, blocks.clone()).is_empty() || !among(&self.returns, blocks).is_empty()
     }
 
-    /// Numbers repeat in real programs: the nearest after block `from`, or else the nearest before.
-    pub fn label(&self, number: u32, from: usize) -> Option<usize> {
-        let (found, program) = (self.labels.get(&number)?, &self.program_at(from).blocks);
-        let (before, after) = found.split_at(found.partition_point(|at| *at <= from));
-        [after.first(), before.last()].into_iter().flatten().copied().find(|at| program.contains(at))
-    }
-
-    /// Every numbered block of the program that holds `block`.
-    pub fn labelled_blocks(&self, block: usize) -> Vec<usize> {
-        self.labels.values().flatten().copied().filter(|at| self.program_at(block).blocks.contains(at)).collect()
-    }
-
-    /// The nearest block among `blocks` that holds `action`.
-    pub fn find_action(&self, mut blocks: impl Iterator<Item = usize>, action: &Action) -> Option<usize> {
-        blocks.find(|at| {
-            self.document.blocks[*at].statement.as_ref().is_some_and(|statement| statement.actions.contains(action))
-        })
-    }
-
-    fn codes(&self, block: usize, letter: u8) -> impl Iterator<Item = Code> + '_ {
-        let words = self.document.words_of(&self.document.blocks[block]).map(|(_, word)| word);
-        words.filter(move |word| word.letter == letter).filter_map(move |word| Some(Code::new(letter, word.number()?)))
-    }
-
-    pub fn block_has(&self, block: usize, wanted: &[MMeaning]) -> bool {
-        self.codes(block, b'M').any(|code| self.dialect.m(code).is_some_and(|meaning| wanted.contains(&meaning)))
-    }
-
-    pub fn block_has_g(&self, block: usize, wanted: &[GMeaning]) -> bool {
-        self.codes(block, b'G').any(|code| self.dialect.g(code).is_some_and(|(_, meaning)| wanted.contains(&meaning)))
-    }
-
-    /// What the block's last G code of `group` means.
-    pub fn meaning_in(&self, block: usize, group: Group) -> Option<GMeaning> {
-        let known = self.codes(block, b'G').filter_map(|code| self.dialect.g(code));
-        known.filter(|(found, _)| *found == group).map(|(_, meaning)| meaning).last()
-    }
-
-    fn has_tool_change(&self, block: usize) -> bool {
-        self.block_has(block, &[MMeaning::ToolChange]) || self.block_has_g(block, &[GMeaning::ToolChange])
-    }
-
-    /// Whether the block brings a tool.
-    pub fn calls_a_tool(&self, block: usize) -> bool {
-        if self.dialect.mill && self.changes_tools {
-            return self.has_tool_change(block);
-        }
-        // T0400 only cancels a lathe's offset.
-        self.number_in(block, b'T').is_some_and(|tool| tool > 0.0 && (self.dialect.mill || tool % 100.0 != 0.0))
-    }
-
-    pub fn number_in(&self, block: usize, letter: u8) -> Option<f64> {
-        self.document.words_of(&self.document.blocks[block]).find(|(_, word)| word.letter == letter)?.1.number()
-    }
-
-    /// Whether a program's last way out is a plain M99, as a subprogram's is.
-    pub fn closes_with_return(&self, program: &Program) -> bool {
-        let plain_return = |at: &usize| self.block_has(*at, &[MMeaning::Return]) && self.number_in(*at, b'P').is_none();
-        let first_end = program.blocks.clone().find(|at| {
-            let block = &self.document.blocks[*at];
-            let certain = block.statement.is_none() && self.document.words_of(block).all(|(_, word)| word.skip == 0);
-            certain && (plain_return(at) || self.block_has(*at, &[MMeaning::End]))
-        });
-        first_end.as_ref().is_some_and(plain_return)
+    pub fn has_return(&self, program: &Program) -> bool {
+        !among(&self.returns, program.blocks.clone()).is_empty()
     }
 
     /// Whether the program that holds `block` has an M2 or M30.
     pub fn ends_for_good(&self, block: usize) -> bool {
-        self.program_at(block).blocks.clone().any(|at| self.block_has(at, &[MMeaning::End]))
+        !among(&self.ends, self.program_at(block).blocks.clone()).is_empty()
+    }
+}
+
+/// A file that can be run.
+#[derive(Clone, Copy)]
+pub(super) struct File<'a> {
+    pub source: Source<'a>,
+    pub index: &'a Index,
+}
+
+impl<'a> File<'a> {
+    fn labels(self) -> &'a [(u32, u32)] {
+        self.index.labels.get_or_init(|| {
+            let (document, mut buffer) = (self.source.document, Content::default());
+            let numbered = document.blocks().filter(|block| block.has_any(b"N")).filter_map(|block| {
+                let word = document.read(block, &mut buffer).words.iter().find(|word| word.letter == b'N')?;
+                Some((word.number()? as u32, block.at as u32))
+            });
+            let mut labels: Vec<(u32, u32)> = numbered.collect();
+            labels.sort_unstable();
+            labels
+        })
     }
 
-    /// The programs that a block may call, by its literal words.
-    pub fn may_call(&self, block: usize) -> Vec<ProgramName> {
-        let calls = self.block_has(block, &[MMeaning::Call])
-            || self.block_has_g(block, &[GMeaning::MacroCall, GMeaning::ModalMacro]);
-        let words = self.document.words_of(&self.document.blocks[block]).filter(|_| calls);
-        let names = words.flat_map(|(_, word)| match (word.letter, word.value) {
-            (b'P', Value::Number { value, .. }) => {
-                vec![ProgramName::Number(value as u32), ProgramName::Number(value as u32 % 10_000)]
-            }
-            (_, Value::Name) => vec![ProgramName::Text(self.document.show(word.digits).to_uppercase())],
-            _ => Vec::new(),
-        });
-        names.collect()
+    /// The last block N`number` before block `split` and the first from there on, in the program that holds `own`.
+    fn labels_round(self, number: u32, split: usize, own: usize) -> [Option<usize>; 2] {
+        let (labels, program) = (self.labels(), &self.index.program_at(own).blocks);
+        let (before, after) = labels.split_at(labels.partition_point(|label| *label < (number, split as u32)));
+        [before.last(), after.first()].map(|label| {
+            label
+                .map(|(found, at)| (*found, *at as usize))
+                .filter(|(found, at)| *found == number && program.contains(at))
+                .map(|(_, at)| at)
+        })
+    }
+
+    /// The first block N`number` at or after `from`, in the same program.
+    pub fn label_from(self, number: u32, from: usize) -> Option<usize> {
+        self.labels_round(number, from, from)[1]
+    }
+
+    /// Numbers repeat in real programs: the nearest after block `from`, or else the nearest before.
+    pub fn label(self, number: u32, from: usize) -> Option<usize> {
+        let [before, after] = self.labels_round(number, from + 1, from);
+        after.or(before)
+    }
+
+    /// Every numbered block of the program that holds `block`.
+    pub fn labelled_blocks(self, block: usize) -> Vec<usize> {
+        let program = &self.index.program_at(block).blocks;
+        self.labels().iter().map(|(_, at)| *at as usize).filter(|at| program.contains(at)).collect()
+    }
+
+    /// The nearest block among `blocks` that holds `action`.
+    pub fn find_action(self, mut blocks: impl Iterator<Item = usize>, action: &Action) -> Option<usize> {
+        let document = self.source.document;
+        blocks.find(|at| document.statement(document.block(*at)).is_some_and(|found| found.actions.contains(action)))
+    }
+
+    /// Whether the block brings a tool.
+    pub fn calls_a_tool(self, block: &Written<'_>) -> bool {
+        let is_mill = self.source.dialect.mill;
+        if is_mill && self.index.changes_tools {
+            return block.has_m(&[MMeaning::ToolChange]) || block.has_g(&[GMeaning::ToolChange]);
+        }
+        // T0400 only cancels a lathe's offset.
+        block.number(b'T').is_some_and(|tool| tool > 0.0 && (is_mill || tool % 100.0 != 0.0))
+    }
+
+    /// Whether a program's last way out is a plain M99, as a subprogram's is.
+    pub fn closes_with_return(self, program: &Program) -> bool {
+        let certain = |places: &'a [usize]| {
+            let blocks = among(places, program.blocks.clone()).iter().map(move |at| self.source.block(*at));
+            blocks.filter(|written| !written.block.has_statement() && !written.block.has_skip())
+        };
+        let first_end = certain(&self.index.ends).next().map_or(usize::MAX, |written| written.block.at);
+        let first_return = certain(&self.index.returns).find(|written| written.number(b'P').is_none());
+        first_return.is_some_and(|written| written.block.at <= first_end)
+    }
+
+    /// The programs that another program of this file may call, by its literal words.
+    pub fn called_programs(self) -> Vec<ProgramName> {
+        let source = self.source;
+        let calls = [source.find_m(&[MMeaning::Call]), source.find_g(&[GMeaning::MacroCall, GMeaning::ModalMacro])];
+        let mut called = Vec::new();
+        for call in source.blocks(calls.concat()) {
+            let names = call.words.iter().flat_map(|word| match (word.letter, word.value) {
+                (b'P', Value::Number { value, .. }) => {
+                    vec![ProgramName::Number(value as u32), ProgramName::Number(value as u32 % 10_000)]
+                }
+                (_, Value::Name) => vec![ProgramName::of(word, source.document)],
+                _ => Vec::new(),
+            });
+            called.extend(names.filter(|name| Some(name) != self.index.program_at(call.block.at).name.as_ref()));
+        }
+        called
     }
 }

@@ -13,7 +13,7 @@ use super::variables::{Datum, Variables};
 use crate::config::{Code, FeedMode, GMeaning, Group, MMeaning, SpeedMode, SpindleRole, Units};
 use crate::diagnostic::Fault;
 use crate::reason::Reason;
-use crate::syntax::{Block, Document, Expression, Span, WordId};
+use crate::syntax::{Content, Document, Expression, Span, WordId};
 
 pub(super) struct Interpreter<'a> {
     pub context: &'a Context<'a>,
@@ -31,11 +31,12 @@ pub(super) struct Interpreter<'a> {
     pub origin: Origin,
     /// A roughing cycle is reading its profile for the shape alone.
     pub tracing: bool,
+    pub buffer: Content,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn document(&self) -> &'a Document {
-        self.context.files[self.place.file].document
+        self.context.files[self.place.file].source.document
     }
 
     pub fn in_own_file(&self) -> bool {
@@ -47,12 +48,8 @@ impl<'a> Interpreter<'a> {
         if self.in_own_file() { self.place.block } else { self.flow.last_own_call().block }
     }
 
-    fn own_block(&self) -> &'a Block {
-        &self.context.files[0].document.blocks[self.own_place()]
-    }
-
     pub fn line(&self) -> u32 {
-        self.own_block().line
+        self.context.files[0].source.document.line(self.own_place())
     }
 
     pub fn hold(&mut self, word: Option<WordId>, hold: Reason) {
@@ -102,22 +99,23 @@ impl<'a> Interpreter<'a> {
 
     /// Refuses the program, unless the block may be only a remark. Says whether it did.
     pub fn fault(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> bool {
-        let (block, message) = (self.own_block(), message.into());
+        let own = self.context.files[0].source.document;
+        let (block, message) = (own.block(self.own_place()), message.into());
         let fault = match self.in_own_file() {
             true => Fault::new(span.range(), message, help),
             false => {
-                let (other, line) = (&self.document().name, self.document().blocks[self.place.block].line);
-                Fault::new(block.content.range(), format!("in {other}, line {line}: {message}"), help)
+                let (other, line) = (&self.document().name, self.document().line(self.place.block));
+                Fault::new(own.content(block).span.range(), format!("in {other}, line {line}: {message}"), help)
             }
         };
-        if !block.doubtful && !self.findings.faults.contains(&fault) && self.findings.faults.len() < 1000 {
+        if !block.is_doubtful() && !self.findings.faults.contains(&fault) && self.findings.faults.len() < 1000 {
             self.findings.faults.push(fault);
         }
-        !block.doubtful
+        !block.is_doubtful()
     }
 
     pub fn block_span(&self) -> Span {
-        self.document().blocks[self.place.block].content
+        self.document().content(self.document().block(self.place.block)).span
     }
 
     pub fn evaluate(&mut self, expression: &Expression) -> Datum {
@@ -247,7 +245,7 @@ impl<'a> Interpreter<'a> {
                 continue;
             }
             let (file, block, motion) =
-                (&self.context.files[self.place.file], self.place.block, self.state.modes.motion);
+                (self.context.files[self.place.file], self.place.block, self.state.modes.motion);
             if *meaning == MMeaning::Stop || !stops::is_for_a_tool_change(file, block, motion, self.is_mill()) {
                 self.disturb(Cause::Code(*code));
                 self.stop_for_operator(stops::asks_for_an_unnamed_tool(file, block, motion));

@@ -29,14 +29,15 @@ mod moves;
 mod outline;
 mod parting;
 mod posted_rapids;
+mod queries;
 mod replay;
 mod spindle;
 mod stamp;
 mod state;
 mod stops;
-
 mod tools;
 mod variables;
+mod written;
 
 pub(crate) use disturbance::{Cause, Disturbance};
 pub(crate) use explore::{Reading, Run, RunKind, RunNotes, read};
@@ -44,5 +45,6 @@ pub(crate) use geometry::{Point, X, Y, Z, distance, plunges};
 pub(crate) use hold::Holds;
 pub(crate) use moves::{Feed, Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
 pub(crate) use outline::Segment;
+pub(crate) use queries::{Ending, ending};
 pub(crate) use replay::Replay;
 pub(crate) use spindle::LEAST_PLAIN_RPM;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::command::AXES;
-use super::index::Index;
+use super::index::File;
 use crate::config::{GMeaning, Group, MMeaning};
 
 /// A tool change that is further off than this many blocks does not belong to the stop.
@@ -36,7 +36,7 @@ const OF_A_TOOL_CHANGE: &[&str] = &[
 ];
 
 /// Whether a tool change follows the optional stop in `block`, and no comment near it speaks of the part.
-pub(super) fn is_for_a_tool_change(file: &Index<'_>, block: usize, motion: Option<GMeaning>, is_mill: bool) -> bool {
+pub(super) fn is_for_a_tool_change(file: File<'_>, block: usize, motion: Option<GMeaning>, is_mill: bool) -> bool {
     let Some(change) = next_tool_change(file, block, motion) else { return false };
     // Fusion names a lathe's part-off operations PART1, PART2 and so on.
     let names_part_off = |comment: &str| {
@@ -50,19 +50,19 @@ pub(super) fn is_for_a_tool_change(file: &Index<'_>, block: usize, motion: Optio
 }
 
 /// Whether a comment at the stop in `block` asks for another tool, and no tool call near it says which.
-pub(super) fn asks_for_an_unnamed_tool(file: &Index<'_>, block: usize, motion: Option<GMeaning>) -> bool {
+pub(super) fn asks_for_an_unnamed_tool(file: File<'_>, block: usize, motion: Option<GMeaning>) -> bool {
     let first = block.saturating_sub(COMMENTS_WITHIN);
     comments_in(file, first..=block + COMMENTS_WITHIN).any(|comment| has_any(&words_of(&comment), OF_A_TOOL_CHANGE))
-        && !(first..block).any(|at| file.calls_a_tool(at))
+        && !(first..block).any(|at| file.calls_a_tool(&file.source.block(at)))
         && next_tool_change(file, block, motion).is_none()
 }
 
 /// In upper case. A rewrite's own notes name tools and parts per edge, and must not change how the program is read.
-fn comments_in<'a>(file: &'a Index<'_>, blocks: RangeInclusive<usize>) -> impl Iterator<Item = String> + 'a {
-    let document = file.document;
-    let start = document.blocks[*blocks.start()].content.start;
-    let end = document.blocks[(*blocks.end()).min(document.blocks.len() - 1)].next;
-    let spans = [&document.comments, &document.remarks].into_iter().flat_map(move |spans| {
+fn comments_in<'a>(file: File<'a>, blocks: RangeInclusive<usize>) -> impl Iterator<Item = String> + 'a {
+    let document = file.source.document;
+    let start = document.block(*blocks.start()).span.start;
+    let end = document.block((*blocks.end()).min(document.block_count() - 1)).span.end;
+    let spans = [document.comments(), document.remarks()].into_iter().flat_map(move |spans| {
         spans[spans.partition_point(|span| span.start < start)..].iter().take_while(move |span| span.start < end)
     });
     let texts = spans.map(|span| document.show(*span).to_uppercase());
@@ -84,22 +84,21 @@ fn has_any(words: &str, starts: &[&str]) -> bool {
 }
 
 /// The block of the next tool change, if nothing that could cut comes first.
-fn next_tool_change(file: &Index<'_>, stop: usize, mut motion: Option<GMeaning>) -> Option<usize> {
+fn next_tool_change(file: File<'_>, stop: usize, mut motion: Option<GMeaning>) -> Option<usize> {
     let leaves = [MMeaning::Call, MMeaning::LocalCall, MMeaning::ExternalCall, MMeaning::Return, MMeaning::End];
-    for at in (stop..file.program_at(stop).blocks.end).take(TOOL_CHANGE_WITHIN) {
-        let block = &file.document.blocks[at];
-        let mut words = file.document.words_of(block).map(|(_, word)| word);
-        if file.calls_a_tool(at) && file.document.words_of(block).all(|(_, word)| word.skip == 0) {
+    for at in (stop..file.index.program_at(stop).blocks.end).take(TOOL_CHANGE_WITHIN) {
+        let written = file.source.block(at);
+        if file.calls_a_tool(&written) && !written.block.has_skip() {
             return Some(at);
         }
-        motion = file.meaning_in(at, Group::Motion).or(motion);
-        let is_positioning = match file.meaning_in(at, Group::Once) {
+        motion = written.group(Group::Motion).or(motion);
+        let is_positioning = match written.group(Group::Once) {
             Some(once) => matches!(once, GMeaning::Home | GMeaning::MachinePosition | GMeaning::SetPosition),
-            None => motion == Some(GMeaning::Rapid) || at == stop || !words.any(|word| AXES.contains(&word.letter)),
+            None => motion == Some(GMeaning::Rapid) || at == stop || !written.has_any(AXES),
         };
-        let drills = file.meaning_in(at, Group::Hole).is_some_and(|hole| hole != GMeaning::CancelHole);
-        let waits = file.block_has_g(at, &[GMeaning::Dwell]);
-        if !is_positioning && !waits || drills || block.statement.is_some() || file.block_has(at, &leaves) {
+        let drills = written.group(Group::Hole).is_some_and(|hole| hole != GMeaning::CancelHole);
+        let waits = written.has_g(&[GMeaning::Dwell]);
+        if !is_positioning && !waits || drills || written.block.has_statement() || written.has_m(&leaves) {
             return None;
         }
     }

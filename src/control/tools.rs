@@ -65,7 +65,7 @@ impl Interpreter<'_> {
     /// T readies a tool and M6 brings it. In a file with no M6, someone changes the tool at the T.
     fn change_tool(&mut self, command: &Command, named: Option<ToolId>) {
         self.state.tool.readied = named.or(self.state.tool.readied);
-        if command.changes_tool() || named.is_some() && !self.context.files[0].changes_tools {
+        if command.changes_tool() || named.is_some() && !self.context.files[0].index.changes_tools {
             if command.changes_tool() {
                 self.state.spindles.turning.fill(Turning::Stopped);
             }

@@ -61,7 +61,7 @@ pub(crate) fn check(
         }
     }
     for word in found.changed.iter().map(|word| found.in_rewrite(*word)) {
-        if rewritten.document.word(word).letter == b'S' && !cutting_speeds.contains(&word) {
+        if rewritten.document.letter(word) == b'S' && !cutting_speeds.contains(&word) {
             troubles.entry(word).or_insert_with(|| "it governs no cutting".to_owned());
         }
     }

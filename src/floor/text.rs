@@ -43,19 +43,30 @@ pub(crate) fn compare(
     compensated: &BTreeSet<usize>,
     terms: &Terms<'_>,
 ) -> Result<Difference, Fault> {
-    let mut comparison = Comparison { original, rewritten, compensated, terms, undo: Vec::new(), faults: Vec::new() };
-    comparison.comments();
-    let found = comparison.numbers();
+    let mut comparison = Comparison {
+        original,
+        rewritten,
+        compensated,
+        terms,
+        undo: Vec::new(),
+        faults: Vec::new(),
+        found: Difference::default(),
+    };
+    comparison.blocks();
     comparison.undo.sort_by_key(|edit| edit.span.start);
     if let Some(at) = first_difference(&original.text, &rewritten.text, &comparison.undo) {
-        let word = rewritten.words.iter().find(|word| (word.start..=word.digits.end).contains(&(at as u32)));
+        let block = rewritten.blocks_in(rewritten.block_at(at as u32)..rewritten.block_count()).next();
+        let word = block
+            .into_iter()
+            .flat_map(|block| rewritten.content(block).words)
+            .find(|word| (word.start..=word.digits.end).contains(&(at as u32)));
         let message = "this differs from the original, and is neither an F or S number nor an added comment";
         return Err(fault(word.map_or(Span::new(at, at + 1), |word| word.span()), message));
     }
     if original.encoding != rewritten.encoding {
         return Err(fault(Span::default(), "the file's encoding differs from the original's"));
     }
-    Ok(Difference { faults: comparison.faults, ..found })
+    Ok(Difference { faults: comparison.faults, ..comparison.found })
 }
 
 struct Comparison<'a> {
@@ -66,52 +77,53 @@ struct Comparison<'a> {
     /// The edits that take out what is allowed to differ.
     undo: Vec<Edit>,
     faults: Vec<Fault>,
+    found: Difference,
 }
 
 impl Comparison<'_> {
-    fn comments(&mut self) {
+    fn blocks(&mut self) {
         let (original, rewritten) = (self.original, self.rewritten);
-        let mut spare_blocks = rewritten.blocks.len().saturating_sub(original.blocks.len());
-        let mut old_blocks = original.blocks.iter().peekable();
-        for block in &rewritten.blocks {
+        let mut spare_blocks = rewritten.block_count().saturating_sub(original.block_count());
+        let mut old_blocks = original.blocks().peekable();
+        for block in rewritten.blocks() {
             let comments = rewritten.comments_of(block);
-            let old_comments = old_blocks.peek().map_or(&[][..], |old| original.comments_of(old));
+            let old_comments = old_blocks.peek().map_or(&[][..], |old| original.comments_of(*old));
             if let [comment] = comments
-                && block.words.is_empty()
-                && block.statement.is_none()
+                && !block.has_code()
                 && spare_blocks > 0
                 && old_comments.first().is_none_or(|old| original.slice(*old) != rewritten.slice(*comment))
             {
                 spare_blocks -= 1;
-                let tail = rewritten.slice(Span { start: comment.end, end: block.next });
-                let end = if matches!(tail.trim_ascii(), b"" | b";") { block.next } else { comment.end };
+                let tail = rewritten.slice(Span { start: comment.end, end: block.span.end });
+                let end = if matches!(tail.trim_ascii(), b"" | b";") { block.span.end } else { comment.end };
                 self.added(block, *comment, end);
-                self.check_place(*comment, original.blocks.len() - old_blocks.len());
+                self.check_place(*comment, original.block_count() - old_blocks.len());
                 continue;
             }
             for comment in comments.iter().skip(old_comments.len()) {
                 self.added(block, *comment, comment.end);
             }
-            let differs_oddly = |old: &Block| (original.length_of(old) + rewritten.length_of(block)) % 2 == 1;
-            if old_blocks.next().is_some_and(differs_oddly) && self.terms.machine.tv_check && !block.words.is_empty() {
-                self.faults.push(fault(block.content, "this block's character count fails the TV check"));
+            let Some(old) = old_blocks.next() else { continue };
+            let differs_oddly = || (original.length_of(old) + rewritten.length_of(block)) % 2 == 1;
+            if self.terms.machine.tv_check && block.has_words() && differs_oddly() {
+                self.faults
+                    .push(fault(rewritten.content(block).span, "this block's character count fails the TV check"));
             }
+            self.numbers(old, block);
         }
     }
 
     /// Of a comment on a line of its own, before the original's block `next`.
     fn check_place(&mut self, comment: Span, next: usize) {
         let original = self.original;
-        let is_blank = |block: &&Block| {
-            block.words.is_empty() && block.statement.is_none() && original.comments_of(block).is_empty()
-        };
-        let follows_bare_o_line = match original.blocks[..next].iter().rfind(|block| !is_blank(block)) {
+        let is_blank = |block: &Block| !block.has_code() && !block.has_comment();
+        let follows_bare_o_line = match original.blocks_in(0..next).rfind(|block| !is_blank(block)) {
             Some(before) => original.program_word(before).is_some() && original.comments_of(before).is_empty(),
             None => true,
         };
-        let is_name = |block: &Block| block.words.is_empty() && block.statement.is_none();
-        let precedes_name =
-            follows_bare_o_line && original.blocks[next..].iter().find(|block| !is_blank(block)).is_some_and(is_name);
+        let is_name = |block: Block| !block.has_code();
+        let precedes_name = follows_bare_o_line
+            && original.blocks_in(next..original.block_count()).find(|block| !is_blank(block)).is_some_and(is_name);
         let text = self.rewritten.slice(comment);
         let is_older_header =
             self.terms.may_be_older && (text.starts_with(b"(EDGELIFE 1") || text.starts_with(b"(EL="));
@@ -124,12 +136,12 @@ impl Comparison<'_> {
         }
     }
 
-    fn added(&mut self, block: &Block, comment: Span, end: u32) {
+    fn added(&mut self, block: Block, comment: Span, end: u32) {
         let rewritten = self.rewritten;
         self.undo.push(Edit { span: Span { start: comment.start, end }, text: Vec::new() });
         let most = self.terms.machine.max_line_length;
-        let opens_program = |block: &&Block| !block.words.is_empty();
-        let name = rewritten.blocks.iter().find(opens_program).and_then(|block| rewritten.program_word(block));
+        let opens_program = |block: &Block| block.has_words();
+        let name = rewritten.blocks().find(opens_program).and_then(|block| rewritten.program_word(block));
         let text = rewritten.slice(comment);
         let trouble = match () {
             _ if !text[1..text.len() - 1]
@@ -145,35 +157,30 @@ impl Comparison<'_> {
         self.faults.push(fault(comment, format!("this added comment {trouble}")));
     }
 
-    fn numbers(&mut self) -> Difference {
-        let (original, rewritten) = (self.original, self.rewritten);
-        let mut found = Difference::default();
-        for (at, new) in (0..).zip(&rewritten.words) {
-            let id = WordId(at - found.added.len() as u32);
-            let old = original.words.get(id.0 as usize);
-            // An added F ends its block. If the original's next word is an F too, that one opens the next block.
-            let is_own = |old: &&Word| {
-                old.letter == b'F'
-                    && (original.block_of(id).words.start == id.0) == (rewritten.block_of(WordId(at)).words.start == at)
-            };
+    fn numbers(&mut self, old_block: Block, new_block: Block) {
+        let (original, rewritten, found) = (self.original, self.rewritten, &mut self.found);
+        let mut old_ids = old_block.word_ids().peekable();
+        for at in new_block.word_ids() {
+            let new = &rewritten.word(at);
             if self.terms.adapts_feed
                 && new.letter == b'F'
                 && new.number().is_some_and(|value| value > 0.0)
-                && old.filter(is_own).is_none()
+                && old_ids.peek().is_none_or(|id| original.letter(*id) != b'F')
             {
                 let space = u32::from(rewritten.text[..new.start as usize].ends_with(b" "));
                 self.undo.push(Edit { span: Span { start: new.start - space, ..new.span() }, text: Vec::new() });
                 if is_one_digit(new) {
                     self.faults.push(fault(new.span(), format!("this F may not be added: {ONE_DIGIT}")));
                 }
-                found.added.push(WordId(at));
-                found.places.push(id.0);
+                found.places.push(at.0 - found.added.len() as u32);
+                found.added.push(at);
                 continue;
             }
-            let Some(old) = old else { break };
-            if !old.is_feed_or_speed() || old.letter != new.letter {
-                continue;
+            let id = WordId(at.0 - found.added.len() as u32);
+            if old_ids.next() != Some(id) || original.letter(id) != new.letter {
+                break;
             }
+            let old = original.word(id);
             let (was, now) = (original.slice(old.digits), rewritten.slice(new.digits));
             // An expression that differs is left for the comparison of bytes to find.
             let Some((from, to)) = old.number().zip(new.number()).filter(|_| was != now) else { continue };
@@ -189,7 +196,6 @@ impl Comparison<'_> {
             };
             self.faults.push(fault(new.span(), format!("{} may not change so: {trouble}", original.show(old.span()))));
         }
-        found
     }
 }
 

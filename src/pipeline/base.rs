@@ -38,15 +38,10 @@ impl<'a> Base<'a> {
         let mut document =
             Document::parse(name, history.undo(&input.reading.document, |note| !pinned.contains(&note.word)))?;
         // Messages count the lines of the file that the user has.
-        let kept = input
-            .reading
-            .document
-            .blocks
-            .iter()
-            .enumerate()
-            .filter(|(at, _)| history.added_blocks.binary_search(at).is_err());
-        if kept.clone().count() == document.blocks.len() {
-            document.blocks.iter_mut().zip(kept).for_each(|(block, (_, was))| block.line = was.line);
+        let had = &input.reading.document;
+        let kept = (0..had.block_count()).filter(|at| history.added_blocks.binary_search(at).is_err());
+        if kept.clone().count() == document.block_count() {
+            document.renumber(kept.map(|at| had.line(at)));
         }
         document.warnings = input.reading.document.warnings.clone();
         drop(input);
@@ -67,7 +62,7 @@ impl<'a> Base<'a> {
         if let Some(note) = self.carried.first() {
             let message =
                 "The program was edited by hand after its last rewrite. The words concerned stay as they stand.";
-            report.warn(self.study.reading.document.block_of(note.word).line, "hand-edited", message);
+            report.warn(self.study.reading.document.line_of(note.word), "hand-edited", message);
         }
     }
 }
@@ -82,12 +77,10 @@ fn pinned(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
     // The first release left a feed in air behind with no note, so only the others must have one.
     let may_cut = |site: &Site<'_>| site.cuts() || site.cut.certainty == Certainty::NoStock;
     let cutting: BTreeSet<WordId> = input.sites().filter(may_cut).filter_map(|site| site.step.feed.word).collect();
-    let is_written_in = |word: &WordId| {
-        !has_note(word) && (input.reading.document.word(*word).letter == b'S' || cutting.contains(word))
-    };
+    let is_written_in =
+        |word: &WordId| !has_note(word) && (input.reading.document.letter(*word) == b'S' || cutting.contains(word));
     for group in tied_words(input) {
-        let has_noted_speed =
-            group.iter().any(|word| has_note(word) && input.reading.document.word(*word).letter == b'S');
+        let has_noted_speed = group.iter().any(|word| has_note(word) && input.reading.document.letter(*word) == b'S');
         if group.iter().any(|word| pinned.contains(word)) || has_noted_speed && group.iter().any(is_written_in) {
             pinned.extend(group);
         }

@@ -5,19 +5,12 @@ use crate::syntax::Document;
 
 /// `draft` has the same blocks as `posted`.
 pub(super) fn of(posted: &Document, draft: &Document) -> String {
-    let pairs = posted
-        .blocks
-        .iter()
-        .zip(&draft.blocks)
-        .filter(|(old, new)| posted.slice(old.content) != draft.slice(new.content));
+    let shown = |document: &Document, block| printable(&document.show(document.content(block).span));
+    let pairs =
+        posted.blocks().zip(draft.blocks()).filter(|(old, new)| posted.slice(old.span) != draft.slice(new.span));
     let hunks: String = pairs
         .map(|(old, new)| {
-            format!(
-                "@@ -{0} +{0} @@\n-{1}\n+{2}\n",
-                old.line,
-                printable(&posted.show(old.content)),
-                printable(&draft.show(new.content))
-            )
+            format!("@@ -{0} +{0} @@\n-{1}\n+{2}\n", posted.line(old.at), shown(posted, old), shown(draft, new))
         })
         .collect();
     if hunks.is_empty() {

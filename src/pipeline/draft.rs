@@ -17,7 +17,7 @@ pub(super) fn write(document: &Document, plan: &Plan, carried: &[Note], keep_par
     }
     // With no note, a later run would take these for words that were written in by hand.
     notes.extend(plan.steady.iter().map(|&word| Note { word, from: Some(digits(word)), to: digits(word) }));
-    let ends: Vec<u32> = plan.additions.iter().map(|added| document.blocks[added.block].words.end).collect();
+    let ends: Vec<u32> = plan.additions.iter().map(|added| document.block(added.block).words_up_to_end).collect();
     notes.iter_mut().for_each(|note| note.word.0 += ends.partition_point(|end| *end <= note.word.0) as u32);
     for ((earlier, added), end) in (0..).zip(&plan.additions).zip(ends) {
         let spelt = rewrite::spell(&digits(added.like), added.value, added.decimals, false);

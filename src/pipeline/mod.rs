@@ -243,7 +243,7 @@ impl Optimizer {
         let document = &study.reading.document;
         let mut report = self.report_unchanged(study, &Plan::new(document, |_| Verdict::Keep(Reason::Rewritten)));
         report.objective = Some(self.aim.name());
-        let line = document.blocks[document.block_at(why.span.start as u32)].line;
+        let line = document.line(document.block_at(why.span.start as u32));
         let message = format!("The program is passed through unchanged: {}. {}", why.message, why.help);
         report.warn(line, "already-rewritten", message);
         report

@@ -39,7 +39,7 @@ pub(super) fn undo(document: &Document) -> Result<Restored, Error> {
             "{edited} was set by hand after the rewrite. It {}.",
             note.from.as_ref().map_or("is taken out".to_owned(), |from| format!("goes back to {letter}{from}"))
         );
-        warnings.at(document.block_of(note.word).line, "hand-edit-lost", message);
+        warnings.at(document.line_of(note.word), "hand-edit-lost", message);
     }
     Ok(Restored {
         program: history.undo(document, |_| true),

@@ -7,13 +7,13 @@ use super::goals;
 use super::words::{Change, Words};
 use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings};
 use crate::config::ToolSpec;
+use crate::control::{Ending, ending};
 use crate::diagnostic::{Warning, Warnings};
 use crate::model::Trust;
 use crate::reason::Reason;
 use crate::rules::Excess;
 use crate::solve::Aim;
 use crate::study::Study;
-use crate::syntax::{Ending, ending};
 use crate::text::{maybe, percent, series};
 
 pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment, words: &Words) -> Vec<Warning> {

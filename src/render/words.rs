@@ -67,7 +67,7 @@ impl Words {
 pub(super) fn list(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Words {
     let (document, mut changes, mut kept) = (&study.reading.document, Vec::new(), Vec::new());
     for (id, verdict) in plan.verdicts() {
-        let (word, line, key) = (document.word(id), document.block_of(id).line, tools.get(id).copied());
+        let (word, line, key) = (document.word(id), document.line_of(id), tools.get(id).copied());
         let (letter, digits) = (char::from(word.letter), document.show(word.digits));
         let text = crate::diagnostic::printable(&format!("{letter}{digits}"));
         match verdict {
@@ -105,7 +105,7 @@ pub(super) fn list(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> 
         let (like, key) = (document.word(added.like), tools.get(added.like).copied());
         let digits = document.show(like.digits);
         changes.push(Change {
-            line: document.blocks[added.block].line,
+            line: document.line(added.block),
             word: 'F',
             from: like.number().unwrap_or_default(),
             to: added.value,

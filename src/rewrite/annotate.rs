@@ -78,10 +78,10 @@ pub(crate) fn annotate(
         lines.extend(header_of(section).iter().flat_map(|header| &header.lines).flat_map(|line| writer.wrap(line)));
         if style == Annotate::Full {
             let (packed, noted): (Vec<&Note>, Vec<&Note>) =
-                own.iter().partition(|note| document.word(note.word).letter == b'F');
+                own.iter().partition(|note| document.letter(note.word) == b'F');
             let sizes = section
                 .programs()
-                .map(|blocks| document.blocks[blocks.end - 1].next - document.blocks[blocks.start].content.start);
+                .map(|blocks| document.block(blocks.end - 1).span.end - document.block(blocks.start).span.start);
             if packed.len() > MOST_FEED_NOTES.max(sizes.sum::<u32>() as usize / BYTES_FOR_A_NOTE)
                 || packed.len() > 10 * MOST_FEED_NOTES
             {
@@ -104,7 +104,7 @@ fn notes_of<'n>(document: &Document, section: &Section, notes: &'n [Note]) -> Ve
     let before = |word: u32| notes.partition_point(|note| note.word.0 < word);
     let mut own = Vec::new();
     for blocks in section.programs() {
-        let words = document.blocks[blocks.start].words.start..document.blocks[blocks.end - 1].words.end;
+        let words = document.block(blocks.start).words_before..document.block(blocks.end - 1).words_up_to_end;
         own.extend(&notes[before(words.start)..before(words.end)]);
     }
     own.sort_by_key(|note| note.word);
@@ -133,22 +133,23 @@ impl Writer<'_> {
     fn note_lines(&self, section: &Section, notes: &[&Note], edits: &mut Vec<Edit>) -> Vec<String> {
         let document = self.document;
         let item = |note: &Note| {
-            let letter = char::from(document.word(note.word).letter);
+            let letter = char::from(document.letter(note.word));
             note.from.as_ref().map_or_else(
                 || format!("{letter}{} ADDED", note.to),
                 |from| format!("{letter}{from} TO {letter}{}", note.to),
             )
         };
         let mut unplaced: Vec<&Note> = Vec::new();
-        for together in notes.chunk_by(|a, b| document.block_of(a.word).words.contains(&b.word.0)) {
+        for together in notes.chunk_by(|a, b| document.block_of(a.word) == document.block_of(b.word)) {
             let block = document.block_of(together[0].word);
             let text = format!("{PREFIX} {}", together.iter().copied().map(item).collect::<Vec<_>>().join(", "));
             let comment = self.comment(&text, 0);
             let fits = document.length_of(block) + comment.len() <= self.machine.max_line_length;
             // LinuxCNC acts only on the last comment of a block, so a note would silence its message.
-            let has_message = document.slice(block.content).windows(4).any(|text| text.eq_ignore_ascii_case(b"(MSG"));
+            let content = document.content(block).span;
+            let has_message = document.slice(content).windows(4).any(|text| text.eq_ignore_ascii_case(b"(MSG"));
             match fits && !has_message && document.program_word(block).is_none() {
-                true => edits.push(insert(block.content.end, comment.into_bytes())),
+                true => edits.push(insert(content.end, comment.into_bytes())),
                 false => unplaced.extend(together),
             }
         }
@@ -182,31 +183,29 @@ impl Writer<'_> {
     }
 
     /// The block that names a program: its O line, or the comment that stands first if that line has none.
-    fn name_of(&self, section: &Section) -> Option<&Block> {
+    fn name_of(&self, section: &Section) -> Option<Block> {
         let document = self.document;
-        let has_code = |block: &Block| !block.words.is_empty() || block.statement.is_some();
-        let has_comment = |block: &Block| !document.comments_of(block).is_empty();
         let mut filled =
-            document.blocks[section.own.clone()].iter().filter(|block| has_code(block) || has_comment(block));
+            document.blocks_in(section.own.clone()).filter(|block| block.has_code() || block.has_comment());
         let first = filled.next()?;
-        if has_code(first) && document.program_word(first).is_none() {
+        if first.has_code() && document.program_word(first).is_none() {
             return None;
         }
-        if has_comment(first) {
+        if first.has_comment() {
             return Some(first);
         }
-        filled.next().filter(|next| !has_code(next)).or(Some(first))
+        filled.next().filter(|next| !next.has_code()).or(Some(first))
     }
 
     /// Adds `lines` after the program's name, or at its start if it has none, each ended as the file's blocks are.
     fn top(&self, section: &Section, lines: &[String]) -> Edit {
         let (document, name) = (self.document, self.name_of(section));
-        let first = name.unwrap_or(&document.blocks[section.own.start]);
-        let tail = document.slice(Span { start: first.content.end, end: first.next });
+        let first = name.unwrap_or(document.block(section.own.start));
+        let tail_of = |block: Block| document.slice(Span { start: document.content(block).span.end, ..block.span });
+        let tail = tail_of(first);
         let mut end: Vec<u8> = tail.iter().copied().filter(|byte| b"\r\n".contains(byte)).collect();
-        let ends_blocks =
-            |block: &Block| document.slice(Span { start: block.content.end, end: block.next }).trim_ascii() == b";";
-        let with_words = document.blocks.iter().find(|block| !block.words.is_empty() && block.next >= first.next);
+        let ends_blocks = |block: Block| tail_of(block).trim_ascii() == b";";
+        let with_words = document.blocks_in(first.at..document.block_count()).find(|block| block.has_words());
         if with_words.is_some_and(ends_blocks) || end.is_empty() && tail.contains(&b';') {
             end.insert(0, b';');
         } else if end.is_empty() {
@@ -215,10 +214,10 @@ impl Writer<'_> {
         let like = document.length_of(first) + usize::from(end[0] == b';');
         let text =
             lines.iter().flat_map(|line| [self.comment(line, like).into_bytes(), end.clone()].concat()).collect();
-        let leader = document.slice(Span { start: first.content.start, end: first.next });
+        let leader = document.slice(first.span);
         let leader = leader.iter().take_while(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
         let follows = name.is_some() && tail.iter().any(|byte| b";\r\n".contains(byte));
-        insert(if follows { first.next } else { first.content.start + leader as u32 }, text)
+        insert(if follows { first.span.end } else { first.span.start + leader as u32 }, text)
     }
 }
 

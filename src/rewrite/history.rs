@@ -41,7 +41,7 @@ impl Past {
 fn marked_sections(document: &Document) -> Vec<Section> {
     let shared = format!("{MARKER}{SHARED_FORMAT}{}", Annotate::Full.name());
     let markers: Vec<(usize, bool)> = document
-        .comments
+        .comments()
         .iter()
         .filter_map(|span| Some((span, squeezed(document.slice(*span)).filter(|text| text.starts_with(MARKER))?)))
         .map(|(span, text)| (document.block_at(span.start), text.starts_with(&shared)))
@@ -89,9 +89,9 @@ impl History {
         let (mut marker, mut in_header, mut stated_words) = (None, false, None);
         let (first_note, mut all_words) = (self.notes.len(), None);
         let (mut checksum, mut entries) = (None, Vec::new());
-        for (at, block) in section.programs().flatten().map(|at| (at, &document.blocks[at])) {
+        for (at, block) in section.programs().flatten().map(|at| (at, document.block(at))) {
             let comments = document.comments_of(block);
-            let stands_alone = block.words.is_empty() && block.statement.is_none() && comments.len() == 1;
+            let stands_alone = !block.has_code() && comments.len() == 1;
             in_header &= stands_alone;
             for &span in comments {
                 let Some(text) = squeezed(document.slice(span)) else {
@@ -113,7 +113,7 @@ impl History {
                     entries.extend(
                         body.strip_prefix("OLD").into_iter().flat_map(|list| list.split(',')).map(str::to_owned),
                     );
-                    self.added.push(Span { start: span.start, end: block.next });
+                    self.added.push(Span { start: span.start, end: block.span.end });
                     self.added_blocks.push(at);
                 } else if !items.is_empty() {
                     self.added.push(span);
@@ -126,7 +126,7 @@ impl History {
                         }
                         None => only_word(document, block, item.letter),
                     };
-                    let word = word.filter(|word| document.word(*word).letter == item.letter && marker.is_some());
+                    let word = word.filter(|word| document.letter(*word) == item.letter && marker.is_some());
                     let word = word.ok_or_else(|| mismatch(span, "this note has lost its word or its marker"))?;
                     self.notes.push(Note { word, from: item.from, to: item.to });
                 }
@@ -154,9 +154,9 @@ impl History {
     }
 }
 
-fn only_word(document: &Document, block: &Block, letter: u8) -> Option<WordId> {
-    let mut words = document.words_of(block).filter(|(_, word)| word.letter == letter && word.is_feed_or_speed());
-    words.next().filter(|_| words.next().is_none()).map(|(id, _)| id)
+fn only_word(document: &Document, block: Block, letter: u8) -> Option<WordId> {
+    let mut words = block.word_ids().filter(|word| document.letter(*word) == letter);
+    words.next().filter(|_| words.next().is_none())
 }
 
 /// One of edgelife's comments without its brackets and spaces, which a control may drop or add.

@@ -43,8 +43,8 @@ pub(crate) fn add_feed(
     digits: &str,
     keep_parity: bool,
 ) -> (Edit, String) {
-    let (last, like) =
-        (document.word(WordId(document.blocks[block].words.end - 1)), document.word(like).start as usize);
+    let last = *document.content(document.block(block)).words.last().expect("a block that moves has words");
+    let like = document.word(like).start as usize;
     let is_spaced = document.text[..like].ends_with(b" ") || document.text[..last.start as usize].ends_with(b" ");
     let mut text = if is_spaced { vec![b' ', document.text[like]] } else { vec![document.text[like]] };
     let digits = format!("{}{digits}", if keep_parity && (text.len() + digits.len()) % 2 == 1 { "0" } else { "" });

@@ -15,9 +15,9 @@ pub(super) struct Section {
 
 /// One for each program. Each but the first starts with an O line.
 pub(super) fn sections(document: &Document) -> Vec<Section> {
-    let names = |at: &usize| document.program_word(&document.blocks[*at]).is_some();
-    let mut starts: Vec<usize> = std::iter::once(0).chain((1..document.blocks.len()).filter(names)).collect();
-    starts.push(document.blocks.len());
+    let names = |at: &usize| document.program_word(document.block(*at)).is_some();
+    let mut starts: Vec<usize> = std::iter::once(0).chain((1..document.block_count()).filter(names)).collect();
+    starts.push(document.block_count());
     let programs = starts.windows(2).map(|pair| pair[0]..pair[1]).filter(|blocks| !blocks.is_empty());
     programs.map(|own| Section { own, guests: Vec::new() }).collect()
 }
@@ -41,13 +41,13 @@ impl Section {
 
     /// In file order.
     pub fn feeds_and_speeds(&self, document: &Document) -> Vec<WordId> {
-        let words = self.programs().flatten().flat_map(|block| document.words_of(&document.blocks[block]));
-        let mut found: Vec<WordId> = words.filter(|(_, word)| word.is_feed_or_speed()).map(|(id, _)| id).collect();
+        let blocks = self.programs().flat_map(|blocks| document.blocks_in(blocks));
+        let mut found: Vec<WordId> = blocks.flat_map(|block| block.word_ids()).collect();
         found.sort_unstable();
         found
     }
 
     pub fn feeds(&self, document: &Document) -> Vec<WordId> {
-        self.feeds_and_speeds(document).into_iter().filter(|word| document.word(*word).letter == b'F').collect()
+        self.feeds_and_speeds(document).into_iter().filter(|word| document.letter(*word) == b'F').collect()
     }
 }

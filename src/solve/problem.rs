@@ -119,7 +119,7 @@ impl<'a> Problem<'a> {
             .free_words
             .iter()
             .map(|(word, _)| word)
-            .filter(|word| self.study.reading.document.word(*word).letter == b'F')
+            .filter(|word| self.study.reading.document.letter(*word) == b'F')
             .collect();
         if feeds.len() > MANY_FEEDS && !self.rules.lets_feed_fall() {
             let can_change = |site: &&Site<'_>| {
@@ -148,8 +148,8 @@ impl<'a> Problem<'a> {
         let Some(grid) = free.iter().map(|word| self.free_words[*word].grid).min_by_key(|grid| grid.old) else {
             return;
         };
-        let first = free.iter().find(|word| document.word(**word).letter == b'S').unwrap_or(&free[0]);
-        let stays = held.first().map(|word| Reason::TiedTo(document.block_of(*word).line));
+        let first = free.iter().find(|word| document.letter(**word) == b'S').unwrap_or(&free[0]);
+        let stays = held.first().map(|word| Reason::TiedTo(document.line_of(*word)));
         for word in &free {
             self.free_words
                 .get_mut(*word)

@@ -27,7 +27,7 @@ impl Problem<'_> {
         for (word, free_word) in self.free_words.iter() {
             if let Some(factor) = free_word.speed_factor
                 && self.factors[factor].stays.is_none()
-                && self.study.reading.document.word(word).letter == b'S'
+                && self.study.reading.document.letter(word) == b'S'
             {
                 let (range, grid) =
                     (*ranges.entry(factor).or_insert_with(|| self.range(factor)), self.factors[factor].grid);

@@ -28,7 +28,8 @@ fn first_lines(program: &[u8]) -> &[u8] {
 /// The generic profile and the fewest settings under which the program reads best. The error is the likeliest dialect's.
 pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<String>), Error> {
     let (document, faults) = Document::parse_past_faults(name, first_lines(program))?;
-    let words = |letters: &'static [u8]| document.words.iter().filter(move |word| letters.contains(&word.letter));
+    let all: Vec<Word> = document.blocks().flat_map(|block| document.content(block).words).collect();
+    let words = |letters: &'static [u8]| all.iter().filter(move |word| letters.contains(&word.letter));
     let count = |letters| words(letters).filter(|word| word.number() != Some(0.0)).count();
     let sizes = |has_point: bool| {
         words(b"XYZ").filter(move |word| word.has_point() == has_point).filter_map(Word::number).map(f64::abs)
@@ -46,16 +47,9 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
     let (lathes, mills) =
         (LATHES.map(|dialect| ("generic-lathe", dialect)), MILLS.map(|dialect| ("generic-mill", dialect)));
     let order = if 5 * count(b"Y") > count(b"X") { [&mills[..], &lathes[..]] } else { [&lathes[..], &mills[..]] };
-    // The G codes that a dialect does not know count against it. Of the M codes only M97 does, as the rest are a builder's.
     let attempt = |profile: &str, settings: &[String]| {
         let machine = Machine::load(profile, &settings.iter().map(String::as_str).collect::<Vec<_>>())?;
-        let is_unknown = |word: &&Word| {
-            let code = word.number().map(|number| crate::config::Code::new(word.letter, number));
-            code.is_some_and(|code| machine.dialect.g(code).is_none() && machine.dialect.m(code).is_none())
-        };
-        let unknown =
-            words(b"GM").filter(|word| word.letter == b'G' || word.number() == Some(97.0)).filter(is_unknown).count();
-        Shop::new(machine, Job::default()).run(document.clone(), faults.clone()).map(|_| unknown)
+        Shop::new(machine, Job::default()).run(document.clone(), faults.clone()).map(|reading| reading.foreign_codes())
     };
     let in_full = |&(profile, dialect): &(&'static str, &str)| {
         let settings = vec![format!("dialect={dialect}"), units.to_owned(), no_point.to_owned()];
@@ -75,7 +69,7 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
 
 /// The first material that a comment names, and the comment.
 pub(super) fn material(document: &Document, catalogue: &Catalogue) -> Option<(String, String)> {
-    document.comments.iter().take(COMMENTS_SEARCHED).find_map(|span| {
+    document.comments().iter().take(COMMENTS_SEARCHED).find_map(|span| {
         let comment: String = document.show(*span).chars().take(80).collect();
         let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let speaks_of_metal = words.iter().any(|word| METAL_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)));

@@ -35,7 +35,7 @@ pub(crate) struct Survey {
 
 pub(crate) fn survey(reading: &Reading, machine: &Machine, job: &Job, raw: RawFaces) -> Survey {
     let (mut survey, mut numbering) = (Survey::default(), Numbering::default());
-    let stated = (!machine.dialect.mill).then(|| lathe::stated_diameter(&reading.document, reading.units)).flatten();
+    let stated = (!machine.dialect.mill).then(|| lathe::stated_diameter(reading)).flatten();
     for run in &reading.runs {
         let mut cuts: Vec<Cut> = run.moves.iter().map(Cut::unseen).collect();
         // What was cut before a branch on an unknown value is not known.

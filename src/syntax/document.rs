@@ -1,115 +1,16 @@
-//! A parsed file: its text, and flat lists of what stands where in it.
+//! A file: its text, and an index by which any block or word is parsed again when it is asked for.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::expression::Expression;
+use super::content::{Content, Statement, numeric_word};
+use super::index::{Block, Index};
+use super::word::{SEMICOLON_SWITCH, Span, Word, WordId};
 use super::{foreign, tape};
 use crate::diagnostic::{Error, ErrorKind, Fault, Warnings};
 use crate::encoding::Encoding;
 
 pub(crate) const MOST_BYTES: usize = 512 << 20;
-
-/// Block-skip switches are bits 1 to 9. This one marks text after `;` that may be a block or a remark.
-pub(crate) const SEMICOLON_SWITCH: u16 = 1;
-
-/// A range of bytes in a document's text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(crate) struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-/// A word's rank in its document. Adding or removing comments does not change it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct WordId(pub u32);
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Value {
-    Number {
-        value: f64,
-        point: bool,
-    },
-    /// An index into [`Document::expressions`].
-    Expression(u32),
-    /// `<NAME>`; the word's letter is `<`.
-    Name,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Word {
-    /// Upper case. A `:` program number reads as `O`.
-    pub letter: u8,
-    /// `,C` `,R` `,A`
-    pub comma: bool,
-    /// The switches that make the control pass over this word.
-    pub skip: u16,
-    pub start: u32,
-    /// The number without its sign, the expression, or the name without its brackets.
-    pub digits: Span,
-    pub value: Value,
-}
-
-impl Word {
-    pub fn span(&self) -> Span {
-        Span { start: self.start, end: self.digits.end }
-    }
-
-    pub fn number(&self) -> Option<f64> {
-        match self.value {
-            Value::Number { value, .. } => Some(value),
-            _ => None,
-        }
-    }
-
-    pub fn has_point(&self) -> bool {
-        matches!(self.value, Value::Number { point: true, .. })
-    }
-
-    pub fn is_feed_or_speed(&self) -> bool {
-        matches!(self.letter, b'F' | b'S') && !self.comma
-    }
-}
-
-/// One step of Macro B.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Action {
-    Assign { variable: Expression, value: Expression },
-    Goto(Expression),
-    Do(u8),
-    End(u8),
-}
-
-/// The Macro B of one block. `IF` and `WHILE` are the guard of what follows them.
-#[derive(Debug, Clone, PartialEq, Default)]
-pub(crate) struct Statement {
-    pub skip: u16,
-    pub guard: Option<Expression>,
-    pub actions: Vec<Action>,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Block {
-    pub line: u32,
-    /// From the block's first byte to the end of its last word or comment.
-    pub content: Span,
-    /// Where the next block starts: past trailing blanks, `;`, a remark and the line end.
-    pub next: u32,
-    pub words: Range<u32>,
-    pub statement: Option<Box<Statement>>,
-    /// Whether this is text after `;` that may be only a remark.
-    pub doubtful: bool,
-}
 
 /// Replaces a span of text.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -123,14 +24,8 @@ pub(crate) struct Document {
     pub name: String,
     pub text: Vec<u8>,
     pub encoding: Encoding,
-    pub blocks: Vec<Block>,
-    pub words: Vec<Word>,
-    pub expressions: Vec<Expression>,
-    /// With their brackets.
-    pub comments: Vec<Span>,
-    /// Lines that are no blocks, such as `[BILLET X42 Z82`, and remarks after `;`.
-    pub remarks: Vec<Span>,
     pub warnings: Warnings,
+    index: Index,
 }
 
 impl Document {
@@ -146,29 +41,17 @@ impl Document {
         let bytes = bytes.into();
         Self::check_size(name, bytes.len() as u64)?;
         let (encoding, text) = Encoding::decode(ErrorKind::Program, name, bytes)?;
-        let mut document = Self {
-            name: name.to_owned(),
-            text: Vec::new(),
-            encoding,
-            blocks: Vec::new(),
-            words: Vec::new(),
-            expressions: Vec::new(),
-            comments: Vec::new(),
-            remarks: Vec::new(),
-            warnings: Warnings::default(),
-        };
-        let read = tape::read(&text, &mut document);
-        document.text = text;
-        let faults = read.map_err(|fault| document.error(fault))?;
-        if let Some(fault) = foreign::recognise(&document.text, !faults.is_empty()) {
-            return Err(document.error(fault));
+        let refuse = |fault: Fault| Error::at(ErrorKind::Program, name, &text, fault);
+        let (index, mut warnings, faults) = tape::read(&text).map_err(refuse)?;
+        if let Some(fault) = foreign::recognise(&text, !faults.is_empty()) {
+            return Err(refuse(fault));
         }
         if encoding != Encoding::Bytes {
             let message =
                 "The file is UTF-16, which a control will not take. Save it as plain ASCII before sending it.";
-            document.warnings.general("utf-16", message);
+            warnings.general("utf-16", message);
         }
-        Ok((document, faults))
+        Ok((Self { name: name.to_owned(), text, encoding, warnings, index }, faults))
     }
 
     pub fn check_size(name: &str, bytes: u64) -> Result<(), Error> {
@@ -207,39 +90,6 @@ impl Document {
         self.encoding.encode(out)
     }
 
-    pub fn word(&self, id: WordId) -> &Word {
-        &self.words[id.0 as usize]
-    }
-
-    pub fn words_of(&self, block: &Block) -> impl Iterator<Item = (WordId, &Word)> {
-        block.words.clone().map(|id| (WordId(id), &self.words[id as usize]))
-    }
-
-    /// Every F and S word, in file order.
-    pub fn feeds_and_speeds(&self) -> impl Iterator<Item = (WordId, &Word)> {
-        (0..).map(WordId).zip(&self.words).filter(|(_, word)| word.is_feed_or_speed())
-    }
-
-    /// The index of the block that a byte of the program lies in.
-    pub fn block_at(&self, offset: u32) -> usize {
-        self.blocks.partition_point(|block| block.content.start <= offset).saturating_sub(1)
-    }
-
-    pub fn block_of(&self, id: WordId) -> &Block {
-        &self.blocks[self.block_at(self.word(id).start)]
-    }
-
-    /// A block's characters, its `;` and remark included and its line end not.
-    pub fn length_of(&self, block: &Block) -> usize {
-        let text = self.slice(Span { start: block.content.start, end: block.next });
-        text.iter().filter(|byte| !b"\r\n".contains(byte)).count()
-    }
-
-    pub fn comments_of(&self, block: &Block) -> &[Span] {
-        let before = |offset: u32| self.comments.partition_point(|comment| comment.start < offset);
-        &self.comments[before(block.content.start)..before(block.content.end)]
-    }
-
     pub fn slice(&self, span: Span) -> &[u8] {
         &self.text[span.range()]
     }
@@ -247,10 +97,144 @@ impl Document {
     pub fn show(&self, span: Span) -> String {
         String::from_utf8_lossy(self.slice(span)).into_owned()
     }
+}
+
+/// What the index knows, with no parsing.
+impl Document {
+    pub fn block_count(&self) -> usize {
+        self.index.block_count()
+    }
+
+    #[inline]
+    pub fn block(&self, at: usize) -> Block {
+        self.index.block(at)
+    }
+
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = Block> + ExactSizeIterator + Clone {
+        self.blocks_in(0..self.block_count())
+    }
+
+    pub fn blocks_in(
+        &self,
+        blocks: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Block> + ExactSizeIterator + Clone {
+        blocks.map(|at| self.block(at))
+    }
+
+    /// The place of the block that a byte of the program lies in.
+    pub fn block_at(&self, offset: u32) -> usize {
+        self.index.block_at(offset)
+    }
+
+    pub fn block_of(&self, id: WordId) -> Block {
+        self.block(self.index.words[id.0 as usize].block as usize)
+    }
+
+    #[inline]
+    pub fn line(&self, block: usize) -> u32 {
+        self.index.line(block)
+    }
+
+    pub fn line_of(&self, id: WordId) -> u32 {
+        self.line(self.index.words[id.0 as usize].block as usize)
+    }
+
+    /// Gives each block another line number, so that messages can count the lines of another file.
+    pub fn renumber(&mut self, lines: impl Iterator<Item = u32>) {
+        self.index.renumber(lines);
+    }
+
+    /// How many F and S words it has. Every [`WordId`] is below this.
+    pub fn word_count(&self) -> usize {
+        self.index.words.len()
+    }
+
+    /// F or S.
+    pub fn letter(&self, id: WordId) -> u8 {
+        self.text[self.index.words[id.0 as usize].start as usize].to_ascii_uppercase()
+    }
+
+    /// Each G and M code that is written as a number, with its blocks in order.
+    pub fn codes(&self) -> impl Iterator<Item = (u8, f64, &[u32])> {
+        self.index.codes.iter().map(|((letter, bits), blocks)| (*letter, f64::from_bits(*bits), blocks.as_slice()))
+    }
+
+    /// With their brackets.
+    pub fn comments(&self) -> &[Span] {
+        &self.index.comments
+    }
+
+    /// Lines that are no blocks, such as `[BILLET X42 Z82`, and remarks after `;`.
+    pub fn remarks(&self) -> &[Span] {
+        &self.index.remarks
+    }
+
+    pub fn comments_of(&self, block: Block) -> &[Span] {
+        if !block.has_comment() {
+            return &[];
+        }
+        let before = |offset: u32| self.comments().partition_point(|comment| comment.start < offset);
+        &self.comments()[before(block.span.start)..before(block.span.end)]
+    }
+
+    pub fn statement(&self, block: Block) -> Option<&Statement> {
+        self.index.macro_content(block)?.statement.as_deref()
+    }
+
+    /// A block's characters, its `;` and remark included and its line end not.
+    pub fn length_of(&self, block: Block) -> usize {
+        self.end_of_line(block) - block.span.start as usize
+    }
+
+    #[inline]
+    fn end_of_line(&self, block: Block) -> usize {
+        let line_end = self.slice(block.span).iter().rev().take_while(|byte| matches!(byte, b'\r' | b'\n'));
+        block.span.end as usize - line_end.count()
+    }
+}
+
+/// What is parsed on demand.
+impl Document {
+    /// The block's content, for which `buffer` may be used. One with a fault ends there.
+    #[inline]
+    pub fn read<'a>(&'a self, block: Block, buffer: &'a mut Content) -> &'a Content {
+        if let Some(content) = self.index.macro_content(block) {
+            return content;
+        }
+        let skip = if block.is_doubtful() { SEMICOLON_SWITCH } else { 0 };
+        _ = buffer.parse(&self.text[..self.end_of_line(block)], block.span.start as usize, skip);
+        buffer
+    }
+
+    /// As `read`, for a block here and there.
+    pub fn content(&self, block: Block) -> Content {
+        self.read(block, &mut Content::default()).clone()
+    }
+
+    /// An F or S word.
+    pub fn word(&self, id: WordId) -> Word {
+        let (block, start) = (self.block_of(id), self.index.words[id.0 as usize].start);
+        match numeric_word(&self.text[start as usize..], self.text.len()) {
+            Ok((_, word)) if !block.has_skip() => word,
+            _ => self.content(block).words.into_iter().find(|word| word.start == start).expect("it was indexed"),
+        }
+    }
+
+    /// Every F and S word, in file order.
+    pub fn feeds_and_speeds(&self) -> impl Iterator<Item = (WordId, Word)> {
+        (0..self.word_count() as u32).map(|id| (WordId(id), self.word(WordId(id))))
+    }
 
     /// The `O` word or `<NAME>` with which a block starts a program.
-    pub fn program_word(&self, block: &Block) -> Option<&Word> {
-        let (_, first) = self.words_of(block).next()?;
-        (matches!(first.letter, b'O' | b'<') && first.skip == 0).then_some(first)
+    #[inline]
+    pub fn program_word(&self, block: Block) -> Option<Word> {
+        if !block.may_start_program() {
+            return None;
+        }
+        self.content(block)
+            .words
+            .first()
+            .copied()
+            .filter(|first| matches!(first.letter, b'O' | b'<') && first.skip == 0)
     }
 }

@@ -2,25 +2,25 @@
 //!
 //! Nothing is normalised or thrown away: a [`Document`] owns its text, and blocks, words and comments
 //! are offsets into it. A rewrite is therefore a list of [`Edit`]s, and every other byte stays.
+//! One scan finds the faults and makes a small index. After that a block is parsed whenever it is asked for.
 //! What a code means is not known here.
 
-mod block;
+mod content;
 mod document;
-mod ending;
 mod expression;
 mod foreign;
+mod index;
 mod scan;
-
 mod tape;
 #[cfg(test)]
 mod tests;
+mod word;
 mod word_map;
 
-pub(crate) use document::{
-    Action, Block, Document, Edit, MOST_BYTES, SEMICOLON_SWITCH, Span, Statement, Value, Word, WordId,
-};
-pub(crate) use ending::{Ending, ending};
+pub(crate) use content::{Action, Content, Statement};
+pub(crate) use document::{Document, Edit, MOST_BYTES};
 pub(crate) use expression::{Expression, Function, Operator};
 pub(crate) use foreign::other_control;
-
+pub(crate) use index::Block;
+pub(crate) use word::{SEMICOLON_SWITCH, Span, Value, Word, WordId};
 pub(crate) use word_map::WordMap;

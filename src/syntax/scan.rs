@@ -1,11 +1,15 @@
 //! The smallest pieces: blanks, numbers and keywords, and the error that the nom parsers share.
 
-use nom::bytes::complete::{tag_no_case, take_while, take_while1};
+use nom::bytes::complete::{tag_no_case, take_while};
 use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Parser};
 
 /// No control takes a number this large, and refusing it keeps all later arithmetic finite.
 const LARGEST: f64 = 1e12;
+const LONGEST_MANTISSA: i64 = 10_i64.pow(17);
+const MOST_DECIMALS: usize = 16;
+const POWERS_OF_TEN: [f64; MOST_DECIMALS + 1] =
+    [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16];
 
 pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, Slip<'a>>;
 
@@ -90,7 +94,7 @@ pub(super) fn fail<T>(rest: &[u8], reason: Reason) -> Parsed<'_, T> {
 }
 
 /// Spaces, and the control codes that tapes and serial links leave behind.
-pub(crate) fn is_blank(byte: u8) -> bool {
+pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x00 | 0x11..=0x14 | 0x1A | 0x7F)
 }
 
@@ -104,29 +108,32 @@ pub(super) fn keyword<'a>(text: &'static str) -> impl Parser<&'a [u8], Output = 
 }
 
 /// An unsigned number and whether it has a point. A control ignores spaces between digits, so they may occur.
+#[inline(always)]
 pub(super) fn number(input: &[u8]) -> Parsed<'_, (f64, bool)> {
-    let (_, run) = take_while1(|byte: u8| byte.is_ascii_digit() || byte == b'.' || byte == b' ').parse(input)?;
-    let run = run.trim_ascii_end();
-    let (mut mantissa, mut divisor, mut point, mut any) = (0.0, 1.0, false, false);
-    for &byte in run {
-        match byte {
-            b' ' => {}
-            b'.' if point => return fail(input, Reason::SecondPoint),
-            b'.' => point = true,
-            // Further decimals are below what a double holds.
-            _ if divisor > 1e15 => {}
-            _ => {
-                mantissa = mantissa * 10.0 + f64::from(byte - b'0');
-                divisor *= if point { 10.0 } else { 1.0 };
-                any = true;
+    let (mut mantissa, mut decimals, mut point, mut has_digits, mut end) = (0_i64, 0, false, false, 0);
+    for (at, &byte) in input.iter().enumerate() {
+        if byte.is_ascii_digit() {
+            // Further digits are below what a double holds.
+            if mantissa < LONGEST_MANTISSA && decimals < MOST_DECIMALS {
+                mantissa = mantissa * 10 + i64::from(byte - b'0');
+                decimals += usize::from(point);
             }
+            (has_digits, end) = (true, at + 1);
+        } else if byte == b'.' {
+            if point {
+                return fail(input, Reason::SecondPoint);
+            }
+            (point, end) = (true, at + 1);
+        } else if byte != b' ' {
+            break;
         }
     }
-    if !any {
+    if !has_digits {
         return Err(nom::Err::Error(Slip { rest: input, reason: Reason::NoNumber }));
     }
-    if mantissa / divisor >= LARGEST {
+    let value = mantissa as f64 / POWERS_OF_TEN[decimals];
+    if value >= LARGEST {
         return fail(input, Reason::TooLarge);
     }
-    Ok((&input[run.len()..], (mantissa / divisor, point)))
+    Ok((&input[end..], (value, point)))
 }

@@ -9,8 +9,12 @@ fn parse(text: &str) -> Document {
     Document::parse("test.nc", text.as_bytes()).unwrap()
 }
 
+fn all_words(document: &Document) -> Vec<Word> {
+    document.blocks().flat_map(|block| document.content(block).words).collect()
+}
+
 fn words(document: &Document) -> Vec<(char, f64)> {
-    document.words.iter().filter_map(|word| Some((char::from(word.letter), word.number()?))).collect()
+    all_words(document).iter().filter_map(|word| Some((char::from(word.letter), word.number()?))).collect()
 }
 
 #[test]
@@ -25,7 +29,8 @@ fn words_are_read_however_they_are_spaced_and_cased() {
 fn every_kind_of_line_end_gives_the_same_line_numbers() {
     for end in ["\n", "\r\n", "\r", "\n\r\r", "\r\r\n", ";\r\n"] {
         let document = parse(&["G0", "", "", "X1", "", "Z2"].join(end));
-        let lines: Vec<u32> = (0..3).map(|word| document.block_of(WordId(word)).line).collect();
+        let lines: Vec<u32> =
+            document.blocks().filter(|block| block.has_words()).map(|block| document.line(block.at)).collect();
         assert_eq!(lines, [1, 4, 6], "{end:?}");
     }
 }
@@ -39,7 +44,7 @@ fn comments_names_and_text_outside_the_percent_marks_hold_no_words() {
 
 #[test]
 fn a_semicolon_ends_a_block_or_starts_a_remark() {
-    let skips = |text| parse(text).words.iter().map(|word| word.skip).collect::<Vec<_>>();
+    let skips = |text| all_words(&parse(text)).iter().map(|word| word.skip).collect::<Vec<_>>();
     assert_eq!(skips("G0;X1.;Z2.;"), [0, 0, 0]);
     assert_eq!(skips("G0;X1.;Z2."), [0, 0, 0]);
     assert_eq!(skips("G0 ; was F250 (once"), [0]);
@@ -48,7 +53,7 @@ fn a_semicolon_ends_a_block_or_starts_a_remark() {
 
 #[test]
 fn a_slash_covers_the_rest_of_its_block() {
-    let skips: Vec<u16> = parse("X1. /Z2.\n/2 X3.\nX4.").words.iter().map(|word| word.skip).collect();
+    let skips: Vec<u16> = all_words(&parse("X1. /Z2.\n/2 X3.\nX4.")).iter().map(|word| word.skip).collect();
     assert_eq!(skips, [0, 1 << 1, 1 << 2, 0]);
 }
 
@@ -98,13 +103,19 @@ proptest! {
         match Document::parse_past_faults("", &bytes) {
             Ok((document, _)) => {
                 // Writing each token over itself fails if any two overlap or a span is wrong.
-                let tokens = document.words.iter().map(Word::span).chain(document.comments.iter().copied());
+                let words = all_words(&document);
+let tokens = words.iter().map(Word::span).chain(document.comments().iter().copied());
                 let edits = tokens.map(|span| Edit { span, text: document.slice(span).to_vec() }).collect();
                 prop_assert_eq!(document.write(edits), bytes);
-                for pair in document.blocks.windows(2) {
-                    prop_assert_eq!(pair[0].next, pair[1].content.start);
+                // The index agrees with a second parse of each block.
+                let indexed: Vec<Word> = document.feeds_and_speeds().map(|(_, word)| word).collect();
+                prop_assert_eq!(indexed, words.iter().copied().filter(Word::is_feed_or_speed).collect::<Vec<_>>());
+                for block in document.blocks() {
+                    let content = document.content(block);
+                    prop_assert_eq!(document.comments_of(block), content.comments.as_slice());
+                    prop_assert_eq!(block.has_words(), !content.words.is_empty());
                 }
-                for word in document.words.iter().filter(|word| word.number().is_some()) {
+                for word in words.iter().filter(|word| word.number().is_some()) {
                     let typed: f64 = document.show(word.digits).replace(' ', "").parse().unwrap();
                     prop_assert!((word.number().unwrap().abs() - typed).abs() <= 1e-9 * typed);
                 }

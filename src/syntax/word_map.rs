@@ -1,6 +1,6 @@
 //! A map from words, as quick as an array. A program may have a million F words, each looked up for every move.
 
-use super::document::WordId;
+use super::word::WordId;
 
 #[derive(Debug, Clone)]
 pub(crate) struct WordMap<T> {

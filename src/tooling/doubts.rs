@@ -100,7 +100,7 @@ fn decode(bytes: &[u8]) -> String {
 
 pub(super) fn find(document: &Document, reading: &Reading, is_mill: bool) -> Doubts {
     let (mut doubts, mut owners) = (Doubts::default(), None);
-    for span in document.comments.iter().chain(&document.remarks).copied().chain(outside_lines(document)) {
+    for span in document.comments().iter().chain(document.remarks()).copied().chain(outside_lines(document)) {
         let bytes = document.slice(span);
         if bytes.starts_with(b"(EL=") {
             continue;
@@ -127,10 +127,12 @@ pub(super) fn find(document: &Document, reading: &Reading, is_mill: bool) -> Dou
 
 /// The lines before the opening `%` and after the closing one.
 fn outside_lines(document: &Document) -> Vec<Span> {
-    let (Some(first), Some(last)) = (document.blocks.first(), document.blocks.last()) else { return Vec::new() };
+    let (Some(first), Some(last)) = (document.blocks().next(), document.blocks().next_back()) else {
+        return Vec::new();
+    };
     let mut spans = Vec::new();
-    let tail = last.next as usize;
-    for range in [0..first.content.start as usize, tail..document.text.len()] {
+    let tail = last.span.end as usize;
+    for range in [0..first.span.start as usize, tail..document.text.len()] {
         let mut start = range.start;
         for line in document.text[range].split_inclusive(|byte| b"\r\n".contains(byte)) {
             spans.push(Span::new(start, start + line.len()));
@@ -156,7 +158,7 @@ impl<'a> Owners<'a> {
     fn new(document: &'a Document, reading: &'a Reading<'a>, is_mill: bool) -> Self {
         let fed = reading.runs.iter().flat_map(|run| &run.moves).filter(|step| step.is_fed());
         let feeds: BTreeSet<(usize, u32)> = fed.map(|step| (step.block as usize, step.modal.tool.station)).collect();
-        let programs = (0..document.blocks.len()).filter(|at| document.program_word(&document.blocks[*at]).is_some());
+        let programs = document.blocks().filter(|block| document.program_word(*block).is_some()).map(|block| block.at);
         let all = feeds.iter().map(|(_, tool)| *tool).collect();
         Self { document, reading, is_mill, all, feeds, programs: programs.collect() }
     }
@@ -178,17 +180,16 @@ impl<'a> Owners<'a> {
             return Some(named);
         }
         let at = document.block_at(span.start);
-        let block = &document.blocks[at];
-        if !(block.content.start..block.next).contains(&span.start) || Words::of(text).has_any(&["ALL", "TOOLS"]) {
+        let block = document.block(at);
+        if !(block.span.start..block.span.end).contains(&span.start) || Words::of(text).has_any(&["ALL", "TOOLS"]) {
             return None;
         }
-        let own_t = document.words_of(block).find(|(_, word)| word.letter == b'T');
-        let by_place =
-            match own_t.and_then(|(_, word)| self.station(&document.show(word.digits))).filter(|tool| *tool > 0) {
-                // Beside M6 the T may already be the next tool's.
-                Some(tool) => Some(self.tools_in(&self.reading.tool_calls, at..at + 1).chain([tool]).collect()),
-                None => self.by_place(at, text),
-            };
+        let own_t = document.content(block).words.into_iter().find(|word| word.letter == b'T');
+        let by_place = match own_t.and_then(|word| self.station(&document.show(word.digits))).filter(|tool| *tool > 0) {
+            // Beside M6 the T may already be the next tool's.
+            Some(tool) => Some(self.tools_in(&self.reading.tool_calls, at..at + 1).chain([tool]).collect()),
+            None => self.by_place(at, text),
+        };
         by_place.map(|tools| &tools | &named)
     }
 
@@ -201,10 +202,10 @@ impl<'a> Owners<'a> {
     }
 
     fn by_place(&self, at: usize, text: &str) -> Option<BTreeSet<u32>> {
-        let (blocks, calls) = (&self.document.blocks, &self.reading.tool_calls);
+        let (words, calls) = (self.document.content(self.document.block(at)).words, &self.reading.tool_calls);
         let later = self.programs.partition_point(|start| *start <= at);
         let start = later.checked_sub(1).map_or(0, |own| self.programs[own]);
-        let end = self.programs.get(later).copied().unwrap_or(blocks.len());
+        let end = self.programs.get(later).copied().unwrap_or(self.document.block_count());
         let before = calls.range((start, 0)..(at + 1, 0)).next_back().map(|(block, _)| *block);
         let after = calls.range((at + 1, 0)..(end, 0)).next().map(|(block, _)| *block);
         let called_at = |block: usize| self.tools_in(calls, block..block + 1).collect::<BTreeSet<u32>>();
@@ -215,10 +216,10 @@ impl<'a> Owners<'a> {
                 Some(self.tools_in(&self.feeds, start..end).collect()).filter(|tools: &BTreeSet<u32>| !tools.is_empty())
             }
             (None, Some(first)) => self.is_heading_of(at, first, start, text).then(|| called_at(first)),
-            (Some(own), _) if feeds_in(at..after.unwrap_or(end)) || !blocks[at].words.is_empty() && own == at => {
+            (Some(own), _) if feeds_in(at..after.unwrap_or(end)) || !words.is_empty() && own == at => {
                 Some(called_at(own))
             }
-            (Some(own), Some(next)) if feeds_in(own..at) && blocks[at].words.len() <= 1 => Some(called_at(next)),
+            (Some(own), Some(next)) if feeds_in(own..at) && words.len() <= 1 => Some(called_at(next)),
             // The tool may cut in a subprogram, or the comment stands beside its last moves.
             (Some(own), Some(next)) => Some(&called_at(own) | &called_at(next)),
             (Some(own), None) => (!feeds_in(own..at)).then(|| called_at(own)),
@@ -230,9 +231,9 @@ impl<'a> Owners<'a> {
         let document = self.document;
         let others = (start..first_call)
             .filter(|other| *other != at)
-            .flat_map(|other| document.comments_of(&document.blocks[other]));
+            .flat_map(|other| document.comments_of(document.block(other)));
         let is_listed = others.take(200).any(|span| Facts::of(&decode(document.slice(*span))).is_a_tool);
-        let is_name = document.program_word(&document.blocks[at]).is_some();
+        let is_name = document.program_word(document.block(at)).is_some();
         first_call - at <= HEADING_WITHIN && Facts::of(text).is_a_tool && !is_listed && !is_name
     }
 }

@@ -69,16 +69,16 @@ fn remarks(document: &Document, reading: &Reading, is_mill: bool) -> BTreeMap<u3
         reading.tool_calls.range((from, 0)..(from + blocks, 0)).next().map(|(_, station)| *station)
     };
     let mut found: BTreeMap<u32, Vec<Remark>> = BTreeMap::new();
-    for span in document.comments.iter().filter(|span| span.range().len() <= LONGEST_COMMENT) {
+    for span in document.comments().iter().filter(|span| span.range().len() <= LONGEST_COMMENT) {
         let inside = &document.slice(*span)[1..span.range().len() - 1];
         if inside.starts_with(b"EL=") || inside.starts_with(b"EDGELIFE") {
             continue;
         }
         let (at, text) = (document.block_at(span.start), String::from_utf8_lossy(inside).trim().to_uppercase());
-        let block = &document.blocks[at];
+        let block = document.block(at);
         let mut add = |station: u32, text: &str, is_name: bool, is_enough: fn(&Facts) -> bool| {
             let remark =
-                Remark { line: block.line, name: facts::name(text).filter(|_| is_name), facts: Facts::of(text) };
+                Remark { line: document.line(at), name: facts::name(text).filter(|_| is_name), facts: Facts::of(text) };
             found.entry(station).or_default().extend(is_enough(&remark.facts).then_some(remark));
         };
         if let Some((digits, rest)) = facts::numbered(&text) {
@@ -88,7 +88,7 @@ fn remarks(document: &Document, reading: &Reading, is_mill: bool) -> BTreeMap<u3
             first_call(at, 30).into_iter().for_each(|station| add(station, &text, false, |_| true));
         } else if let Some(station) = first_call(at, 1) {
             add(station, &text, true, if is_mill { |facts| facts.is_a_tool || facts.cuts_nothing } else { |_| true });
-        } else if let Some((_, word)) = document.words_of(block).find(|(_, word)| word.letter == b'T' && is_mill) {
+        } else if let Some(word) = document.content(block).words.iter().find(|word| word.letter == b'T' && is_mill) {
             // A T that only readies a tool.
             let readied = station(&document.show(word.digits));
             readied.into_iter().for_each(|station| add(station, &text, true, Facts::describes_a_tool));

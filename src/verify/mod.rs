@@ -12,7 +12,7 @@ use crate::diagnostic::{Error, Fault};
 use crate::floor::{self, DO_NOT_RUN, Difference, Program, Terms};
 use crate::rules::Rules;
 use crate::study::Study;
-use crate::syntax::{Document, Word};
+use crate::syntax::{Block, Document};
 
 /// What a rewrite was found to do.
 pub(crate) struct Proof<'a> {
@@ -71,14 +71,16 @@ pub(crate) fn only_comments_added(
 ) -> Result<(), Error> {
     let Difference { changed, added, mut faults, .. } =
         floor::compare_text(proven, annotated, compensated, terms).map_err(|fault| annotated.error(fault))?;
-    let code = |document: &'_ Document| -> Vec<_> {
-        let blocks = document.blocks.iter().filter(|block| !block.words.is_empty() || block.statement.is_some());
-        blocks.map(|block| (block.words.end, block.doubtful)).collect()
+    let [mut was, mut now] = [proven, annotated].map(|document| document.blocks().filter(|block| block.has_code()));
+    let words = |document: &Document, block: Block| -> Vec<_> {
+        document.content(block).words.iter().map(|word| (word.letter, word.skip, word.value)).collect()
     };
-    let is_same = |(a, b): (&Word, &Word)| (a.letter, a.skip, a.value) == (b.letter, b.skip, b.value);
-    let has_same_words =
-        changed.is_empty() && added.is_empty() && proven.words.iter().zip(&annotated.words).all(is_same);
-    if !has_same_words || code(proven) != code(annotated) {
+    let is_same = |old: Block, new: Block| {
+        let has_same_text = proven.slice(old.span) == annotated.slice(new.span);
+        old.is_doubtful() == new.is_doubtful() && (has_same_text || words(proven, old) == words(annotated, new))
+    };
+    let has_same_code = was.all(|old| now.next().is_some_and(|new| is_same(old, new))) && now.next().is_none();
+    if !changed.is_empty() || !added.is_empty() || !has_same_code {
         faults.push(Fault::new(0..0, "the added comments change how the program reads", DO_NOT_RUN));
     }
     annotated.check(faults)

@@ -23,8 +23,9 @@ fn programs() {
     let (folder, start) = (Folder::new(), "T1 M6\nS1000 M3\nG1 X0 Y0 Z0 F100.\n");
     for (program, says) in [
         ("X1.".repeat(30_000), "64 KiB for a line"),
-        ("\n".repeat(4_000_001), "4000000 blocks"),
-        (("X1.".repeat(20_000) + "\n").repeat(801), "16000000 words"),
+        ("\n".repeat(16_000_001), "16000000 blocks"),
+        (("F1".repeat(20_000) + "\n").repeat(1601), "32000000 F, S, G and M words"),
+        ((0..100_001).map(|code| format!("M{code}\n")).collect(), "100000 different"),
         ("#1=1+1+1+1+1+1+1+1+1\n".repeat(420_000), "8 MiB of macro"),
         (format!("#1={}1{}\n", "[".repeat(40), "]".repeat(40)), "32 levels"),
         ("O1\nM98 P1\nM99\n".to_owned(), "32"),

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::passes::{Flat, Pass, passes_at};
-use crate::config::{GMeaning, MMeaning};
+use crate::config::GMeaning;
 use crate::control::command::Command;
 use crate::control::flow::Place;
 use crate::control::geometry::{Point, X, Z, known};
@@ -88,8 +88,7 @@ impl Interpreter<'_> {
 
     /// Whether the program ends before the profile, which then lies apart like a subprogram.
     fn ends_between(&self, cycle: usize, profile: usize) -> bool {
-        (cycle..profile)
-            .any(|block| self.context.files[self.place.file].block_has(block, &[MMeaning::End, MMeaning::Return]))
+        self.context.files[self.place.file].index.leaves_among(cycle..profile)
     }
 
     fn find_profile(&mut self, command: &Command, finishing: bool) -> Option<RangeInclusive<usize>> {
@@ -142,12 +141,8 @@ impl Interpreter<'_> {
     /// Reads a profile for its shape. Its F and S do not act.
     fn trace(&mut self, blocks: RangeInclusive<usize>) -> Option<Shape> {
         let document = self.document();
-        let letters =
-            |block: usize| document.words_of(&document.blocks[block]).map(|(_, word)| word.letter).collect::<Vec<u8>>();
-        let lead_in = blocks.clone().map(letters).find(|letters| letters.iter().any(|letter| b"XZUW".contains(letter)));
-        let pockets = lead_in.is_some_and(|letters| {
-            [b"XU", b"ZW"].iter().all(|axis| letters.iter().any(|letter| axis.contains(letter)))
-        });
+        let lead_in = blocks.clone().map(|at| document.block(at)).find(|block| block.has_any(b"XZUW"));
+        let pockets = lead_in.is_some_and(|block| block.has_any(b"XU") && block.has_any(b"ZW"));
         let (before, outer_moves) = (self.state.clone(), std::mem::take(&mut self.moves));
         (self.tracing, self.state.shifts) = (true, [[0.0; 3]; 2]);
         let followed = self.run_profile(blocks);

@@ -20,8 +20,9 @@ use notify::{Event, EventKind, RecursiveMode, Watcher as _};
 use super::files::{cannot_write, print, read};
 use super::places::{Source, identity, walk};
 use super::{Inputs, reason};
+use crate::control::{Ending, ending};
 use crate::diagnostic::Error;
-use crate::syntax::{Document, Ending, ending};
+use crate::syntax::Document;
 
 /// Events come in bursts. This long is left for the rest of one.
 const BREATH: Duration = Duration::from_millis(50);

@@ -1,20 +1,15 @@
 //! The bar size that a program states for its control's graphics or its setter.
 
-use crate::config::Units;
+use crate::control::Reading;
 use crate::model::Diameter;
-use crate::syntax::Document;
 
 /// From `G1901 D42.`, `[BILLET X42 Z82` or a comment such as `(STOCK DIA 42)`.
-pub(in crate::stock) fn stated_diameter(document: &Document, units: Option<Units>) -> Option<Diameter> {
-    let from_code = || {
-        document.blocks.iter().find_map(|block| {
-            let number = |letter: u8| document.words_of(block).find(|(_, word)| word.letter == letter)?.1.number();
-            number(b'D').filter(|_| matches!(number(b'G'), Some(1900.0 | 1901.0)))
-        })
-    };
-    let mut texts = document.remarks.iter().chain(&document.comments).map(|span| document.show(*span).to_uppercase());
-    let size = from_code().or_else(|| texts.find_map(|text| diameter_in(&text)))?;
-    Some(Diameter(size * units?.mm_each()))
+pub(in crate::stock) fn stated_diameter(reading: &Reading<'_>) -> Option<Diameter> {
+    let document = &reading.document;
+    let mut texts =
+        document.remarks().iter().chain(document.comments()).map(|span| document.show(*span).to_uppercase());
+    let size = reading.stated_bar().or_else(|| texts.find_map(|text| diameter_in(&text)))?;
+    Some(Diameter(size * reading.units?.mm_each()))
 }
 
 fn diameter_in(text: &str) -> Option<f64> {

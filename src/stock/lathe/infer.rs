@@ -2,8 +2,8 @@
 //!
 //! Every clue is a bound from above, so the estimate errs towards too much metal: too deep a cut, never too light.
 
+use super::geometry::{HAIR, Spot};
 use super::operation::{Operation, Side, is_cutting_feed};
-use super::section::{HAIR, Spot};
 use crate::config::ToolKind;
 use crate::control::{Move, Origin};
 use crate::model::Diameter;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::geometry::{Spot, samples};
 use super::operation::turns;
-use super::section::{Section, Spot, samples};
+use super::section::Section;
 use super::sweep::Shape;
 use super::workpiece::{DEEPEST_CREDIBLE, Machined, Workpiece};
 use crate::config::{Job, ToolKey, ToolKind};

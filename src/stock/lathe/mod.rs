@@ -1,11 +1,13 @@
 //! Turning: each piece of stock as a section in Z and radius, cut by one operation after another.
 
+mod geometry;
 mod infer;
 mod inspect;
 mod operation;
 mod role;
 mod section;
 mod separation;
+mod slab;
 mod stated;
 mod sweep;
 mod toolpath;
@@ -110,8 +112,8 @@ impl Simulator for Lathe<'_> {
             operations.iter().rposition(|operation| self.moves[operation.moves.clone()].iter().any(Move::may_cut));
         for (at, operation) in operations.iter().enumerate() {
             let (moves, cuts) = (&self.moves[operation.moves.clone()], &mut cuts[operation.moves.clone()]);
-            let machined = workpiece.machine(operation, moves, self.job.tool(moves[0].modal.tool), cuts);
-            separation::mark(&machined, workpiece, Some(at) == last, cuts);
+            let mut machined = workpiece.machine(operation, moves, self.job.tool(moves[0].modal.tool), cuts);
+            separation::mark(&mut machined, workpiece, Some(at) == last, cuts);
             inspector.inspect(&machined, operation.moves.start, cuts);
             workpiece.drop_parted_piece(&machined, cuts);
         }

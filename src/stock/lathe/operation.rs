@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::section::{HAIR, Spot};
+use super::geometry::{HAIR, Spot};
 use crate::config::{Job, ToolKind};
 use crate::control::{Move, MoveKind, Origin, Point, Work, X, Z};
 

@@ -1,9 +1,9 @@
 //! What a tool does in an operation, and from which side. Only the moves that cut count: an approach or a retract
 //! says nothing of it, whether it is a rapid or a feed.
 
+use super::geometry::{HAIR, Spot, is_steep, samples};
 use super::operation::{self, Frame, ON_CENTRE, Operation, Side, is_cutting_feed, only_cutting};
-use super::section::{HAIR, Section, Spot, samples};
-use super::sweep::is_steep;
+use super::section::Section;
 use super::toolpath::{FACING_BY_ANY_TOOL, FACING_BY_TURNING_TOOL, Swept};
 use crate::config::{ToolKind, ToolSpec};
 use crate::control::{Move, Origin};
@@ -17,7 +17,7 @@ pub(super) fn touching(moves: &[Move], frame: Frame, tool: &ToolSpec, section: &
     let width = tool.width.filter(|_| tool.kind.is_some_and(ToolKind::is_blade)).unwrap_or(0.0);
     let touches = |spot: Spot| {
         // A drill that follows a pilot drill has its tip in the hole.
-        let is_in_hole = spot.r.abs() <= ON_CENTRE && section.bands_at(spot.z).next().is_some();
+        let is_in_hole = spot.r.abs() <= ON_CENTRE && !section.is_gap(spot.z);
         let near = [(-TOUCH, -TOUCH), (-TOUCH, TOUCH), (width, 0.0)];
         is_in_hole || near.iter().any(|(z, r)| section.contains(Spot { z: spot.z + z, r: spot.r + r }))
     };
@@ -28,7 +28,7 @@ pub(super) fn touching(moves: &[Move], frame: Frame, tool: &ToolSpec, section: &
 }
 
 /// On stock that the job states, the metal shows the side. Inferred stock was made to fit the side that the moves suggest.
-pub(super) fn side(operation: &Operation, touching: &[Move], section: &Section, is_stated: bool) -> Side {
+pub(super) fn side(operation: &Operation, touching: &[Move], section: &mut Section, is_stated: bool) -> Side {
     let frame = operation.frame;
     if operation.kind == Some(ToolKind::Bore) {
         return Side::Inside;
@@ -49,7 +49,7 @@ pub(super) fn side(operation: &Operation, touching: &[Move], section: &Section, 
 }
 
 /// Whether the first cut goes into the face with more metal on each side than a blade of this width could turn off.
-pub(super) fn enters_between_walls(touching: &[Move], frame: Frame, section: &Section, width: Option<f64>) -> bool {
+pub(super) fn enters_between_walls(touching: &[Move], frame: Frame, section: &mut Section, width: Option<f64>) -> bool {
     first_pass(touching, frame, section).is_some_and(|pass| pass.inside.min(pass.outside) > widest_side_cut(width))
 }
 
@@ -65,7 +65,7 @@ struct Pass {
 }
 
 /// The first move that cuts, if it runs along Z: a later one may follow a plunge, or a deeper one earlier passes.
-fn first_pass(touching: &[Move], frame: Frame, section: &Section) -> Option<Pass> {
+fn first_pass(touching: &[Move], frame: Frame, section: &mut Section) -> Option<Pass> {
     for [from, to] in touching.iter().filter(|step| is_cutting_feed(step)).filter_map(|step| frame.ends(step)) {
         let in_metal: Vec<Spot> = samples(from, to).filter(|spot| section.contains(*spot)).collect();
         let Some(&spot) = in_metal.get(in_metal.len() / 2) else { continue };

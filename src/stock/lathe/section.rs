@@ -1,82 +1,17 @@
-//! The half section of turned stock, held exactly: slabs along Z, each with bands of metal between straight lines.
+//! The half section of turned stock, held exactly: slabs along Z, each with bands of metal between straight edges.
 //!
-//! Z grows towards the free end and r outwards. Nothing is gridded, so a 0.05 mm finishing cut is as exact as a roughing one.
+//! Nothing is gridded, so a 0.05 mm finishing cut is as exact as a roughing one.
 
 use std::f64::consts::PI;
 
-/// Thinner or shorter than this is nothing, in mm.
-pub(super) const HAIR: f64 = 1e-6;
+use super::geometry::{Band, Edge, HAIR, Spot, bounds};
+use super::slab::{self, Bands, Slab, index_at};
 
-/// r as a straight function of z.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Line {
-    at_zero: f64,
-    slope: f64,
-}
-
-impl Line {
-    /// Beyond any stock.
-    pub const OUTSIDE: Self = Self::level(1e9);
-    pub const AXIS: Self = Self::level(0.0);
-
-    pub const fn level(r: f64) -> Self {
-        Self { at_zero: r, slope: 0.0 }
-    }
-
-    pub fn through(a: Spot, b: Spot) -> Self {
-        let slope = (b.r - a.r) / (b.z - a.z);
-        Self { at_zero: a.r - slope * a.z, slope }
-    }
-
-    pub fn at(self, z: f64) -> f64 {
-        self.at_zero + self.slope * z
-    }
-
-    fn crossing(self, other: Self) -> f64 {
-        (other.at_zero - self.at_zero) / (self.slope - other.slope)
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Spot {
-    pub z: f64,
-    pub r: f64,
-}
-
-impl Spot {
-    pub fn towards(self, other: Self, share: f64) -> Self {
-        Self { z: self.z + (other.z - self.z) * share, r: self.r + (other.r - self.r) * share }
-    }
-
-    pub fn distance(self, other: Self) -> f64 {
-        (other.z - self.z).hypot(other.r - self.r)
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-struct Band {
-    inner: Line,
-    outer: Line,
-}
-
-/// Evenly along a segment, about every quarter millimetre.
-pub(super) fn samples(from: Spot, to: Spot) -> impl Iterator<Item = Spot> {
-    let count = (from.distance(to) / 0.25).ceil().clamp(1.0, 400.0);
-    (0..count as usize).map(move |index| from.towards(to, (index as f64 + 0.5) / count))
-}
-
-/// Runs from `start` to the next slab's start.
-#[derive(Debug, Clone)]
-struct Slab {
-    start: f64,
-    bands: Vec<Band>,
-}
-
-/// Which metal between two lines a tool takes.
+/// Which metal between two edges a tool takes.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Reach {
     All,
-    /// Only the band that the inner line runs in: what lies beyond a gap is not touched.
+    /// Only the band that the inner edge runs in: what lies beyond a gap is not touched.
     FromInner,
     FromOuter,
 }
@@ -96,28 +31,42 @@ impl Chunk {
     }
 }
 
-/// The first and the last slab are empty and endless.
-#[derive(Debug, Clone)]
-pub(super) struct Section(Vec<Slab>);
+/// A copy costs the same however much has been cut. A search along Z unfolds slabs, and so needs `&mut`.
+#[derive(Clone)]
+pub(super) struct Section {
+    /// The first and the last are empty and endless.
+    slabs: Vec<Slab>,
+    /// How many lengths of metal there are, with a gap between each and the next.
+    pub lengths: usize,
+}
 
 impl Section {
     pub fn tube(back: f64, face: f64, bore_radius: f64, radius: f64) -> Self {
-        let metal =
-            Slab { start: back, bands: vec![Band { inner: Line::level(bore_radius), outer: Line::level(radius) }] };
-        Self(vec![Slab { start: f64::NEG_INFINITY, bands: Vec::new() }, metal, Slab { start: face, bands: Vec::new() }])
-    }
-
-    fn index_at(&self, z: f64) -> usize {
-        self.0.partition_point(|slab| slab.start <= z).saturating_sub(1)
+        let metal = Slab::new(back, &[[bore_radius, radius].map(Edge::level)]);
+        Self { slabs: vec![Slab::new(f64::NEG_INFINITY, &[]), metal, Slab::new(face, &[])], lengths: 1 }
     }
 
     /// The inner and outer radius of each band of metal at `z`.
-    pub fn bands_at(&self, z: f64) -> impl Iterator<Item = [f64; 2]> + '_ {
-        self.0[self.index_at(z)].bands.iter().map(move |band| [band.inner.at(z), band.outer.at(z)])
+    pub fn bands_at(&self, z: f64) -> impl Iterator<Item = [f64; 2]> + use<> {
+        self.slabs[index_at(&self.slabs, z)].bands_at(z).into_iter().map(move |band| band.map(|edge| edge.at(z)))
+    }
+
+    /// The inner and outer radius of the band that a spot is in.
+    pub fn band_around(&self, spot: Spot) -> Option<[f64; 2]> {
+        self.bands_at(spot.z).find(|[inner, outer]| (*inner..*outer).contains(&spot.r))
+    }
+
+    pub fn is_gap(&self, z: f64) -> bool {
+        self.bands_at(z).next().is_none()
     }
 
     pub fn contains(&self, spot: Spot) -> bool {
-        self.bands_at(spot.z).any(|[inner, outer]| inner <= spot.r && spot.r < outer)
+        let slab = &self.slabs[index_at(&self.slabs, spot.z)];
+        if slab.is_exact_between([spot.r; 2]) {
+            slab.bands.iter().any(|band| holds(band, spot))
+        } else {
+            slab.bands_at(spot.z).iter().any(|band| holds(band, spot))
+        }
     }
 
     /// Whether there is metal for `depth` all round a spot.
@@ -126,116 +75,164 @@ impl Section {
         corners.iter().all(|(z, r)| self.contains(Spot { z: spot.z + z, r: (spot.r + r).abs() }))
     }
 
-    /// Whether any metal stands further out than `radius` between two Z. It is quick, and errs towards yes.
-    pub fn reaches(&self, [from, to]: [f64; 2], radius: f64) -> bool {
-        let (first, last) = (self.index_at(from), self.index_at(to));
-        (first..=last).any(|at| {
-            let ends =
-                [if at == first { from } else { self.0[at].start }, if at == last { to } else { self.0[at + 1].start }];
-            self.0[at].bands.iter().any(|band| ends.iter().any(|z| band.outer.at(*z) > radius - HAIR))
-        })
+    /// Whether there is metal in the box between two corners. It is quick, and errs towards yes.
+    pub fn may_reach(&self, a: Spot, b: Spot) -> bool {
+        let ([back, front], [low, high]) = (bounds([a.z, b.z]), bounds([a.r, b.r]));
+        let pairs = self.slabs[index_at(&self.slabs, back)..].windows(2).take_while(|pair| pair[0].start <= front);
+        pairs.map(|pair| pair[0].radii(pair[1].start)).any(|[inner, outer]| inner <= high && outer >= low)
     }
 
     /// How far unbroken metal runs from `from` towards the free end, up to a little more than `most`.
-    pub fn metal_ahead(&self, from: Spot, most: f64) -> f64 {
-        let mut z = from.z;
-        for pair in self.0[self.index_at(z + HAIR)..].windows(2) {
-            let (end, level) = (pair[1].start, Line::level(from.r));
-            let holds = |band: &&Band| band.inner.at(z + HAIR) <= from.r && from.r < band.outer.at(z + HAIR);
-            let Some(band) = pair[0].bands.iter().find(holds) else { break };
-            z = [band.inner, band.outer]
-                .map(|edge| edge.crossing(level))
-                .into_iter()
-                .filter(|exit| *exit > z + HAIR)
-                .fold(end, f64::min);
-            if z < end || z - from.z > most {
+    pub fn metal_ahead(&mut self, from: Spot, most: f64) -> f64 {
+        slab::fold(&mut self.slabs);
+        let (mut z, mut at) = (from.z, self.open(from.z + HAIR));
+        while at + 1 < self.slabs.len() && z - from.z <= most {
+            if !self.slabs[at].is_exact_between([from.r; 2]) {
+                slab::unfold(&mut self.slabs, at);
+                continue;
+            }
+            let Some(band) = self.slabs[at].bands.iter().find(|band| holds(band, Spot { z: z + HAIR, ..from })) else {
+                break;
+            };
+            let (end, exits) = (self.slabs[at + 1].start, band.map(|edge| edge.crossing(Edge::level(from.r))));
+            z = exits.into_iter().filter(|exit| *exit > z + HAIR).fold(end, f64::min);
+            if z < end {
                 break;
             }
+            at += 1;
         }
         z - from.z
     }
 
     /// How far unbroken metal runs from `from` towards the chuck, if it ends within `most`.
-    pub fn metal_behind(&self, from: Spot, most: f64) -> Option<f64> {
-        let slabs = self.0[1..=self.index_at(from.z - 2.0 * HAIR)].iter().rev();
-        let mut starts = slabs.map(|slab| slab.start).take_while(|start| from.z - start <= most);
-        starts.find(|start| !self.contains(Spot { z: start - 2.0 * HAIR, ..from })).map(|start| from.z - start)
+    pub fn metal_behind(&mut self, from: Spot, most: f64) -> Option<f64> {
+        slab::fold(&mut self.slabs);
+        let mut at = self.open(from.z - 2.0 * HAIR);
+        while at > 0 && from.z - self.slabs[at].start <= most {
+            let start = self.slabs[at].start;
+            if !self.contains(Spot { z: start - 2.0 * HAIR, ..from }) {
+                return Some(from.z - start);
+            }
+            // A folded slab is passed whole if one band holds the radius from end to end.
+            let behind = &self.slabs[at - 1];
+            let runs_through = |band: &Band| [behind.start, start].iter().all(|&z| holds(band, Spot { z, ..from }));
+            let is_solid = behind.is_exact_between([from.r; 2]) && behind.bands.iter().any(runs_through);
+            at = if is_solid { at - 1 } else { self.open(start.next_down()) };
+        }
+        None
     }
 
-    /// How many lengths of metal there are, with a gap between each and the next.
-    pub fn lengths(&self) -> usize {
-        self.0.windows(2).filter(|pair| pair[0].bands.is_empty() && !pair[1].bands.is_empty()).count()
+    /// Unfolds the slab at `z` until it is plain, and gives its index.
+    fn open(&mut self, z: f64) -> usize {
+        loop {
+            let at = index_at(&self.slabs, z);
+            if !self.slabs[at].is_folded() {
+                return at;
+            }
+            slab::unfold(&mut self.slabs, at);
+        }
     }
 
     /// Makes a slab start at `z`, or within a hair of it, and gives its index.
     fn split(&mut self, z: f64) -> usize {
-        let index = self.index_at(z + HAIR);
-        if z - self.0[index].start <= HAIR {
-            return index;
+        let at = self.open(z + HAIR);
+        if z - self.slabs[at].start <= HAIR {
+            return at;
         }
-        self.0.insert(index + 1, Slab { start: z, bands: self.0[index].bands.clone() });
-        index + 1
+        self.slabs.insert(at + 1, Slab::new(z, &self.slabs[at].bands));
+        at + 1
     }
 
-    /// Takes away the metal between two lines over a range of z, and gives it in order of z.
-    pub fn remove(&mut self, z: [f64; 2], inner: Line, outer: Line, reach: Reach) -> Vec<Chunk> {
+    /// Joins a slab to the one before it, if they are alike.
+    fn join(&mut self, at: usize) -> bool {
+        let [.., before, slab] = &self.slabs[..=at] else { return false };
+        let is_alike = !before.is_folded() && !slab.is_folded() && before.bands == slab.bands;
+        if is_alike {
+            self.slabs.remove(at);
+        }
+        is_alike
+    }
+
+    /// Takes away the metal in the `tool`'s band over a range of z, and gives it in order of z.
+    pub fn remove(&mut self, z: [f64; 2], tool: Band, reach: Reach) -> Vec<Chunk> {
         let mut chunks = Vec::new();
-        let first = self.split(z[0].min(z[1]));
-        let mut last = self.split(z[0].max(z[1]));
-        let mut index = first;
-        while index < last {
-            let (start, end) = (self.0[index].start, self.0[index + 1].start);
-            // Within a slab no two lines may cross, so that its middle speaks for all of it.
-            let edges = self.0[index].bands.iter().flat_map(|band| [band.inner, band.outer]);
-            let crossings = edges.flat_map(|edge| [edge.crossing(inner), edge.crossing(outer)]);
-            let end = crossings.filter(|at| *at > start + 2.0 * HAIR && *at < end - 2.0 * HAIR).fold(end, f64::min);
-            if end < self.0[index + 1].start {
-                self.split(end);
-                last += 1;
+        let mut at = self.split(z[0].min(z[1]));
+        let last = self.split(z[0].max(z[1]));
+        let beyond = self.slabs.len() - last;
+        while at + beyond < self.slabs.len() {
+            let (slab, start, next) = (&self.slabs[at], self.slabs[at].start, self.slabs[at + 1].start);
+            // Within a slab no two edges may cross, so that its middle speaks for all of it.
+            let mut end = next;
+            for edge in slab.bands.as_flattened() {
+                for crossing in [edge.crossing(tool[0]), edge.crossing(tool[1])] {
+                    if crossing > start + 2.0 * HAIR && crossing < next - 2.0 * HAIR {
+                        end = end.min(crossing);
+                    }
+                }
             }
-            chunks.extend(cut_slab(&mut self.0[index].bands, [start, end], Band { inner, outer }, reach));
-            index += 1;
-        }
-        for index in (first.max(1)..=last).rev() {
-            if self.0[index].bands == self.0[index - 1].bands {
-                self.0.remove(index);
+            let (left, chunk) = cut(&slab.bands, [start, end], tool, reach);
+            // A folded slab is cut whole only where that moves an edge which all its parts share.
+            if slab.is_folded() {
+                let radii = bounds(tool.iter().flat_map(|edge| [edge.at(start), edge.at(next)]));
+                if end < next || left.len() != slab.bands.len() || !slab.is_exact_between(radii) {
+                    slab::unfold(&mut self.slabs, at);
+                    continue;
+                }
+            }
+            if end < next {
+                self.slabs.insert(at + 1, Slab::new(end, &slab.bands));
+            }
+            if left.is_empty() && !self.slabs[at].bands.is_empty() {
+                let gaps_beside = usize::from(self.is_gap(start.next_down())) + usize::from(self.is_gap(end));
+                self.lengths = (self.lengths + 1).saturating_sub(gaps_beside);
+            }
+            self.slabs[at].bands = left;
+            if chunk.volume > 0.0 {
+                chunks.push(chunk);
+            }
+            if !self.join(at) {
+                at += 1;
             }
         }
+        self.join(at);
+        slab::fold(&mut self.slabs);
         chunks
     }
 }
 
-fn cut_slab(bands: &mut Vec<Band>, z: [f64; 2], tool: Band, reach: Reach) -> Option<Chunk> {
+fn holds([inner, outer]: &Band, spot: Spot) -> bool {
+    inner.at(spot.z) <= spot.r && spot.r < outer.at(spot.z)
+}
+
+/// What a tool leaves of a slab's bands, and what it takes.
+fn cut(bands: &[Band], z: [f64; 2], tool: Band, reach: Reach) -> (Bands, Chunk) {
     let middle = (z[0] + z[1]) / 2.0;
-    let (low, high) = (tool.inner.at(middle), tool.outer.at(middle));
-    let mut chunk = Chunk { z, heights: [0.0; 2], volume: 0.0 };
-    let mut index = 0;
-    while let Some(&band) = bands.get(index) {
-        let (inner, outer) = (band.inner.at(middle), band.outer.at(middle));
+    let [low, high] = tool.map(|edge| edge.at(middle));
+    let (mut left, mut chunk) = (Bands::new(), Chunk { z, heights: [0.0; 2], volume: 0.0 });
+    for &band in bands {
+        let [inner, outer] = band.map(|edge| edge.at(middle));
         let touched = match reach {
             Reach::All => true,
             Reach::FromInner => inner <= low.max(0.0) + HAIR,
             Reach::FromOuter => outer >= high - HAIR,
         };
         if !touched || outer.min(high) - inner.max(low) <= HAIR {
-            index += 1;
+            left.push(band);
             continue;
         }
-        let (keeps_inside, keeps_outside) = (low > inner + HAIR, high < outer - HAIR);
-        let gone = Band {
-            inner: if keeps_inside { tool.inner } else { band.inner },
-            outer: if keeps_outside { tool.outer } else { band.outer },
-        };
-        let ring = |z: f64| PI * (gone.outer.at(z).powi(2) - gone.inner.at(z).powi(2));
+        let mut gone = band;
+        if low > inner + HAIR {
+            left.push([band[0], tool[0]]);
+            gone[0] = tool[0];
+        }
+        if high < outer - HAIR {
+            left.push([tool[1], band[1]]);
+            gone[1] = tool[1];
+        }
+        let ring = |z: f64| PI * (gone[1].at(z).powi(2) - gone[0].at(z).powi(2));
         // Simpson's rule is exact for a cone.
         chunk.volume += (z[1] - z[0]) * (ring(z[0]) + 4.0 * ring(middle) + ring(z[1])) / 6.0;
-        chunk.heights = [0, 1].map(|end| chunk.heights[end] + (gone.outer.at(z[end]) - gone.inner.at(z[end])).max(0.0));
-        let kept = [
-            keeps_inside.then_some(Band { outer: tool.inner, ..band }),
-            keeps_outside.then_some(Band { inner: tool.outer, ..band }),
-        ];
-        bands.splice(index..=index, kept.into_iter().flatten());
-        index += kept.iter().flatten().count();
+        chunk.heights = [0, 1].map(|end| chunk.heights[end] + (gone[1].at(z[end]) - gone[0].at(z[end])).max(0.0));
     }
-    (chunk.volume > 0.0).then_some(chunk)
+    (left, chunk)
 }

@@ -1,8 +1,9 @@
 //! Finds the cuts that may separate the part where the program alone cannot show it: on a tube, or through a face.
 
+use super::geometry::{Spot, is_steep};
 use super::operation::{Side, is_cutting_feed};
-use super::section::{Section, Spot};
-use super::sweep::{SLOT, Shape, is_steep};
+use super::section::Section;
+use super::sweep::{SLOT, Shape};
 use super::workpiece::{Machined, Workpiece};
 use crate::stock::cut::Cut;
 
@@ -17,7 +18,7 @@ const FLOOR_SKIN: f64 = 0.3;
 const SHORTEST_FLOOR: f64 = 1.5;
 
 /// `cuts` are the operation's own. `is_last` says that nothing else is cut before the setup ends.
-pub(super) fn mark(machined: &Machined<'_>, workpiece: &Workpiece, is_last: bool, cuts: &mut [Cut]) {
+pub(super) fn mark(machined: &mut Machined<'_>, workpiece: &Workpiece, is_last: bool, cuts: &mut [Cut]) {
     let cuts_the_face = matches!(machined.shape, Some(Shape::FaceBlade { .. }));
     let mut plunges = Vec::new();
     for (at, step) in machined.moves.iter().enumerate().filter(|(_, step)| is_cutting_feed(step)) {
@@ -35,7 +36,7 @@ pub(super) fn mark(machined: &Machined<'_>, workpiece: &Workpiece, is_last: bool
         }
     }
     // A drill or a boring bar frees a ring as it breaks into the groove behind it.
-    if plunges.is_empty() && workpiece.section.lengths() > machined.before.lengths() {
+    if plunges.is_empty() && workpiece.section.lengths > machined.before.lengths {
         cuts.iter_mut().for_each(|cut| cut.may_separate |= cut.cuts());
     }
     let Some(&(_, last)) = plunges.last().filter(|_| machined.side == Side::Outside) else { return };

@@ -3,13 +3,12 @@
 //! Insert shapes are not known, so a tool is its tip. Along Z it takes the metal on its own side of the path;
 //! across, it takes the metal between the path and the free end. A groove tool or a drill takes its own width.
 
+use super::geometry::{Edge, HAIR, Spot, is_steep};
 use super::operation::Side;
-use super::section::{Chunk, HAIR, Line, Reach, Section, Spot};
+use super::section::{Chunk, Reach, Section};
 use crate::model::Diameter;
 use crate::stock::cut::Slice;
 
-/// A path that climbs this much faster than it advances cuts with the tool's other edge.
-const STEEP: f64 = 1.5;
 /// Thinner than this is the mismatch between two arcs' chords, not a cut.
 const THINNEST: f64 = 0.004;
 /// What a tool of unknown width takes out, so that its way back is through air.
@@ -56,10 +55,6 @@ pub(super) struct Sweep<'a> {
     pub undercuts: Vec<([f64; 2], f64)>,
 }
 
-pub(super) fn is_steep(from: Spot, to: Spot) -> bool {
-    (to.r - from.r).abs() > STEEP * (to.z - from.z).abs()
-}
-
 impl Sweep<'_> {
     pub fn segment(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) {
         match self.shape {
@@ -103,7 +98,7 @@ impl Sweep<'_> {
     pub fn short_of_skin(&self, from: Spot, to: Spot, next: Spot) -> Spot {
         let digs_in = is_steep(from, to) && (to.r - from.r) * self.side.away() < 0.0;
         let middle = to.towards(next, 0.5);
-        let band = self.section.bands_at(middle.z).find(|[inner, outer]| (*inner..*outer).contains(&middle.r));
+        let band = self.section.band_around(middle);
         let Some([inner, outer]) = band.filter(|_| digs_in && next.z > to.z && !is_steep(to, next)) else { return to };
         let skin = if self.side == Side::Outside { outer - middle.r } else { middle.r - inner };
         let is_allowance = skin <= ALLOWANCE_ALONE && 2.0 * skin < from.distance(to);
@@ -111,10 +106,10 @@ impl Sweep<'_> {
     }
 
     fn along(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) {
-        let path = Line::through(from, to);
+        let path = Edge::through(from, to);
         let chunks = match self.side {
-            Side::Outside => self.section.remove([from.z, to.z], path, Line::OUTSIDE, Reach::FromInner),
-            Side::Inside => self.section.remove([from.z, to.z], Line::AXIS, path, Reach::FromOuter),
+            Side::Outside => self.section.remove([from.z, to.z], [path, Edge::OUTSIDE], Reach::FromInner),
+            Side::Inside => self.section.remove([from.z, to.z], [Edge::AXIS, path], Reach::FromOuter),
         };
         if !chunks.is_empty() {
             self.note_undercut([from.z, to.z], from, to);
@@ -140,7 +135,7 @@ impl Sweep<'_> {
     }
 
     fn bore_in(&mut self, from: Spot, to: Spot, [inner, outer]: [f64; 2], known: bool, slices: &mut Vec<Slice>) {
-        for chunk in self.section.remove([from.z, to.z], Line::level(inner), Line::level(outer), Reach::All) {
+        for chunk in self.section.remove([from.z, to.z], [inner, outer].map(Edge::level), Reach::All) {
             push(slices, chunk.z[1] - chunk.z[0], [from.r.abs(); 2], known.then_some(chunk.heights), chunk.volume);
         }
     }
@@ -189,12 +184,12 @@ impl Sweep<'_> {
         let ends = reaches.iter().filter(|(_, run)| *run > 0.0 && *run <= most).map(|(z, run)| z + run);
         let Some(end) = ends.reduce(f64::max) else { return true };
         let (back, front) = if from.z < to.z { (from, to) } else { (to, from) };
-        let (inner, outer) = (Line::level(from.r.min(to.r)), Line::level(from.r.max(to.r)));
-        let mut chunks = self.section.remove([front.z, end.max(front.z)], inner, outer, Reach::All);
+        let (inner, outer) = (Edge::level(from.r.min(to.r)), Edge::level(from.r.max(to.r)));
+        let mut chunks = self.section.remove([front.z, end.max(front.z)], [inner, outer], Reach::All);
         if front.z - back.z > 10.0 * HAIR {
-            let path = Line::through(from, to);
+            let path = Edge::through(from, to);
             let (inner, outer) = if back.r < front.r { (inner, path) } else { (path, outer) };
-            chunks.extend(self.section.remove([back.z, front.z], inner, outer, Reach::All));
+            chunks.extend(self.section.remove([back.z, front.z], [inner, outer], Reach::All));
         }
         self.note_undercut([back.z, end.max(front.z)], from, to);
         push_step(slices, from, to, &chunks, true);
@@ -215,10 +210,10 @@ impl Sweep<'_> {
         }
         for (z, edge) in self.undercuts.drain(..) {
             let [inner, outer] = match self.side {
-                Side::Outside => [Line::level(edge), Line::OUTSIDE],
-                Side::Inside => [Line::AXIS, Line::level(edge)],
+                Side::Outside => [Edge::level(edge), Edge::OUTSIDE],
+                Side::Inside => [Edge::AXIS, Edge::level(edge)],
             };
-            volume += self.section.remove(z, inner, outer, Reach::All).iter().map(|chunk| chunk.volume).sum::<f64>();
+            volume += self.section.remove(z, [inner, outer], Reach::All).iter().map(|chunk| chunk.volume).sum::<f64>();
         }
         volume
     }
@@ -230,16 +225,16 @@ impl Sweep<'_> {
             return self.face(from, to, WIDEST_STEP, slices);
         }
         let Some(rib) = self.section.metal_behind(middle, WIDEST_STEP) else { return false };
-        let (inner, outer) = (Line::level(from.r.min(to.r)), Line::level(from.r.max(to.r)));
-        let chunks = self.section.remove([middle.z - rib, middle.z + SLOT], inner, outer, Reach::All);
+        let (inner, outer) = (Edge::level(from.r.min(to.r)), Edge::level(from.r.max(to.r)));
+        let chunks = self.section.remove([middle.z - rib, middle.z + SLOT], [inner, outer], Reach::All);
         push_step(slices, from, to, &chunks, true);
         true
     }
 
     fn plunge(&mut self, from: Spot, to: Spot, width: Option<f64>, slices: &mut Vec<Slice>) {
         let middle = (from.z + to.z) / 2.0;
-        let (inner, outer) = (Line::level(from.r.min(to.r)), Line::level(from.r.max(to.r)));
-        let chunks = self.section.remove([middle, middle + width.unwrap_or(SLOT)], inner, outer, Reach::All);
+        let (inner, outer) = (Edge::level(from.r.min(to.r)), Edge::level(from.r.max(to.r)));
+        let chunks = self.section.remove([middle, middle + width.unwrap_or(SLOT)], [inner, outer], Reach::All);
         push_step(slices, from, to, &chunks, width.is_some());
     }
 }

@@ -1,8 +1,9 @@
 //! Takes an operation's moves through the section, pass by pass.
 
+use super::geometry::{HAIR, Spot, is_steep, samples};
 use super::operation::{Frame, ON_CENTRE, Side, is_cutting_feed};
-use super::section::{HAIR, Section, Spot, samples};
-use super::sweep::{Shape, Sweep, is_steep};
+use super::section::Section;
+use super::sweep::{Shape, Sweep};
 use crate::control::{Move, MoveKind, Origin, Work, Y};
 use crate::stock::checks::dog_leg;
 use crate::stock::cut::Slice;

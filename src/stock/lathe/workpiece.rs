@@ -1,9 +1,10 @@
 //! One piece of stock as it is machined, operation by operation.
 
+use super::geometry::{Edge, Spot, is_steep, samples};
 use super::operation::{self, Frame, Operation, Side, is_cutting_feed, turns};
 use super::role::{self, Trial};
-use super::section::{Line, Reach, Section, Spot, samples};
-use super::sweep::{SLOT, Shape, is_steep};
+use super::section::{Reach, Section};
+use super::sweep::{SLOT, Shape};
 use super::toolpath::{FACING_BY_ANY_TOOL, FACING_BY_TURNING_TOOL, Swept, Toolpath};
 use crate::config::{Bar, Stock, ToolKind, ToolSpec};
 use crate::control::{Move, MoveKind, Origin};
@@ -81,7 +82,7 @@ impl Workpiece {
         let frame = operation.frame;
         let touching = role::touching(moves, frame, tool, &self.section);
         let known_kind = tool.kind.or_else(|| operation::plain_kind(&touching));
-        let side = role::side(operation, &touching, &self.section, self.is_stated);
+        let side = role::side(operation, &touching, &mut self.section, self.is_stated);
         if side == Side::Inside && !self.is_stated && !matches!(known_kind, Some(ToolKind::Drill | ToolKind::Ream)) {
             self.open_hole(moves, frame);
         }
@@ -106,7 +107,7 @@ impl Workpiece {
         });
         let width = tool.width.or(tool.depth);
         let cuts_the_face =
-            trial.grooves_the_face(width) || role::enters_between_walls(&touching, frame, &before, width);
+            trial.grooves_the_face(width) || role::enters_between_walls(&touching, frame, &mut self.section, width);
         let shape = self.shape(kind, tool, cuts_the_face);
         let swept = match shape {
             Some(shape) => Toolpath { moves, shape, is_trial: false, ..as_turning_tool }.cut(&mut self.section),
@@ -203,8 +204,7 @@ impl Workpiece {
         for (at, path) in self.surfaces.drain(..) {
             let remains = path.chunks(2).any(|ends| {
                 let [from, to] = [ends[0], ends[1]];
-                self.section.reaches([from.z.min(to.z), from.z.max(to.z)], from.r.min(to.r))
-                    && samples(from, to).any(|spot| self.section.contains(spot))
+                self.section.may_reach(from, to) && samples(from, to).any(|spot| self.section.contains(spot))
             });
             self.finished.extend(remains.then_some(at));
         }
@@ -214,7 +214,7 @@ impl Workpiece {
     fn open_hole(&mut self, moves: &[Move], frame: Frame) {
         let ends = moves.iter().filter(|step| is_cutting_feed(step)).filter_map(|step| frame.ends(step)).flatten();
         if let Some(deepest) = ends.map(|spot| spot.z).reduce(f64::min).filter(|_| self.hole > 0.0) {
-            self.section.remove([deepest, deepest + 1e5], Line::AXIS, Line::level(self.hole), Reach::All);
+            self.section.remove([deepest, deepest + 1e5], [Edge::AXIS, Edge::level(self.hole)], Reach::All);
         }
     }
 
@@ -276,7 +276,8 @@ impl Workpiece {
         let slots = in_metal.filter_map(|(step, _)| machined.frame.ends(step)).filter(is_through);
         let Some(z) = slots.map(|[_, to]| to.z).reduce(f64::min) else { return };
         let mut rest = self.section.clone();
-        if rest.remove([z, z + 1e5], Line::AXIS, Line::OUTSIDE, Reach::All).iter().any(|chunk| chunk.heights[0] > PIP) {
+        if rest.remove([z, z + 1e5], [Edge::AXIS, Edge::OUTSIDE], Reach::All).iter().any(|chunk| chunk.heights[0] > PIP)
+        {
             self.note_finished_surfaces();
             self.section = rest;
         }

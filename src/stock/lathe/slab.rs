@@ -1,0 +1,153 @@
+//! A length of the section, and the folding that keeps the list of them short.
+//!
+//! A fine contour leaves a slab for each of its moves. So runs of slabs are folded into one, level upon level, and
+//! unfolded only where a tool comes to an edge in which they differ. Copies of a section share what is folded.
+
+use std::rc::Rc;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::geometry::{Band, Edge, HAIR, bounds};
+
+/// A list that grows to the longest is folded down to the shortest.
+const LONGEST_LIST: usize = 192;
+const SHORTEST_LIST: usize = 64;
+/// Each level holds this many times as many slabs as the one below.
+const FAN_OUT: usize = 12;
+
+pub(super) type Bands = SmallVec<[Band; 1]>;
+
+/// Runs from `start` to the next slab's start.
+#[derive(Clone)]
+pub(super) struct Slab {
+    pub start: f64,
+    /// The metal, from the axis outwards. In a folded slab, an edge that all its parts share is kept up to date only
+    /// here, and a level line stands in for each other edge.
+    pub bands: Bands,
+    folded: Option<Rc<Folded>>,
+}
+
+#[derive(Clone)]
+struct Folded {
+    parts: Box<[Slab]>,
+    /// How many plain slabs it holds, at any depth.
+    count: usize,
+    /// For each edge of the bands, the radii between which it varies. `None` if the parts share it.
+    varies: SmallVec<[Option<[f64; 2]>; 2]>,
+}
+
+pub(super) fn index_at(slabs: &[Slab], z: f64) -> usize {
+    slabs.partition_point(|slab| slab.start <= z).saturating_sub(1)
+}
+
+impl Slab {
+    pub fn new(start: f64, bands: &[Band]) -> Self {
+        Self { start, bands: Bands::from_slice(bands), folded: None }
+    }
+
+    pub fn is_folded(&self) -> bool {
+        self.folded.is_some()
+    }
+
+    /// Whether its `bands` tell the truth between two radii.
+    pub fn is_exact_between(&self, [low, high]: [f64; 2]) -> bool {
+        let is_clear = |[least, most]: &[f64; 2]| *most < low - 2.0 * HAIR || *least > high + 2.0 * HAIR;
+        self.folded.as_ref().is_none_or(|folded| folded.varies.iter().flatten().all(is_clear))
+    }
+
+    /// The true bands at `z`.
+    pub fn bands_at(&self, z: f64) -> Bands {
+        let Some(folded) = &self.folded else { return Bands::from_slice(&self.bands) };
+        let mut bands = folded.parts[index_at(&folded.parts, z)].bands_at(z);
+        folded.hand_down(&self.bands, &mut bands);
+        bands
+    }
+
+    /// The least and the greatest radius of its metal.
+    pub fn radii(&self, end: f64) -> [f64; 2] {
+        bounds((0..2 * self.bands.len()).flat_map(|edge| self.radii_of(edge, end)))
+    }
+
+    fn radii_of(&self, edge: usize, end: f64) -> [f64; 2] {
+        self.varies(edge).unwrap_or_else(|| [self.start, end].map(|z| self.bands.as_flattened()[edge].at(z)))
+    }
+
+    fn varies(&self, edge: usize) -> Option<[f64; 2]> {
+        self.folded.as_ref()?.varies[edge]
+    }
+
+    fn count(&self) -> usize {
+        self.folded.as_ref().map_or(1, |folded| folded.count)
+    }
+
+    /// One slab for these `parts`, the last of which runs to `end`.
+    fn folding(parts: Box<[Self]>, end: f64) -> Self {
+        let with_ends = || parts.iter().zip(parts[1..].iter().map(|next| next.start).chain([end]));
+        let mut bands = parts[0].bands.clone();
+        let mut varies: SmallVec<[Option<[f64; 2]>; 2]> = SmallVec::new();
+        if parts.iter().all(|part| part.bands.len() == bands.len()) {
+            for (at, edge) in bands.as_flattened().iter().enumerate() {
+                let shares = |part: &Self| part.varies(at).is_none() && part.bands.as_flattened()[at] == *edge;
+                let radii = with_ends().flat_map(|(part, end)| part.radii_of(at, end));
+                varies.push(if parts.iter().all(shares) { None } else { Some(bounds(radii)) });
+            }
+        } else {
+            // Their edges do not pair off, so all that is known is where the metal may be.
+            let with_metal = with_ends().filter(|(part, _)| !part.bands.is_empty());
+            varies = smallvec![Some(bounds(with_metal.flat_map(|(part, end)| part.radii(end)))); 2];
+            bands = smallvec![[Edge::AXIS; 2]];
+        }
+        for (edge, varies) in bands.as_flattened_mut().iter_mut().zip(&varies) {
+            *edge = varies.map_or(*edge, |[least, _]| Edge::level(least));
+        }
+        let (start, count) = (parts[0].start, parts.iter().map(Self::count).sum());
+        Self { start, bands, folded: Some(Rc::new(Folded { parts, count, varies })) }
+    }
+}
+
+impl Folded {
+    /// Brings the shared edges of a part up to date.
+    fn hand_down(&self, whole: &[Band], part: &mut [Band]) {
+        for (at, varies) in self.varies.iter().enumerate() {
+            if varies.is_none() {
+                part.as_flattened_mut()[at] = whole.as_flattened()[at];
+            }
+        }
+    }
+}
+
+/// Puts the parts of a folded slab in its place.
+pub(super) fn unfold(slabs: &mut Vec<Slab>, at: usize) {
+    let Some(mut folded) = slabs[at].folded.take().map(Rc::unwrap_or_clone) else { return };
+    let mut parts = std::mem::take(&mut folded.parts);
+    for part in &mut parts {
+        folded.hand_down(&slabs[at].bands, &mut part.bands);
+    }
+    slabs.splice(at..=at, parts);
+}
+
+/// Folds a list that has grown long, the smallest slabs first. The last slab has no end, and stays as it is.
+pub(super) fn fold(slabs: &mut Vec<Slab>) {
+    if slabs.len() < LONGEST_LIST {
+        return;
+    }
+    let (total, mut small) = (slabs.iter().map(Slab::count).sum(), 1);
+    while slabs.len() > SHORTEST_LIST && small < total {
+        let (mut first, mut count, mut largest) = (0, 0, 0);
+        let all = std::mem::replace(slabs, Vec::with_capacity(LONGEST_LIST));
+        let last = all.len() - 1;
+        for (at, slab) in all.into_iter().enumerate() {
+            if at == last || slab.count() > small || largest > small || count + slab.count() > FAN_OUT * small {
+                // A fold at least doubles what it holds, so folds never lie deep.
+                if count >= 2 * largest.max(1) {
+                    let whole = Slab::folding(slabs.drain(first..).collect(), slab.start);
+                    slabs.push(whole);
+                }
+                (first, count, largest) = (slabs.len(), 0, 0);
+            }
+            (count, largest) = (count + slab.count(), largest.max(slab.count()));
+            slabs.push(slab);
+        }
+        small *= FAN_OUT;
+    }
+}

@@ -17,6 +17,12 @@
 //! println!("{}", rewrite.report.to_text());
 //! # Ok::<(), edgelife::Error>(())
 //! ```
+//!
+//! The feature `cli`, which is on by default, adds the command and all that opens a file.
+//! With `default-features = false` the library works on bytes alone.
+
+// The core holds parts that only the command calls. A default build finds those that nothing calls.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module imports only those above it. `docs/architecture.md` says what each is for.
 mod diagnostic;
@@ -30,6 +36,8 @@ mod model;
 mod syntax;
 
 mod config;
+
+mod load;
 
 mod text;
 
@@ -58,15 +66,21 @@ mod budget;
 mod picture;
 mod render;
 
+#[cfg(feature = "cli")]
 mod fit;
+#[cfg(feature = "cli")]
 mod ledger;
 mod pipeline;
 
+#[cfg(feature = "cli")]
 mod dnc;
+#[cfg(feature = "cli")]
 mod starter;
 
+#[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "cli")]
 pub use cli::command_line;
 pub use config::{Job, Machine};
 pub use diagnostic::{Error, ErrorKind, Warning};

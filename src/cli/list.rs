@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::Ending;
-use super::values::blank_job;
-use crate::config::{Machine, shipped_machines};
+use crate::config::{Job, Machine, shipped_machines};
 use crate::diagnostic::{Error, printable};
 use crate::dnc::print;
 use crate::model::{Catalogue, Names};
@@ -30,7 +29,7 @@ enum Listed {
 }
 
 pub(super) fn run(args: &ListArgs) -> Result<Ending, Error> {
-    let job = blank_job(args.catalogue.as_deref())?;
+    let job = Job::blank(args.catalogue.as_deref())?;
     let catalogue = job.catalogue();
     let text = match args.what {
         Listed::Machines => machines()?,

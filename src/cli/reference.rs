@@ -5,7 +5,7 @@ use clap_mangen::Man;
 
 use super::Ending;
 use super::args::Command;
-use crate::config::schema;
+use crate::config::{job_file, profile};
 use crate::diagnostic::Error;
 use crate::dnc::print;
 use crate::render::{self};
@@ -21,8 +21,8 @@ pub(super) enum Format {
 
 pub(super) fn schema(format: Format) -> Result<Ending, Error> {
     let text = match format {
-        Format::Profile => pretty(&schema::of_profile()),
-        Format::Job => pretty(&schema::of_job()),
+        Format::Profile => pretty(&profile::schema()),
+        Format::Job => pretty(&job_file::schema()),
         Format::Report => render::schema(),
     };
     print(text.as_bytes()).map(|()| Ending::Done)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::values::{blank_job, percent};
+use super::values::percent;
 use crate::config::{Job, Machine};
 use crate::diagnostic::Error;
 use crate::dnc::{Inputs, read_subprograms};
@@ -122,7 +122,7 @@ impl ShopArgs {
         if let Some(folder) = &self.subprograms {
             optimizer.shop.subprograms = read_subprograms(folder)?;
         }
-        let blank = blank_job(self.catalogue.as_deref())?;
+        let blank = Job::blank(self.catalogue.as_deref())?;
         let job = self.job.as_deref().map(|path| blank.with_file(path)).transpose()?;
         let inputs = Inputs {
             optimizer,

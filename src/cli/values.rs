@@ -1,6 +1,6 @@
 //! Values that several commands take.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -22,11 +22,6 @@ pub(super) fn positive(text: &str) -> Result<f64, String> {
 /// With or without its sign.
 pub(super) fn percent(text: &str) -> Result<f64, String> {
     number(text.trim_end_matches('%'))
-}
-
-/// A job that says nothing, but knows the user's catalogue.
-pub(super) fn blank_job(catalogue: Option<&Path>) -> Result<Job, Error> {
-    catalogue.map_or_else(|| Ok(Job::default()), Job::with_catalogue)
 }
 
 fn processes() -> impl TypedValueParser<Value = Process> {
@@ -54,7 +49,7 @@ pub(super) struct WorkArgs {
 
 impl WorkArgs {
     pub fn look_up(&self) -> Result<Handbook, Error> {
-        let mut job = blank_job(self.catalogue.as_deref())?;
+        let mut job = Job::blank(self.catalogue.as_deref())?;
         self.material.iter().try_for_each(|name| job.set_material(name))?;
         self.grade.iter().try_for_each(|name| job.set_grade(name))?;
         let law = job

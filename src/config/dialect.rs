@@ -86,19 +86,18 @@ impl Dialect {
         self.m.get(&code).copied()
     }
 
-    /// Adds a builder's G code, in the group that its meaning has here.
-    pub fn declare_g(&mut self, code: Code, meaning: GMeaning) {
-        let group = match meaning {
-            GMeaning::NoEffect => Group::Other,
-            GMeaning::FirstSpindle | GMeaning::SecondSpindle => Group::SpindleChoice,
-            _ => self.g.values().find(|(_, found)| *found == meaning).map_or(Group::Other, |(group, _)| *group),
-        };
-        self.g.insert(code, (group, meaning));
-        self.takes.remove(&code);
-        self.contradictions.retain(|contradiction| contradiction.code != code);
-    }
-
-    pub fn declare_m(&mut self, code: Code, meaning: MMeaning) {
-        self.m.insert(code, meaning);
+    /// Adds a builder's codes. A G code goes into the group that its meaning has here.
+    pub fn declare(&mut self, g: &BTreeMap<Code, GMeaning>, m: &BTreeMap<Code, MMeaning>) {
+        for (&code, &meaning) in g {
+            let group = match meaning {
+                GMeaning::NoEffect => Group::Other,
+                GMeaning::FirstSpindle | GMeaning::SecondSpindle => Group::SpindleChoice,
+                _ => self.g.values().find(|(_, found)| *found == meaning).map_or(Group::Other, |(group, _)| *group),
+            };
+            self.g.insert(code, (group, meaning));
+            self.takes.remove(&code);
+            self.contradictions.retain(|contradiction| contradiction.code != code);
+        }
+        self.m.extend(m);
     }
 }

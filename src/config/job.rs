@@ -1,20 +1,20 @@
-//! A job file: what is cut, with what, and how it is held.
+//! A job: what is cut, with what, and how it is held.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, LazyLock};
 
-use super::codes::Units;
-use super::economy::{self, Costs};
 use super::machine::Machine;
-use super::stock::{self, SetupStock, Shape, Stock};
-use super::tool::{FORCES, TEMPERATURES, ToolId, ToolKey, ToolSpec, read_law, read_name};
-use super::{FORMAT_VERSION, read_file};
+use super::stock::{SetupStock, Shape, Stock};
+use super::tool::{ToolId, ToolKey, ToolSpec};
 use crate::diagnostic::Error;
 use crate::model::correction::Condition;
-use crate::model::output::{RELIABILITIES, SCATTERS, Shift};
+use crate::model::output::{RELIABILITIES, Shift, USUAL_SCATTER, reliable_share};
 use crate::model::{Catalogue, Grade, Law, Material, catalogue};
-use crate::yaml::{self, Entry};
+
+pub(super) const RPMS: RangeInclusive<f64> = 1.0..=1e6;
+pub(super) const PARTS: RangeInclusive<u32> = 1..=100_000_000;
 
 /// What a program does not say: material, grade, stock, workholding and tools. The default says nothing.
 #[derive(Debug, Clone, Default)]
@@ -25,7 +25,7 @@ pub struct Job {
     /// The stock of each setup in order, as far as the job gives it.
     pub(crate) setups: Vec<SetupStock>,
     /// The shipped catalogue with the user's own rows.
-    own_catalogue: Option<Arc<Catalogue>>,
+    pub(crate) own_catalogue: Option<Arc<Catalogue>>,
     /// What the workholding allows.
     pub(crate) max_rpm: Option<f64>,
     /// A program that ends in M99 is a loop, and has no caller.
@@ -45,55 +45,25 @@ pub struct Job {
     pub(crate) worn: Option<BTreeMap<ToolKey, f64>>,
 }
 
-const KEYS: &[&str] = &[
-    "version",
-    "units",
-    "catalogue",
-    "material",
-    "strength_mpa",
-    "hardness_hb",
-    "skin",
-    "grade",
-    "law",
-    "stock",
-    "setups",
-    "max_rpm",
-    "max_force",
-    "max_temperature",
-    "main",
-    "costs",
-    "shift",
-    "parts",
-    "reliability",
-    "scatter",
-    "tools",
-];
+/// In any one currency.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Costs {
+    pub machine_per_hour: Option<f64>,
+    pub edge: Option<f64>,
+    pub change_min: Option<f64>,
+}
+
+fn within<T: PartialOrd + Display>(what: &str, value: T, range: RangeInclusive<T>, help: &str) -> Result<T, Error> {
+    if range.contains(&value) {
+        Ok(value)
+    } else {
+        Err(Error::configuration(format!("{what} is out of range: {value}"), help))
+    }
+}
 
 impl Job {
-    /// Reads a job file.
-    pub fn load(path: &Path) -> Result<Self, Error> {
-        Self::default().with_file(path)
-    }
-
-    /// A job that says nothing, and knows the materials and grades of a user's catalogue file.
-    pub(crate) fn with_catalogue(path: &Path) -> Result<Self, Error> {
-        let extended = Catalogue::extended(&path.display().to_string(), &read_file(path, "catalogue")?)?;
-        Ok(Self { own_catalogue: Some(Arc::new(extended)), ..Self::default() })
-    }
-
-    /// Reads a job file. A catalogue that this job has beats the one that the file names.
-    pub(crate) fn with_file(&self, path: &Path) -> Result<Self, Error> {
-        let folder = path.parent().unwrap_or(Path::new(""));
-        yaml::read(&path.display().to_string(), &read_file(path, "job file")?, |root| self.read(root, folder))?
-    }
-
     pub(crate) fn catalogue(&self) -> &Catalogue {
         self.own_catalogue.as_deref().unwrap_or_else(|| catalogue())
-    }
-
-    /// Reads a job from YAML. `name` is what errors call it. Files that it names are sought in the working folder.
-    pub fn parse(name: &str, yaml: &[u8]) -> Result<Self, Error> {
-        yaml::read(name, yaml, |root| Self::default().read(root, Path::new("")))?
     }
 
     /// Sets the work material by its id or an alias, such as `steel-45` or `1045`.
@@ -112,13 +82,20 @@ impl Job {
 
     /// Sets the rpm that the workholding allows.
     pub fn set_max_rpm(&mut self, rpm: f64) -> Result<(), Error> {
-        if !(1.0..=1e6).contains(&rpm) {
-            return Err(Error::configuration(
-                format!("the max rpm is out of range: {rpm}"),
-                "Give a number from 1 to 1000000.",
-            ));
-        }
-        self.max_rpm = Some(rpm);
+        self.max_rpm = Some(within("the max rpm", rpm, RPMS, "Give a number from 1 to 1000000.")?);
+        Ok(())
+    }
+
+    /// Sets the size of the batch. [`Objective::Parts`](crate::Objective::Parts) makes every edge last it.
+    pub fn set_parts(&mut self, parts: u32) -> Result<(), Error> {
+        self.parts = Some(within("the number of parts", parts, PARTS, "Give a number from 1 to 100000000.")?);
+        Ok(())
+    }
+
+    /// Counts on the life that `percent` of edges reach, in place of the mean life.
+    pub fn set_reliability(&mut self, percent: f64) -> Result<(), Error> {
+        let help = "It is in percent: give a number from 50 to 99.5.";
+        self.reliability = Some(within("the reliability", percent, RELIABILITIES, help)?);
         Ok(())
     }
 
@@ -126,10 +103,8 @@ impl Job {
     pub(crate) fn for_machine(&self, machine: &Machine) -> Result<Self, Error> {
         if !machine.dialect.mill && self.stocks().any(|stock| matches!(stock.shape, Shape::Block(_))) {
             let message = format!("the job's `stock` is a block, but {} is a lathe", machine.name);
-            return Err(Error::configuration(
-                message,
-                "Write, for example, stock: {diameter: 50, length: 120, face_z: 0}.",
-            ));
+            let help = "Write, for example, stock: {diameter: 50, length: 120, face_z: 0}.";
+            return Err(Error::configuration(message, help));
         }
         self.check_laws()?;
         let mut job = self.clone();
@@ -149,13 +124,9 @@ impl Job {
     fn check_laws(&self) -> Result<(), Error> {
         let Some(material) = self.material.as_ref().map(|material| &material.names.id) else { return Ok(()) };
         let mut laws = self.tools.values().filter_map(|tool| tool.law.as_ref()).chain(&self.law);
-        match laws.find(|law| !law.material.is_empty() && law.material != *material) {
-            Some(law) => Err(Error::configuration(
-                format!("the job's `law` was fitted in {}, but its material is {material}", law.material),
-                "Name a law for this material, or remove the key.",
-            )),
-            None => Ok(()),
-        }
+        let Some(law) = laws.find(|law| !law.material.is_empty() && law.material != *material) else { return Ok(()) };
+        let message = format!("the job's `law` was fitted in {}, but its material is {material}", law.material);
+        Err(Error::configuration(message, "Name a law for this material, or remove the key."))
     }
 
     /// The share of its life that a station's edge has used before the first part.
@@ -173,91 +144,29 @@ impl Job {
         self.tools.get(&self.key_of(tool)).unwrap_or(&UNSTATED)
     }
 
-    fn read(&self, root: Entry<'_>, folder: &Path) -> Result<Self, Error> {
-        let fields = root.fields(KEYS);
-        let units = fields.iter().find(|(key, _)| *key == "units").and_then(|(_, entry)| entry.choice(Units::NAMES));
-        let units = units.unwrap_or(Units::Mm);
-        let named = fields.iter().find(|(key, _)| *key == "catalogue").and_then(|(_, entry)| entry.text());
-        let mut job = match named.filter(|_| self.own_catalogue.is_none()) {
-            Some(name) => Self::with_catalogue(&folder.join(name))?,
-            None => self.clone(),
-        };
-        let (mut first_stock, mut setups) = (None, None);
-        for (key, entry) in fields {
-            match key {
-                "version" => entry.version(FORMAT_VERSION),
-                "material" => job.material = read_name(entry, |name| job.catalogue().material(name).cloned()),
-                "grade" => job.grade = read_name(entry, |name| job.catalogue().grade(name).cloned()),
-                "stock" => first_stock = stock::read(entry, units),
-                "setups" => setups = Some(entry),
-                "strength_mpa" => job.condition.strength_mpa = entry.number(200.0..=2500.0),
-                "hardness_hb" => job.condition.hardness_hb = entry.number(50.0..=700.0),
-                "skin" => job.condition.has_skin = entry.flag().unwrap_or_default(),
-                "max_rpm" => job.max_rpm = entry.number(1.0..=1e6),
-                "main" => job.main = entry.flag().unwrap_or_default(),
-                "costs" => job.costs = economy::read_costs(entry),
-                "shift" => job.shift = economy::read_shift(entry),
-                "parts" => job.parts = entry.whole(economy::PARTS),
-                "reliability" => job.reliability = entry.number(RELIABILITIES),
-                "scatter" => job.scatter = entry.number(SCATTERS),
-                "max_force" => job.max_force = entry.number(FORCES),
-                "max_temperature" => job.max_temperature = entry.number(TEMPERATURES),
-                "law" => job.law = read_law(entry, folder),
-                "tools" => job.read_tools(entry, units, folder),
-                _ => {}
-            }
-        }
-        job.setups = stock::read_setups(setups, first_stock, units);
-        Ok(job)
+    pub(crate) fn scatter(&self) -> f64 {
+        self.scatter.unwrap_or(USUAL_SCATTER)
     }
 
-    fn read_tools(&mut self, tools: Entry<'_>, units: Units, folder: &Path) {
-        for entry in tools.entries() {
-            let Some((key, whole)) = ToolKey::parse(entry.key, false).zip(ToolKey::parse(entry.key, true)) else {
-                let help = "Use the station, as 6, or station and offset, as \"0606\".";
-                entry.reject_key(format!("`{}` is not a tool number", entry.key), help);
-                continue;
-            };
-            let tool = ToolSpec { number: whole.station, ..ToolSpec::read(entry, units, self.catalogue(), folder) };
-            if self.tools.insert(key, tool).is_some() {
-                entry.reject_key(format!("tool {key} is given twice"), "Merge the two entries.");
-            }
-        }
+    /// The share of an edge's mean life that is counted on.
+    pub(crate) fn usable_life(&self) -> f64 {
+        self.reliability.map_or(1.0, |percent| reliable_share(percent, self.scatter()))
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Optimizer;
+    pub(crate) fn edge_cost(&self, tool: &ToolSpec) -> Option<f64> {
+        tool.edge_cost.or(self.costs.edge)
+    }
 
-    #[test]
-    fn a_dropped_job_frees_its_catalogue_and_laws() {
-        let folder = tempfile::tempdir().unwrap();
-        let law = format!(
-            "{{version: 1, process: turning, cv: 400, m: 0.2, speeds: [100, 300], centre: [200, 0.2, 2], \
-              scatter: 0.2, t90: 2, covariance: {:?}}}",
-            [0; 25]
-        );
-        for (name, text) in [
-            ("own.yaml", "grades: {own: {m: 0.3, trust: one-source, source: a maker}}"),
-            ("law.yaml", &law),
-            ("job.yaml", "{catalogue: own.yaml, grade: own, law: law.yaml, stock: {diameter: 50}}"),
-        ] {
-            std::fs::write(folder.path().join(name), text).unwrap();
-        }
-        let job = Job::load(&folder.path().join("job.yaml")).unwrap();
-        let catalogue = Arc::downgrade(job.own_catalogue.as_ref().unwrap());
-        let grade = Arc::downgrade(job.grade.as_ref().unwrap());
-        let law = Arc::downgrade(job.law.as_ref().unwrap());
-        let owners = || [catalogue.strong_count(), grade.strong_count(), law.strong_count()];
+    pub(crate) fn change_min(&self, tool: &ToolSpec) -> Option<f64> {
+        tool.change_min.or(self.costs.change_min)
+    }
 
-        let optimizer = Optimizer::new(Machine::load("generic-lathe", &[]).unwrap(), job);
-        let program = b"G21 G99\nT0101\nG50 S4000\nG96 S280 M3\nG0 X46. Z2.\nG1 Z-100. F0.25\nM30\n";
-        let report = optimizer.budget("shaft.nc", program).unwrap();
-        assert!(!owners().contains(&0));
-        drop(optimizer);
-        assert_eq!(owners(), [0; 3]);
-        assert!(report.to_json().contains(r#""basis": "fitted""#));
+    pub(crate) fn machine_per_min(&self) -> Option<f64> {
+        Some(self.costs.machine_per_hour? / 60.0)
+    }
+
+    /// What using up an edge costs, in minutes of the machine.
+    pub(crate) fn edge_price_min(&self, tool: &ToolSpec) -> Option<f64> {
+        Some(self.change_min(tool)? + self.edge_cost(tool)? / self.machine_per_min()?)
     }
 }

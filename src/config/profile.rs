@@ -1,13 +1,16 @@
 //! Reads machine profiles: shipped ones, files, what they extend, and `--set` overrides.
+//! Each key is declared here, with its description for the schema.
 
 use std::path::Path;
 
+use schemars::json_schema;
+
 use super::codes::{Code, FeedMode, GMeaning, MMeaning, SpeedMode, Units};
 use super::dialect::Dialect;
-use super::machine::{Machine, NoPoint, Spindle, SpindleRole};
-use super::{FORMAT_VERSION, read_file};
+use super::files::{Files, NoFiles};
+use super::machine::{Feeds, Machine, NoPoint, Spindle, SpindleRole};
 use crate::diagnostic::{Error, suggest};
-use crate::yaml::{self, Entry};
+use crate::yaml::{self, Entry, Fields};
 
 macro_rules! profiles {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../machine-profiles/", $name, ".yaml")))),*] };
@@ -23,71 +26,63 @@ const SHIPPED: &[(&str, &str)] = profiles!(
     "fanuc-robodrill"
 );
 
+/// The newest format that this release reads. A file with no `version` is version 1.
+const FORMAT_VERSION: u32 = 1;
 /// A longer chain of `extends` is a circle.
 const MOST_PARENTS: usize = 8;
-const RPM: std::ops::RangeInclusive<f64> = 1.0..=200_000.0;
+const MOST_RPM: f64 = 200_000.0;
 const MM_PER_MIN: std::ops::RangeInclusive<f64> = 1.0..=1e7;
 
-const KEYS: &[&str] = &[
-    "version",
-    "name",
-    "source",
-    "extends",
-    "dialect",
-    "units",
-    "no_point",
-    "feed_no_point",
-    "start",
-    "spindle",
-    "spindles",
-    "feed",
-    "tool_change_s",
-    "change",
-    "max_line_length",
-    "tv_check",
-    "codes",
-];
+/// A shipped profile, or one of `files`, with `settings` over it.
+pub(crate) fn read(files: &dyn Files, name_or_path: &str, settings: &[impl AsRef<str>]) -> Result<Machine, Error> {
+    if let Some((message, help)) = missing(files, name_or_path, Path::new(name_or_path)) {
+        return Err(Error::configuration(message, help));
+    }
+    let mut machine = Machine::blank();
+    machine.layer(files, name_or_path, Path::new(name_or_path), 0)?;
+    for setting in settings {
+        machine.set(setting.as_ref())?;
+    }
+    machine.finish(name_or_path)
+}
+
+pub(crate) fn schema() -> serde_json::Value {
+    let reader = |root: Entry| Machine::blank().apply_file(&root.fields(), &NoFiles, Path::new(""), 0);
+    yaml::schema("edgelife machine profile", "Always metric", reader)
+}
+
+/// A key that is not given leaves what the parent profile said.
+fn update<T>(place: &mut T, given: Option<impl Into<T>>) {
+    if let Some(value) = given {
+        *place = value.into();
+    }
+}
 
 impl Machine {
-    /// Loads a shipped profile by name, such as `generic-lathe`, or a profile file by path.
-    /// Each of `settings` then overrides one key, as in `spindle.max_rpm=3000`.
-    pub fn load(name_or_path: &str, settings: &[&str]) -> Result<Self, Error> {
-        let mut machine = Self::blank();
-        machine.layer(name_or_path, Path::new(""), 0)?;
-        for setting in settings {
-            machine.set(setting)?;
-        }
-        machine.finish(name_or_path)
+    fn layer(&mut self, files: &dyn Files, name: &str, path: &Path, depth: usize) -> Result<(), Error> {
+        let (name, bytes) = match shipped(name) {
+            Some(text) => (name.to_owned(), text.as_bytes().to_vec()),
+            None => (path.display().to_string(), files.read(path, "machine profile")?),
+        };
+        yaml::read(&name, &bytes, |root| self.apply_file(&root.fields(), files, path, depth))
     }
 
-    fn layer(&mut self, name_or_path: &str, folder: &Path, depth: usize) -> Result<(), Error> {
-        let path = folder.join(name_or_path);
-        let (name, bytes) = match shipped(name_or_path) {
-            Some(text) => (name_or_path.to_owned(), text.as_bytes().to_vec()),
-            None if path.exists() => (path.display().to_string(), read_file(&path, "machine profile")?),
-            None => return Err(Error::configuration(no_profile(name_or_path), profile_help(name_or_path))),
-        };
-        let folder = path.parent().unwrap_or(folder);
-        yaml::read(&name, &bytes, |root| {
-            let fields = root.fields(KEYS);
-            if let Some((_, entry)) = fields.iter().find(|(key, _)| *key == "extends")
-                && let Some(parent) = entry.text()
-            {
-                if depth >= MOST_PARENTS {
-                    entry.reject(
-                        "these profiles extend each other in a circle",
-                        "Let one of them extend a shipped profile.",
-                    );
-                } else if shipped(parent).is_none() && !folder.join(parent).exists() {
-                    entry.reject(no_profile(parent), profile_help(parent));
-                } else {
-                    self.layer(parent, folder, depth + 1)?;
-                }
+    fn apply_file(&mut self, keys: &Fields, files: &dyn Files, path: &Path, depth: usize) -> Result<(), Error> {
+        let extends = keys.key("extends", "A shipped profile, or a file");
+        if let Some(parent) = extends.text() {
+            let parent_path = path.with_file_name(parent);
+            if depth >= MOST_PARENTS {
+                let help = "Let one of them extend a shipped profile.";
+                extends.reject("these profiles extend each other in a circle", help);
+            } else if let Some((message, help)) = missing(files, parent, &parent_path) {
+                extends.reject(message, help);
+            } else {
+                self.layer(files, parent, &parent_path, depth + 1)?;
             }
-            self.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            fields.into_iter().for_each(|(key, entry)| self.apply(key, entry));
-            Ok(())
-        })?
+        }
+        self.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        self.apply(keys);
+        Ok(())
     }
 
     fn set(&mut self, setting: &str) -> Result<(), Error> {
@@ -96,16 +91,14 @@ impl Machine {
             return Err(Error::configuration(format!("--set {setting} has no `=`"), help));
         };
         // At most one level, so that the point in `codes.G12.1` is part of the key.
-        let text = match path.split_once('.') {
-            Some(("spindle", gear)) if gear.starts_with("gears.") => {
-                format!("spindle: {{gears: {{{}: {value}}}}}", &gear[6..])
-            }
-            Some((outer, inner)) => format!("{outer}: {{{inner}: {value}}}"),
-            None => format!("{path}: {value}"),
+        let text = match (path.strip_prefix("spindle.gears."), path.split_once('.')) {
+            (Some(gear), _) => format!("spindle: {{gears: {{{gear}: {value}}}}}"),
+            (None, Some((outer, inner))) => format!("{outer}: {{{inner}: {value}}}"),
+            (None, None) => format!("{path}: {value}"),
         };
-        let keys: Vec<&str> = KEYS.iter().copied().filter(|key| *key != "extends").collect();
         yaml::read(&format!("--set {setting}"), text.as_bytes(), |root| {
-            root.fields(&keys).into_iter().for_each(|(key, entry)| self.apply(key, entry));
+            self.apply(&root.fields());
+            Ok(())
         })
     }
 
@@ -118,100 +111,67 @@ impl Machine {
             let message = format!("in the profile {name}, spindle.min_rpm is above spindle.max_rpm");
             return Err(Error::configuration(message, "Correct one of them."));
         }
-        self.builder_g.iter().for_each(|(code, meaning)| self.dialect.declare_g(*code, *meaning));
-        self.builder_m.iter().for_each(|(code, meaning)| self.dialect.declare_m(*code, *meaning));
+        self.dialect.declare(&self.builder_g, &self.builder_m);
         Ok(self)
     }
 
-    fn apply(&mut self, key: &str, entry: Entry<'_>) {
-        match key {
-            "version" => entry.version(FORMAT_VERSION),
-            "name" => self.name = entry.text().unwrap_or_default().to_owned(),
-            "source" => self.source = entry.text().map(str::to_owned),
-            "dialect" => self.dialect = entry.choice(&Dialect::choices()).and_then(Dialect::named).unwrap_or_default(),
-            "units" => self.units = entry.choice(Units::NAMES),
-            "no_point" => self.no_point = entry.choice(NoPoint::NAMES),
-            "feed_no_point" => self.feed_no_point = read_feed_step(entry),
-            "start" => self.apply_start(entry),
-            "spindle" => apply_spindle(&mut self.spindle, entry),
-            "spindles" => self.apply_spindles(entry),
-            "feed" => self.apply_feed(entry),
-            "tool_change_s" => self.tool_change_s = entry.number(0.0..=600.0),
-            "change" => self.apply_change(entry),
-            "max_line_length" => self.max_line_length = entry.whole(40..=10_000).unwrap_or_default() as usize,
-            "tv_check" => self.tv_check = entry.flag().unwrap_or_default(),
-            "codes" => self.apply_codes(entry),
-            _ => {}
-        }
+    fn apply(&mut self, keys: &Fields) {
+        keys.get("version").version(FORMAT_VERSION);
+        update(&mut self.name, keys.key("name", "What reports and the ledger call the machine").text());
+        update(&mut self.source, keys.key("source", "Where the figures come from, if not from its plate").string());
+        let dialect = keys.key("dialect", "The G-code system").choice(&Dialect::choices());
+        update(&mut self.dialect, dialect.and_then(Dialect::named));
+        update(&mut self.units, keys.key("units", "For a program that states neither").choice(Units::NAMES));
+        update(&mut self.no_point, keys.key("no_point", "Whether X70 is 0.070 mm or 70").choice(NoPoint::NAMES));
+        update(&mut self.feed_no_point, feed_no_point(keys));
+        let start = keys.key("start", "The modes at power-on").fields();
+        update(&mut self.start_feed_mode, start.key("feed_mode", "Of F").choice(FeedMode::NAMES));
+        update(&mut self.start_speed_mode, start.key("speed_mode", "Of S").choice(SpeedMode::NAMES));
+        apply_spindle(&mut self.spindle, &keys.key("spindle", "The spindle's limits").fields());
+        self.apply_spindles(keys.key("spindles", "By the P beside M3, M4 and M5"));
+        apply_feed(&mut self.feed, &keys.key("feed", "The axes' rates").fields());
+        update(&mut self.tool_change_s, keys.key("tool_change_s", "Seconds for a tool change").number(0.0..=600.0));
+        let change = keys.key("change", "Bounds on new over old").fields();
+        update(&mut self.change.speed, bounds(change.key("speed", "Of S")));
+        update(&mut self.change.feed, bounds(change.key("feed", "Of the feed per revolution")));
+        let longest = keys.key("max_line_length", "The longest line that comments may make").whole(40..=10_000);
+        update(&mut self.max_line_length, longest.map(|length| length as usize));
+        update(&mut self.tv_check, keys.key("tv_check", "Keep each block's character parity").flag());
+        self.apply_codes(keys.key("codes", "The builder's codes"));
     }
 
-    fn apply_start(&mut self, start: Entry<'_>) {
-        for (key, entry) in start.fields(&["feed_mode", "speed_mode"]) {
-            match key {
-                "feed_mode" => self.start_feed_mode = entry.choice(FeedMode::NAMES),
-                _ => self.start_speed_mode = entry.choice(SpeedMode::NAMES).unwrap_or(SpeedMode::Rpm),
-            }
-        }
-    }
-
-    fn apply_spindles(&mut self, spindles: Entry<'_>) {
+    fn apply_spindles(&mut self, spindles: Entry) {
         for entry in spindles.entries() {
-            match entry.key.trim_start_matches(['P', 'p']).parse() {
-                Ok(number) => self.spindles.extend(entry.choice(SpindleRole::NAMES).map(|role| (number, role))),
-                Err(_) => {
-                    entry.reject_key("this is not a spindle's P number", "Write, for example, {11: main, 12: live}.")
-                }
-            }
+            let role = entry.about("Which spindle").choice(SpindleRole::NAMES);
+            let Ok(number) = entry.key.trim_start_matches(['P', 'p']).parse() else {
+                entry.reject_key("this is not a spindle's P number", "Write, for example, {11: main, 12: live}.");
+                continue;
+            };
+            self.spindles.extend(role.map(|role| (number, role)));
         }
     }
 
-    fn apply_feed(&mut self, feed: Entry<'_>) {
-        for (key, entry) in
-            feed.fields(&["max_mm_min", "rapid_mm_min", "rapid_x_mm_min", "accel_mm_s2", "peck_clearance_mm"])
-        {
-            match key {
-                "max_mm_min" => self.feed.max_mm_min = entry.number(MM_PER_MIN),
-                "rapid_mm_min" => self.feed.rapid_mm_min = entry.number(MM_PER_MIN),
-                "rapid_x_mm_min" => self.feed.rapid_x_mm_min = entry.number(MM_PER_MIN),
-                "accel_mm_s2" => self.feed.accel_mm_s2 = entry.number(1.0..=1e6),
-                _ => self.feed.peck_clearance_mm = entry.number(0.0..=10.0),
-            }
-        }
-    }
-
-    fn apply_change(&mut self, change: Entry<'_>) {
-        for (key, entry) in change.fields(&["speed", "feed"]) {
-            match entry.interval(0.01..=100.0) {
-                Some(bounds) if !bounds.contains(&1.0) => {
-                    let help = "They are new/old, so write them around 1, as [0.6, 1.5].";
-                    entry.reject("these bounds do not let a word stay as it is", help);
-                }
-                Some(bounds) if key == "speed" => self.change.speed = bounds,
-                Some(bounds) => self.change.feed = bounds,
-                None => {}
-            }
-        }
-    }
-
-    fn apply_codes(&mut self, codes: Entry<'_>) {
+    fn apply_codes(&mut self, codes: Entry) {
         let mut seen = Vec::new();
         for entry in codes.entries() {
-            match Code::parse(entry.key) {
+            let code = Code::parse(entry.key);
+            let is = |letter: u8| code.is_some_and(|code| code.letter == letter);
+            self.builder_g.extend(code.zip(entry.form("Of a G code", is(b'G')).choice(GMeaning::NAMES)));
+            self.builder_m.extend(code.zip(entry.form("Of an M code", is(b'M')).choice(MMeaning::NAMES)));
+            match code {
                 Some(code) if seen.contains(&code) => entry.reject_key(format!("{code} is given twice"), "Keep one."),
-                Some(code) => {
-                    seen.push(code);
-                    match code.letter {
-                        b'G' => self.builder_g.extend(entry.choice(GMeaning::NAMES).map(|meaning| (code, meaning))),
-                        _ => self.builder_m.extend(entry.choice(MMeaning::NAMES).map(|meaning| (code, meaning))),
-                    }
-                }
+                Some(code) => seen.push(code),
                 None => entry.reject_key("this is not a G or M code", "Write, for example, M13: live-forward."),
             }
         }
     }
 }
 
-fn read_feed_step(entry: Entry<'_>) -> Option<f64> {
+fn feed_no_point(keys: &Fields) -> Option<f64> {
+    let entry = keys.key("feed_no_point", "What an F with no point counts: whole units, or a step such as 0.0001");
+    entry.shape(
+        || json_schema!({ "anyOf": [{ "const": "whole" }, { "type": "number", "exclusiveMinimum": 0, "maximum": 1 }] }),
+    );
     let text = entry.text()?;
     if text.eq_ignore_ascii_case("whole") {
         return Some(1.0);
@@ -224,39 +184,55 @@ fn read_feed_step(entry: Entry<'_>) -> Option<f64> {
     entry.number(0.000001..=1.0)
 }
 
-fn apply_spindle(spindle: &mut Spindle, map: Entry<'_>) {
-    for (key, entry) in map.fields(&["min_rpm", "max_rpm", "power_kw", "torque_nm", "efficiency", "gears"]) {
-        match key {
-            "min_rpm" => spindle.min_rpm = entry.number(0.0..=*RPM.end()),
-            "max_rpm" => spindle.max_rpm = entry.number(1.0..=1e6),
-            "power_kw" => spindle.power_kw = entry.number(0.01..=1e6),
-            "torque_nm" => spindle.torque_nm = entry.number(0.01..=1e7),
-            "efficiency" => spindle.efficiency = entry.number(0.1..=1.0),
-            _ => {
-                for gear in entry.entries() {
-                    match Code::parse(gear.key) {
-                        Some(code) => spindle.gears.extend(gear.interval(RPM).map(|range| (code, range))),
-                        None => gear.reject_key("this is not a gear's M code", "Write, for example, M41: [30, 1000]."),
-                    }
-                }
-            }
+fn apply_spindle(spindle: &mut Spindle, keys: &Fields) {
+    update(&mut spindle.min_rpm, keys.key("min_rpm", "The least rpm").number(0.0..=MOST_RPM));
+    update(&mut spindle.max_rpm, keys.key("max_rpm", "The greatest rpm").number(1.0..=1e6));
+    update(&mut spindle.power_kw, keys.key("power_kw", "The motor's power").number(0.01..=1e6));
+    update(&mut spindle.torque_nm, keys.key("torque_nm", "The greatest torque").number(0.01..=1e7));
+    let efficiency = keys.key("efficiency", "The share of the motor's power that reaches the cut");
+    update(&mut spindle.efficiency, efficiency.number(0.1..=1.0));
+    for gear in keys.key("gears", "By M code").entries() {
+        let range = gear.about("The gear's rpm range").interval(1.0..=MOST_RPM);
+        match Code::parse(gear.key) {
+            Some(code) => spindle.gears.extend(range.map(|[low, high]| (code, low..=high))),
+            None => gear.reject_key("this is not a gear's M code", "Write, for example, M41: [30, 1000]."),
         }
     }
+}
+
+fn apply_feed(feed: &mut Feeds, keys: &Fields) {
+    update(&mut feed.max_mm_min, keys.key("max_mm_min", "The greatest cutting feed").number(MM_PER_MIN));
+    update(&mut feed.rapid_mm_min, keys.key("rapid_mm_min", "The rapid rate").number(MM_PER_MIN));
+    let of_x = keys.key("rapid_x_mm_min", "The rapid rate of X, if it differs");
+    update(&mut feed.rapid_x_mm_min, of_x.number(MM_PER_MIN));
+    update(&mut feed.accel_mm_s2, keys.key("accel_mm_s2", "The axes' acceleration").number(1.0..=1e6));
+    let clearance = keys.key("peck_clearance_mm", "How far short of the last peck a drill feeds again");
+    update(&mut feed.peck_clearance_mm, clearance.number(0.0..=10.0));
+}
+
+fn bounds(entry: Entry) -> Option<std::ops::RangeInclusive<f64>> {
+    let [low, high] = entry.interval(0.01..=100.0)?;
+    if low > 1.0 || high < 1.0 {
+        let help = "They are new/old, so write them around 1, as [0.6, 1.5].";
+        entry.reject("these bounds do not let a word stay as it is", help);
+    }
+    Some(low..=high)
 }
 
 pub(crate) fn shipped_machines() -> impl Iterator<Item = &'static str> {
     SHIPPED.iter().map(|(id, _)| *id)
 }
 
-fn shipped(name: &str) -> Option<&'static str> {
+pub(crate) fn shipped(name: &str) -> Option<&'static str> {
     SHIPPED.iter().find(|(id, _)| id.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
 }
 
-fn no_profile(name: &str) -> String {
-    format!("`{name}` is neither a shipped machine profile nor a file")
-}
-
-fn profile_help(name: &str) -> String {
+/// The message and the help, if there is no such profile.
+fn missing(files: &dyn Files, name: &str, path: &Path) -> Option<(String, String)> {
+    if shipped(name).is_some() || !files.lacks(path) {
+        return None;
+    }
     let names: Vec<&str> = shipped_machines().collect();
-    format!("{} Or give the path of a profile file.", suggest(name, &names))
+    let help = format!("{} Or give the path of a profile file.", suggest(name, &names));
+    Some((format!("`{name}` is neither a shipped machine profile nor a file"), help))
 }

@@ -1,13 +1,10 @@
 //! What a job file says of one tool, and how a T word finds it.
 
 use std::fmt;
-use std::path::Path;
 use std::sync::Arc;
 
-use super::codes::Units;
-use super::read_file;
-use crate::model::{Catalogue, Diameter, EdgeAngles, FeedPerRev, Grade, Law, feed_for_roughness};
-use crate::yaml::{Entry, named};
+use crate::model::{Diameter, EdgeAngles, FeedPerRev, Grade, Law, feed_for_roughness};
+use crate::yaml::named;
 
 named! {
     ToolKind {
@@ -142,81 +139,7 @@ pub(crate) struct FromComments {
     pub keys: Vec<&'static str>,
 }
 
-const KEYS: &[&str] = &[
-    "name",
-    "kind",
-    "grade",
-    "locked",
-    "nose_radius",
-    "ra",
-    "max_feed",
-    "max_rpm",
-    "depth",
-    "width",
-    "diameter",
-    "flutes",
-    "angles",
-    "life_ratio",
-    "parts_per_edge",
-    "lead_angle",
-    "interrupted",
-    "corner_radius",
-    "point_angle",
-    "max_chip",
-    "compensation",
-    "law",
-    "edge_cost",
-    "change_min",
-    "regrinds",
-    "tolerance",
-    "max_force",
-    "max_temperature",
-];
-pub(super) const FORCES: std::ops::RangeInclusive<f64> = 1.0..=1e7;
-pub(super) const TEMPERATURES: std::ops::RangeInclusive<f64> = 10.0..=1e4;
-
-/// Rougher than any drawing asks in µm, yet the smoothest that is usual in µin: the two can be told apart here.
-const ROUGHEST_IN_INCH_JOB: f64 = 12.5;
-
 impl ToolSpec {
-    pub(super) fn read(map: Entry<'_>, units: Units, catalogue: &Catalogue, folder: &Path) -> Self {
-        let mut tool = Self::default();
-        for (key, entry) in map.fields(KEYS) {
-            let length = |most_mm: f64| read_length(entry, units, 0.001..=most_mm);
-            match key {
-                "name" => tool.name = entry.text().map(str::to_owned),
-                "kind" => tool.kind = entry.choice(ToolKind::NAMES),
-                "grade" => tool.grade = read_name(entry, |name| catalogue.grade(name).cloned()),
-                "locked" => tool.locked = entry.flag().unwrap_or_default(),
-                "nose_radius" => tool.nose_radius = length(25.4),
-                "ra" => tool.ra_um = read_roughness(entry, units),
-                "max_feed" => tool.max_feed = length(10.16).map(FeedPerRev),
-                "max_rpm" => tool.max_rpm = entry.number(1.0..=1e6),
-                "depth" => tool.depth = length(254.0),
-                "width" => tool.width = length(508.0),
-                "diameter" => tool.diameter = length(1016.0).map(Diameter),
-                "flutes" => tool.flutes = entry.whole(1..=200),
-                "angles" => tool.angles = read_angles(entry),
-                "lead_angle" => tool.lead_angle = entry.number(10.0..=120.0),
-                "interrupted" => tool.interrupted = entry.flag().unwrap_or_default(),
-                "corner_radius" => tool.corner_radius = read_length(entry, units, 0.0..=508.0),
-                "point_angle" => tool.point_angle = entry.number(30.0..=180.0),
-                "max_chip" => tool.max_chip = length(2.54),
-                "compensation" => tool.compensation = entry.choice(Compensation::NAMES),
-                "law" => tool.law = read_law(entry, folder),
-                "edge_cost" => tool.edge_cost = entry.number(0.0..=1e9),
-                "change_min" => tool.change_min = entry.number(0.0..=1e4),
-                "regrinds" => tool.regrinds = entry.whole(0..=1000).unwrap_or_default(),
-                "tolerance" => tool.tolerance = length(10.16),
-                "max_force" => tool.max_force = entry.number(FORCES),
-                "max_temperature" => tool.max_temperature = entry.number(TEMPERATURES),
-                "life_ratio" => tool.life_ratio = entry.number(0.001..=1000.0),
-                _ => tool.parts_per_edge = entry.number(0.01..=1e7),
-            }
-        }
-        tool
-    }
-
     /// Whether the job has an entry for it, and not only the comments.
     pub fn is_in_job(&self) -> bool {
         self.number != 0
@@ -231,47 +154,4 @@ impl ToolSpec {
     pub fn roughness_feed(&self) -> Option<FeedPerRev> {
         Some(feed_for_roughness(self.ra_um?, self.nose_radius?))
     }
-}
-
-/// A length in the file's units, as mm.
-pub(super) fn read_length(entry: Entry<'_>, units: Units, mm: std::ops::RangeInclusive<f64>) -> Option<f64> {
-    let bound = |mm: &f64| (mm / units.mm_each() * 1e5).round() / 1e5;
-    Some(entry.number(bound(mm.start())..=bound(mm.end()))? * units.mm_each())
-}
-
-/// A material or a grade. `find` fails with the help to show.
-pub(super) fn read_name<T>(entry: Entry<'_>, find: impl Fn(&str) -> Result<T, String>) -> Option<T> {
-    let name = entry.text()?;
-    find(name).map_err(|help| entry.reject(format!("unknown {} `{name}`", entry.key), help)).ok()
-}
-
-/// The path of a law file, from the job's own folder.
-pub(super) fn read_law(entry: Entry<'_>, folder: &Path) -> Option<Arc<Law>> {
-    let path = folder.join(entry.text()?);
-    let law = read_file(&path, "law").and_then(|bytes| Law::from_file(&path.display().to_string(), &bytes));
-    let help = "Name a file that `edgelife fit LOG.csv -o FILE` wrote. The path starts from the job's folder.";
-    law.map_err(|error| entry.reject(format!("{} is of no use as a law: {error}", path.display()), help))
-        .ok()
-        .map(Arc::new)
-}
-
-fn read_roughness(entry: Entry<'_>, units: Units) -> Option<f64> {
-    let ra = entry.number(0.01..=1000.0)?;
-    if ra > if units == Units::Inch { ROUGHEST_IN_INCH_JOB } else { 100.0 } {
-        let help = format!("`ra` is in µm in every job file. For {ra} µin write {:.1}.", ra * 0.0254);
-        entry.reject(format!("`ra: {ra}` looks like microinches"), help);
-    }
-    Some(ra)
-}
-
-fn read_angles(map: Entry<'_>) -> Option<EdgeAngles> {
-    let fields = map.fields(&["lead", "trail", "clearance"]);
-    let angle = |name: &str, most: f64| match fields.iter().find(|(key, _)| *key == name) {
-        Some((_, entry)) => entry.number(1.0..=most),
-        None => {
-            map.reject(format!("`angles` lacks `{name}`"), "Write, in degrees, {lead: 95, trail: 5, clearance: 6}.");
-            None
-        }
-    };
-    Some(EdgeAngles { lead: angle("lead", 110.0)?, trail: angle("trail", 60.0)?, clearance: angle("clearance", 30.0)? })
 }

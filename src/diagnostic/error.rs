@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::Range;
 
-use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode};
+use miette::{Diagnostic, LabeledSpan, SourceCode};
 
 use super::excerpt::{Excerpt, printable};
 
@@ -63,7 +63,9 @@ impl Error {
     }
 
     /// With each place and what to do there. It is not wrapped, so that a path or a setting can be copied.
+    #[cfg(feature = "cli")]
     pub(crate) fn to_text(&self, has_colour: bool) -> String {
+        use miette::{GraphicalReportHandler, GraphicalTheme};
         let (theme, mut text) =
             (if has_colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() }, String::new());
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, self).ok();

@@ -1,27 +1,12 @@
 //! Materials, grades and laws, and finding them by name.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use super::force::{Forces, Kienzle};
 use super::heat::Heat;
-use super::life::{Law, Process};
+use super::life::{Law, Process, Trust};
 use super::units::{Chip, SurfaceSpeed};
-use crate::diagnostic::{Error, suggest};
-use crate::yaml::{self, named};
-
-named! {
-    /// How well a figure is founded, best first.
-    Trust {
-        /// To the shop's own measurements.
-        Fitted = "fitted",
-        /// As printed in the papers that the model comes from.
-        Papers = "papers",
-        TwoSources = "two-sources",
-        OneSource = "one-source",
-        /// Never grounds for raising a speed or a feed.
-        Unverified = "unverified",
-    }
-}
+use crate::diagnostic::suggest;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Material {
@@ -68,20 +53,7 @@ pub(crate) struct Catalogue {
     pub laws: Vec<Arc<Law>>,
 }
 
-pub(crate) fn catalogue() -> &'static Catalogue {
-    static SHIPPED: LazyLock<Catalogue> = LazyLock::new(|| {
-        let text = include_str!(concat!(env!("OUT_DIR"), "/cutting-data.json"));
-        yaml::read_built_in(text, |root| Catalogue::default().with(root)).expect("the catalogue is valid")
-    });
-    &SHIPPED
-}
-
 impl Catalogue {
-    /// The shipped catalogue with a user's file added.
-    pub fn extended(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        yaml::read(name, bytes, |root| catalogue().clone().with(root))
-    }
-
     /// The error is the help to show.
     pub fn material(&self, name: &str) -> Result<&Arc<Material>, String> {
         find(&self.materials, name, |material| &material.names)

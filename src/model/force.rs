@@ -1,6 +1,6 @@
 //! Cutting force, power, torque and the roughness that a feed leaves.
 
-use super::catalogue::Trust;
+use super::life::Trust;
 use super::units::{Chip, Diameter, FeedPerRev, SurfaceSpeed};
 
 /// The force laws rise without bound as speed falls to nothing at the centre line; below this they are held.

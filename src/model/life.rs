@@ -1,6 +1,5 @@
 //! Tool life: the extended Taylor law, and the hump below its knee.
 
-use super::catalogue::Trust;
 use super::fitted::{Fit, terms};
 use super::units::{Chip, FeedPerRev, SurfaceSpeed};
 use super::wear::{Flank, USUAL_LIMIT_MM, USUAL_RETREAT};
@@ -8,6 +7,20 @@ use crate::yaml::named;
 
 /// The power laws run to infinity as the chip vanishes, so a thinner one is taken as this.
 const THINNEST: Chip = Chip { feed: FeedPerRev(0.01), depth_mm: 0.05 };
+
+named! {
+    /// How well a figure is founded, best first.
+    Trust {
+        /// To the shop's own measurements.
+        Fitted = "fitted",
+        /// As printed in the papers that the model comes from.
+        Papers = "papers",
+        TwoSources = "two-sources",
+        OneSource = "one-source",
+        /// Never grounds for raising a speed or a feed.
+        Unverified = "unverified",
+    }
+}
 
 named! {
     Process { Turning = "turning", Parting = "parting", Drilling = "drilling", Reaming = "reaming", Milling = "milling", }
@@ -62,6 +75,13 @@ pub(crate) struct EdgeAngles {
     pub clearance: f64,
 }
 
+impl Band {
+    /// The one band of a law that holds for every feed.
+    pub fn only(cv: f64, y: f64) -> Self {
+        Self { up_to: None, cv, y, trust: None }
+    }
+}
+
 impl EdgeAngles {
     /// Kp: how far the tip retreats for each unit of flank wear.
     pub fn retreat_per_wear(self) -> f64 {
@@ -86,7 +106,7 @@ impl Law {
             m,
             x: 0.0,
             q: 0.0,
-            bands: vec![Band { up_to: None, cv: 100.0, y: 0.0, trust: None }],
+            bands: vec![Band::only(100.0, 0.0)],
             knee: None,
             built_up_edge: None,
             feeds: None,

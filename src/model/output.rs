@@ -63,10 +63,9 @@ impl Pace {
     pub fn of(curve: &Curve, speed: SurfaceSpeed, price_min: Option<f64>) -> Self {
         let speed = SurfaceSpeed(speed.0 / 1.01);
         let shortest = price_min.map_or(FORCED_UNDER_MIN, |price| economic_life(curve.m, price));
-        match () {
-            _ if speed <= curve.most_path().unwrap_or(curve.lowest) => Self::Moderate,
-            _ if curve.life(speed) >= shortest => Self::Normal,
-            _ => Self::Forced,
+        if speed <= curve.most_path().unwrap_or(curve.lowest) {
+            return Self::Moderate;
         }
+        if curve.life(speed) >= shortest { Self::Normal } else { Self::Forced }
     }
 }

@@ -8,7 +8,7 @@ fn law(grade: &str) -> &'static Law {
 }
 
 fn with_one_band(cv: f64) -> Law {
-    Law { bands: vec![life::Band { up_to: None, cv, y: 0.35, trust: None }], knee: None, ..law("t15k6").clone() }
+    Law { bands: vec![Band::only(cv, 0.35)], knee: None, ..law("t15k6").clone() }
 }
 
 fn chip(feed: f64, depth_mm: f64) -> Chip {

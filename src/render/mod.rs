@@ -6,9 +6,11 @@ mod figure;
 mod goals;
 mod header;
 mod hints;
+#[cfg(feature = "cli")]
 pub(crate) mod html;
 mod layout;
 mod rows;
+#[cfg(feature = "cli")]
 pub(crate) mod sheet;
 mod summary;
 mod text;

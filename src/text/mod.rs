@@ -1,6 +1,7 @@
 //! Numbers, lists and tables as a person reads them, for all that is printed.
 
 mod quantity;
+#[cfg(feature = "cli")]
 pub(crate) mod sheet;
 
 use comfy_table::{CellAlignment, Table, presets};

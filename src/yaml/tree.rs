@@ -11,7 +11,7 @@ use crate::diagnostic::Fault;
 /// Values after aliases are expanded. A job file for a full turret has about 300.
 const MOST_NODES: usize = 50_000;
 
-/// A value and its rank in reading order, from which [`offset_of`] finds its place.
+/// A value and its rank in reading order, from which [`span_of`] finds its place.
 #[derive(Debug)]
 pub(super) struct Node {
     pub rank: usize,
@@ -29,32 +29,28 @@ pub(super) enum Value {
 
 /// Data that the build script has made JSON of.
 pub(super) fn parse_built_in(json: &str) -> Option<Node> {
-    Builder { count: &Cell::new(0), fail_at: None, is_key: false }
-        .deserialize(&mut serde_json::Deserializer::from_str(json))
-        .ok()
+    build(&mut serde_json::Deserializer::from_str(json), None).ok()
 }
 
 pub(super) fn parse(text: &str) -> Result<Node, Fault> {
-    read(text, None).map_err(|error| {
+    build(serde_yaml::Deserializer::from_str(text), None).map_err(|error| {
         let at = error.location().map_or(0, |place| place.index());
         let detail = error.to_string();
         let detail = detail.split(" at line ").next().unwrap_or_default();
-        Fault::new(
-            at..at + 1,
-            format!("this is not valid YAML: {detail}"),
-            "Write `key: value` with a space after the colon, indent with spaces, and close each { and [.",
-        )
+        let help = "Write `key: value` with a space after the colon, indent with spaces, and close each { and [.";
+        Fault::new(at..at + 1, format!("this is not valid YAML: {detail}"), help)
     })
 }
 
 /// serde_yaml tells a position only with an error, so read again and fail at the wanted node.
-pub(super) fn offset_of(text: &str, rank: usize) -> usize {
-    read(text, Some(rank)).err().and_then(|error| error.location()).map_or(0, |place| place.index())
+pub(super) fn span_of(text: &str, rank: usize) -> std::ops::Range<usize> {
+    let error = build(serde_yaml::Deserializer::from_str(text), Some(rank)).err();
+    let at = error.and_then(|error| error.location()).map_or(0, |place| place.index());
+    at..at + text.bytes().skip(at).take_while(|byte| !b" \t\r\n,:]}".contains(byte)).count()
 }
 
-fn read(text: &str, fail_at: Option<usize>) -> Result<Node, serde_yaml::Error> {
-    let count = Cell::new(0);
-    Builder { count: &count, fail_at, is_key: false }.deserialize(serde_yaml::Deserializer::from_str(text))
+fn build<'de, D: de::Deserializer<'de>>(from: D, fail_at: Option<usize>) -> Result<Node, D::Error> {
+    Builder { count: &Cell::new(0), fail_at, is_key: false }.deserialize(from)
 }
 
 #[derive(Clone, Copy)]

@@ -1,0 +1,188 @@
+//! Reads a job file. Each key is declared here, with its description for the schema.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::codes::Units;
+use super::files::{Files, NoFiles};
+use super::job::{Costs, Job, PARTS, RPMS};
+use super::stock::{self, read_length};
+use super::tool::{Compensation, ToolKey, ToolKind, ToolSpec};
+use crate::diagnostic::Error;
+use crate::model::correction::Condition;
+use crate::model::output::{RELIABILITIES, SCATTERS, Shift};
+use crate::model::{Catalogue, Diameter, EdgeAngles, FeedPerRev, Law, catalogue};
+use crate::yaml::{self, Entry, Fields};
+
+/// The newest format that this release reads. A file with no `version` is version 1.
+const FORMAT_VERSION: u32 = 1;
+const FORCES: RangeInclusive<f64> = 1.0..=1e7;
+const TEMPERATURES: RangeInclusive<f64> = 10.0..=1e4;
+/// Rougher than any drawing asks in µm, yet the smoothest that is usual in µin: the two can be told apart here.
+const ROUGHEST_IN_INCH_JOB: f64 = 12.5;
+
+pub(crate) struct Reader<'a> {
+    pub files: &'a dyn Files,
+    /// Where the paths in the file start from.
+    pub folder: &'a Path,
+    /// It beats the one that the file names.
+    pub catalogue: Option<Arc<Catalogue>>,
+}
+
+pub(crate) fn schema() -> serde_json::Value {
+    let reader = Reader { files: &NoFiles, folder: Path::new(""), catalogue: None };
+    yaml::schema("edgelife job", "What a program does not say", |root| reader.job(&root.fields()))
+}
+
+pub(crate) fn read_catalogue(files: &dyn Files, path: &Path) -> Result<Arc<Catalogue>, Error> {
+    Catalogue::extended(&path.display().to_string(), &files.read(path, "catalogue")?).map(Arc::new)
+}
+
+impl Reader<'_> {
+    pub fn read(&self, name: &str, bytes: &[u8]) -> Result<Job, Error> {
+        yaml::read(name, bytes, |root| self.job(&root.fields()))
+    }
+
+    fn job(&self, keys: &Fields) -> Result<Job, Error> {
+        keys.get("version").version(FORMAT_VERSION);
+        let units = keys.key("units", "Of this file's lengths").choice(Units::NAMES).unwrap_or(Units::Mm);
+        let own_catalogue = match keys.key("catalogue", "A file of your own materials, grades and laws").text() {
+            Some(name) if self.catalogue.is_none() => Some(read_catalogue(self.files, &self.folder.join(name))?),
+            _ => self.catalogue.clone(),
+        };
+        let data = own_catalogue.as_deref().unwrap_or_else(|| catalogue());
+        let material = keys.key("material", "An id or an alias from edgelife list materials");
+        Ok(Job {
+            material: row(material, |name| data.material(name).cloned()),
+            condition: Condition {
+                strength_mpa: keys.key("strength_mpa", "Of this batch of steel").number(200.0..=2500.0),
+                hardness_hb: keys.key("hardness_hb", "Of this batch of iron").number(50.0..=700.0),
+                has_skin: keys.key("skin", "Whether the work has a forged or cast skin").flag() == Some(true),
+            },
+            grade: row(keys.key("grade", "Of turning tools and milling cutters"), |name| data.grade(name).cloned()),
+            law: self.law(keys),
+            setups: stock::read_setups(keys, units),
+            max_rpm: keys.key("max_rpm", "What the workholding allows").number(RPMS),
+            max_force: keys.key("max_force", "The greatest cutting force, always in N").number(FORCES),
+            max_temperature: keys.key("max_temperature", "The greatest θmax, always in °C").number(TEMPERATURES),
+            main: keys.key("main", "A closing M99 is a loop, and there is no caller").flag() == Some(true),
+            costs: costs(&keys.key("costs", "For cost and throughput").fields()),
+            shift: shift(&keys.key("shift", "A working shift").fields()),
+            parts: keys.key("parts", "The size of the batch").whole(PARTS),
+            reliability: keys.key("reliability", "The percent of edges that must reach the life").number(RELIABILITIES),
+            scatter: keys.key("scatter", "The coefficient of variation of life").number(SCATTERS),
+            tools: self.tools(keys.key("tools", "By station or tool number"), units, data),
+            own_catalogue,
+            worn: None,
+        })
+    }
+
+    fn tools(&self, map: Entry, units: Units, data: &Catalogue) -> BTreeMap<ToolKey, ToolSpec> {
+        let mut tools = BTreeMap::new();
+        for entry in map.entries() {
+            let tool = self.tool(&entry.about("One tool").fields(), units, data);
+            let Some((key, on_mill)) = ToolKey::parse(entry.key, false).zip(ToolKey::parse(entry.key, true)) else {
+                let help = "Use the station, as 6, or station and offset, as \"0606\".";
+                entry.reject_key(format!("`{}` is not a tool number", entry.key), help);
+                continue;
+            };
+            if tools.insert(key, ToolSpec { number: on_mill.station, ..tool }).is_some() {
+                entry.reject_key(format!("tool {key} is given twice"), "Merge the two entries.");
+            }
+        }
+        tools
+    }
+
+    fn tool(&self, keys: &Fields, units: Units, data: &Catalogue) -> ToolSpec {
+        let length = |key, about, most_mm: f64| read_length(keys.key(key, about), units, 0.001..=most_mm);
+        let find_grade = |name: &str| data.grade(name).cloned();
+        ToolSpec {
+            name: keys.key("name", "What reports call it").string(),
+            kind: keys.key("kind", "What it does").choice(ToolKind::NAMES),
+            grade: row(keys.key("grade", "Its own grade; a drill or a reamer needs one"), find_grade),
+            locked: keys.key("locked", "Never change its words").flag() == Some(true),
+            nose_radius: length("nose_radius", "Of the insert", 25.4),
+            ra_um: roughness(keys.key("ra", "The roughness allowed, always in µm"), units),
+            max_feed: length("max_feed", "The greatest feed per revolution", 10.16).map(FeedPerRev),
+            max_rpm: keys.key("max_rpm", "The rpm that the tool allows").number(RPMS),
+            depth: length("depth", "Of cut, where the stock does not show it", 254.0),
+            width: length("width", "Of cut, or of a groove blade", 508.0),
+            diameter: length("diameter", "Of a drill or a cutter", 1016.0).map(Diameter),
+            flutes: keys.key("flutes", "Its teeth").whole(1..=200),
+            angles: angles(keys.key("angles", "In degrees; they place the knee")),
+            life_ratio: keys.key("life_ratio", "For kt: its life over the old tool's").number(0.001..=1000.0),
+            parts_per_edge: keys.key("parts_per_edge", "Seen with the program as posted").number(0.01..=1e7),
+            lead_angle: keys.key("lead_angle", "In degrees; it corrects the handbook's speed").number(10.0..=120.0),
+            interrupted: keys.key("interrupted", "Whether its cut is interrupted").flag() == Some(true),
+            corner_radius: read_length(keys.key("corner_radius", "Of a bull-nose cutter"), units, 0.0..=508.0),
+            point_angle: keys.key("point_angle", "Of a drill, in degrees").number(30.0..=180.0),
+            max_chip: length("max_chip", "The thickest chip that it may take", 2.54),
+            compensation: keys.key("compensation", "What its G41 offset holds").choice(Compensation::NAMES),
+            law: self.law(keys),
+            edge_cost: keys.key("edge_cost", "In place of costs.edge").number(0.0..=1e9),
+            change_min: keys.key("change_min", "In place of costs.change_min").number(0.0..=1e4),
+            regrinds: keys.key("regrinds", "How often it can be reground").whole(0..=1000).unwrap_or(0),
+            tolerance: length("tolerance", "The drift of diameter between offset corrections", 10.16),
+            max_force: keys.key("max_force", "In place of the job's").number(FORCES),
+            max_temperature: keys.key("max_temperature", "In place of the job's").number(TEMPERATURES),
+            ..ToolSpec::default()
+        }
+    }
+
+    fn law(&self, keys: &Fields) -> Option<Arc<Law>> {
+        let entry = keys.key("law", "A file from edgelife fit");
+        let path = self.folder.join(entry.text()?);
+        let name = path.display().to_string();
+        let law = self.files.read(&path, "law").and_then(|bytes| Law::from_file(&name, &bytes));
+        let help = "Name a file that `edgelife fit LOG.csv -o FILE` wrote. The path starts from the job's folder.";
+        law.map(Arc::new).map_err(|error| entry.reject(format!("{name} is of no use as a law: {error}"), help)).ok()
+    }
+}
+
+/// A material or a grade. `find` fails with the help to show.
+fn row<T>(entry: Entry, find: impl Fn(&str) -> Result<T, String>) -> Option<T> {
+    let name = entry.text()?;
+    find(name).map_err(|help| entry.reject(format!("unknown {} `{name}`", entry.key), help)).ok()
+}
+
+fn roughness(entry: Entry, units: Units) -> Option<f64> {
+    let ra = entry.number(0.01..=1000.0)?;
+    if ra > if units == Units::Inch { ROUGHEST_IN_INCH_JOB } else { 100.0 } {
+        let help = format!("`ra` is in µm in every job file. For {ra} µin write {:.1}.", ra * 0.0254);
+        entry.reject(format!("`ra: {ra}` looks like microinches"), help);
+    }
+    Some(ra)
+}
+
+fn angles(map: Entry) -> Option<EdgeAngles> {
+    let keys = map.fields();
+    let angle = |key, about, most: f64| {
+        let entry = keys.key(key, about);
+        if !entry.is_given() {
+            map.reject(format!("`angles` lacks `{key}`"), "Write, in degrees, {lead: 95, trail: 5, clearance: 6}.");
+        }
+        entry.number(1.0..=most)
+    };
+    let lead = angle("lead", "The main plan angle", 110.0);
+    let trail = angle("trail", "The minor plan angle", 60.0);
+    let clearance = angle("clearance", "The clearance angle", 30.0);
+    Some(EdgeAngles { lead: lead?, trail: trail?, clearance: clearance? })
+}
+
+fn costs(keys: &Fields) -> Costs {
+    Costs {
+        machine_per_hour: keys.key("machine_per_hour", "In any currency").number(0.001..=1e9),
+        edge: keys.key("edge", "What an edge costs").number(0.0..=1e9),
+        change_min: keys.key("change_min", "Minutes to change an edge").number(0.0..=1e4),
+    }
+}
+
+fn shift(keys: &Fields) -> Option<Shift> {
+    let minutes = keys.need("minutes").about("Its length").number(1.0..=1e5);
+    let handling_min = keys.key("handling_min", "Minutes between cycles").number(0.0..=1e4).unwrap_or(0.0);
+    let quota = keys.key("quota", "The parts that it must make").number(0.01..=1e7);
+    let max_tools = keys.key("max_tools", "The tools that it may use up").number(0.001..=1e7);
+    Some(Shift { minutes: minutes?, handling_min, quota, max_tools })
+}

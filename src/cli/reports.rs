@@ -34,16 +34,17 @@ impl<'a> ReportFiles<'a> {
     pub fn write(self, summary: &Summary<'_>, is_batch: bool, verbose: bool) -> Result<(), Error> {
         let reports = summary.reports();
         for (format, path, file) in self.0 {
-            let bytes = match (format, reports.as_slice()) {
-                (Format::Html, _) if is_batch => html::index(summary, &write_pages(summary, path)?).into_bytes(),
-                (Format::Json, _) if is_batch => Report::list_to_json(&reports).into_bytes(),
-                (_, []) => continue,
-                (Format::Text, _) => texts(&reports, verbose).into_bytes(),
-                (Format::Csv, _) => sheet::of_tools(&reports),
-                (Format::Json, [only, ..]) => only.to_json().into_bytes(),
-                (Format::Html, [only, ..]) => html::page(only).into_bytes(),
-            };
-            file.commit(&bytes)?;
+            match (format, reports.as_slice()) {
+                (Format::Html, _) if is_batch => {
+                    file.commit(html::index(summary, &write_pages(summary, path)?).as_bytes())?
+                }
+                (Format::Json, _) if is_batch => file.commit_with(|out| Report::write_json_list(&reports, out))?,
+                (_, []) => {}
+                (Format::Text, _) => file.commit(texts(&reports, verbose).as_bytes())?,
+                (Format::Csv, _) => file.commit(&sheet::of_tools(&reports))?,
+                (Format::Json, [only, ..]) => file.commit_with(|out| only.write_json(out))?,
+                (Format::Html, [only, ..]) => file.commit(html::page(only).as_bytes())?,
+            }
         }
         Ok(())
     }

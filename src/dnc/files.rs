@@ -89,16 +89,24 @@ impl Staged {
     }
 
     pub fn commit(self, bytes: &[u8]) -> Result<(), Error> {
-        self.commit_if(bytes, || Ok(()))
+        if is_standard_stream(&self.path) { print(bytes) } else { self.commit_with(|out| out.write_all(bytes)) }
+    }
+
+    /// For a file whose bytes are too many to hold.
+    pub fn commit_with(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        self.commit_if(write, || Ok(()))
     }
 
     /// `last_check` is made once the bytes are on the disk, just before they take the file's place.
-    fn commit_if(self, bytes: &[u8], last_check: impl FnOnce() -> io::Result<()>) -> Result<(), Error> {
+    fn commit_if(
+        self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        last_check: impl FnOnce() -> io::Result<()>,
+    ) -> Result<(), Error> {
         let written = match self.file {
-            None if is_standard_stream(&self.path) => return print(bytes),
-            None => fs::write(&self.path, bytes),
-            Some(mut file) => file
-                .write_all(bytes)
+            None if is_standard_stream(&self.path) => write(&mut io::stdout()),
+            None => fs::File::create(&self.path).and_then(|mut file| write(&mut file)),
+            Some(mut file) => write(&mut file)
                 .and_then(|()| file.as_file().sync_all())
                 .and_then(|()| last_check())
                 .and_then(|()| file.persist(&self.path).map(drop).map_err(|failure| failure.error)),
@@ -138,7 +146,7 @@ pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8], keep_backup: bool) ->
         fs::metadata(path).and_then(|found| fs::set_permissions(&backup, found.permissions())).ok();
         sync_folder(path);
     }
-    staged.commit_if(new, is_unchanged)
+    staged.commit_if(|out| out.write_all(new), is_unchanged)
 }
 
 #[cfg(test)]

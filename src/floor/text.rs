@@ -4,13 +4,11 @@ use std::collections::BTreeSet;
 
 use super::{DO_NOT_RUN, Terms};
 use crate::diagnostic::Fault;
-use crate::syntax::{Block, Document, Edit, Span, Word, WordId};
+use crate::syntax::{Block, Document, Span, Word, WordId};
 
 const LEAST_CHANGE: f64 = 0.01;
 /// With no point, an F under this may pick a stored feed.
 const LEAST_WHOLE_FEED: f64 = 10.0;
-/// What every control takes in a comment, besides capitals and digits.
-const COMMENT_MARKS: &[u8] = b" .,=-";
 
 fn fault(span: Span, message: impl Into<String>) -> Fault {
     Fault::new(span.range(), message, DO_NOT_RUN)
@@ -43,30 +41,41 @@ pub(crate) fn compare(
     compensated: &BTreeSet<usize>,
     terms: &Terms<'_>,
 ) -> Result<Difference, Fault> {
-    let mut comparison = Comparison {
-        original,
-        rewritten,
-        compensated,
-        terms,
-        undo: Vec::new(),
-        faults: Vec::new(),
-        found: Difference::default(),
-    };
-    comparison.blocks();
-    comparison.undo.sort_by_key(|edit| edit.span.start);
-    if let Some(at) = first_difference(&original.text, &rewritten.text, &comparison.undo) {
+    let name = rewritten.blocks().find(|block| block.has_words()).and_then(|block| rewritten.program_word(block));
+    let (allowed, found) = Default::default();
+    let mut comparison = Comparison { original, rewritten, compensated, terms, name, allowed, found };
+    if let Err(at) = comparison.blocks() {
         let block = rewritten.blocks_in(rewritten.block_at(at as u32)..rewritten.block_count()).next();
-        let word = block
-            .into_iter()
-            .flat_map(|block| rewritten.content(block).words)
-            .find(|word| (word.start..=word.digits.end).contains(&(at as u32)));
+        let mut words = block.into_iter().flat_map(|block| rewritten.content(block).words);
+        let word = words.find(|word| (word.start..=word.digits.end).contains(&(at as u32)));
         let message = "this differs from the original, and is neither an F or S number nor an added comment";
         return Err(fault(word.map_or(Span::new(at, at + 1), |word| word.span()), message));
     }
     if original.encoding != rewritten.encoding {
         return Err(fault(Span::default(), "the file's encoding differs from the original's"));
     }
-    Ok(Difference { faults: comparison.faults, ..comparison.found })
+    Ok(comparison.found)
+}
+
+/// Goes through every byte of both texts, in order.
+struct Cursor<'a> {
+    /// What is left of the original.
+    original: &'a [u8],
+    rewritten: &'a [u8],
+    at: usize,
+}
+
+impl Cursor<'_> {
+    /// Passes over what must be equal, and then over `span` of the rewrite, which stands for `old`.
+    /// The error is the place in the rewrite where the texts part.
+    fn pass(&mut self, span: Span, old: &[u8]) -> Result<(), usize> {
+        let equal = self.rewritten.get(self.at..span.start as usize).ok_or(self.at)?;
+        let Some(rest) = self.original.strip_prefix(equal) else {
+            return Err(self.at + equal.iter().zip(self.original).take_while(|(a, b)| a == b).count());
+        };
+        (self.original, self.at) = (rest.strip_prefix(old).ok_or(span.start as usize)?, span.end as usize);
+        Ok(())
+    }
 }
 
 struct Comparison<'a> {
@@ -74,20 +83,28 @@ struct Comparison<'a> {
     rewritten: &'a Document,
     compensated: &'a BTreeSet<usize>,
     terms: &'a Terms<'a>,
-    /// The edits that take out what is allowed to differ.
-    undo: Vec<Edit>,
-    faults: Vec<Fault>,
+    /// The rewrite's first O word.
+    name: Option<Word>,
+    /// What may differ in the block at hand, each with what the original has there.
+    allowed: Vec<(Span, &'a [u8])>,
     found: Difference,
 }
 
 impl Comparison<'_> {
-    fn blocks(&mut self) {
+    /// The error is the first place in the rewrite that differs and may not.
+    fn blocks(&mut self) -> Result<(), usize> {
         let (original, rewritten) = (self.original, self.rewritten);
+        let mut cursor = Cursor { original: &original.text, rewritten: &rewritten.text, at: 0 };
         let mut spare_blocks = rewritten.block_count().saturating_sub(original.block_count());
-        let mut old_blocks = original.blocks().peekable();
+        let mut next = 0;
         for block in rewritten.blocks() {
+            let old = (next < original.block_count()).then(|| original.block(next));
+            if old.is_some_and(|old| original.slice(old.span) == rewritten.slice(block.span)) {
+                next += 1;
+                continue;
+            }
             let comments = rewritten.comments_of(block);
-            let old_comments = old_blocks.peek().map_or(&[][..], |old| original.comments_of(*old));
+            let old_comments = old.map_or(&[][..], |old| original.comments_of(old));
             if let [comment] = comments
                 && !block.has_code()
                 && spare_blocks > 0
@@ -97,19 +114,33 @@ impl Comparison<'_> {
                 let tail = rewritten.slice(Span { start: comment.end, end: block.span.end });
                 let end = if matches!(tail.trim_ascii(), b"" | b";") { block.span.end } else { comment.end };
                 self.added(block, *comment, end);
-                self.check_place(*comment, original.block_count() - old_blocks.len());
-                continue;
+                self.check_place(*comment, next);
+            } else {
+                for comment in comments.iter().skip(old_comments.len()) {
+                    self.added(block, *comment, comment.end);
+                }
+                if let Some(old) = old {
+                    self.check_parity(old, block);
+                    self.numbers(old, block);
+                    next += 1;
+                }
             }
-            for comment in comments.iter().skip(old_comments.len()) {
-                self.added(block, *comment, comment.end);
+            self.allowed.sort_unstable_by_key(|(span, _)| span.start);
+            for (span, old) in self.allowed.drain(..) {
+                cursor.pass(span, old)?;
             }
-            let Some(old) = old_blocks.next() else { continue };
-            let differs_oddly = || (original.length_of(old) + rewritten.length_of(block)) % 2 == 1;
-            if self.terms.machine.tv_check && block.has_words() && differs_oddly() {
-                self.faults
-                    .push(fault(rewritten.content(block).span, "this block's character count fails the TV check"));
-            }
-            self.numbers(old, block);
+        }
+        let end = rewritten.text.len();
+        cursor.pass(Span::new(end, end), b"")?;
+        if cursor.original.is_empty() { Ok(()) } else { Err(end) }
+    }
+
+    fn check_parity(&mut self, old: Block, new: Block) {
+        let differs_oddly = || (self.original.length_of(old) + self.rewritten.length_of(new)) % 2 == 1;
+        if self.terms.machine.tv_check && new.has_words() && differs_oddly() {
+            self.found
+                .faults
+                .push(fault(self.rewritten.content(new).span, "this block's character count fails the TV check"));
         }
     }
 
@@ -130,31 +161,28 @@ impl Comparison<'_> {
         if self.compensated.contains(&next) {
             let message =
                 "this added comment stands alone under cutter compensation, where it can spoil the look-ahead";
-            self.faults.push(fault(comment, message));
+            self.found.faults.push(fault(comment, message));
         } else if precedes_name && !is_older_header {
-            self.faults.push(fault(comment, "this added comment stands before the comment that names the program"));
+            self.found
+                .faults
+                .push(fault(comment, "this added comment stands before the comment that names the program"));
         }
     }
 
     fn added(&mut self, block: Block, comment: Span, end: u32) {
-        let rewritten = self.rewritten;
-        self.undo.push(Edit { span: Span { start: comment.start, end }, text: Vec::new() });
-        let most = self.terms.machine.max_line_length;
-        let opens_program = |block: &Block| block.has_words();
-        let name = rewritten.blocks().find(opens_program).and_then(|block| rewritten.program_word(block));
-        let text = rewritten.slice(comment);
-        let trouble = match () {
-            _ if !text[1..text.len() - 1]
-                .iter()
-                .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || COMMENT_MARKS.contains(byte)) =>
-            {
-                "has a character that not every control takes".to_owned()
-            }
-            _ if name.is_some_and(|name| comment.start < name.start) => "stands before the O line".to_owned(),
-            _ if rewritten.length_of(block) > most => format!("takes its line past {most} characters"),
-            _ => return,
+        self.allowed.push((Span { start: comment.start, end }, b""));
+        let (text, most) = (self.rewritten.slice(comment), self.terms.machine.max_line_length);
+        let is_plain = |byte: &u8| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b' ' | b'.' | b',' | b'=' | b'-');
+        let trouble = if !text[1..text.len() - 1].iter().all(is_plain) {
+            "has a character that not every control takes".to_owned()
+        } else if self.name.is_some_and(|name| comment.start < name.start) {
+            "stands before the O line".to_owned()
+        } else if self.rewritten.length_of(block) > most {
+            format!("takes its line past {most} characters")
+        } else {
+            return;
         };
-        self.faults.push(fault(comment, format!("this added comment {trouble}")));
+        self.found.faults.push(fault(comment, format!("this added comment {trouble}")));
     }
 
     fn numbers(&mut self, old_block: Block, new_block: Block) {
@@ -168,9 +196,9 @@ impl Comparison<'_> {
                 && old_ids.peek().is_none_or(|id| original.letter(*id) != b'F')
             {
                 let space = u32::from(rewritten.text[..new.start as usize].ends_with(b" "));
-                self.undo.push(Edit { span: Span { start: new.start - space, ..new.span() }, text: Vec::new() });
+                self.allowed.push((Span { start: new.start - space, ..new.span() }, b""));
                 if is_one_digit(new) {
-                    self.faults.push(fault(new.span(), format!("this F may not be added: {ONE_DIGIT}")));
+                    found.faults.push(fault(new.span(), format!("this F may not be added: {ONE_DIGIT}")));
                 }
                 found.places.push(at.0 - found.added.len() as u32);
                 found.added.push(at);
@@ -184,38 +212,31 @@ impl Comparison<'_> {
             let (was, now) = (original.slice(old.digits), rewritten.slice(new.digits));
             // An expression that differs is left for the comparison of bytes to find.
             let Some((from, to)) = old.number().zip(new.number()).filter(|_| was != now) else { continue };
-            self.undo.push(Edit { span: new.digits, text: was.to_vec() });
+            self.allowed.push((new.digits, was));
             found.changed.push(id);
-            let trouble = match () {
-                _ if old.has_point() != new.has_point() => "a decimal point was added or dropped",
-                _ if now.contains(&b' ') => "the number has a space in it",
-                _ if to == 0.0 => "it is now zero",
-                _ if is_one_digit(new) => ONE_DIGIT,
-                _ if (to / from - 1.0).abs() < LEAST_CHANGE - 1e-9 => "changes under 1% are not made",
-                _ => continue,
-            };
-            self.faults.push(fault(new.span(), format!("{} may not change so: {trouble}", original.show(old.span()))));
+            if let Some(trouble) = number_trouble(&old, new, now, to / from) {
+                found
+                    .faults
+                    .push(fault(new.span(), format!("{} may not change so: {trouble}", original.show(old.span()))));
+            }
         }
     }
+}
+
+/// Rule 10. `digits` are the new word's, and `ratio` is its value over the old one's.
+fn number_trouble(old: &Word, new: &Word, digits: &[u8], ratio: f64) -> Option<&'static str> {
+    let troubles = [
+        (old.has_point() != new.has_point(), "a decimal point was added or dropped"),
+        (digits.contains(&b' '), "the number has a space in it"),
+        (new.number() == Some(0.0), "it is now zero"),
+        (is_one_digit(new), ONE_DIGIT),
+        ((ratio - 1.0).abs() < LEAST_CHANGE - 1e-9, "changes under 1% are not made"),
+    ];
+    troubles.into_iter().find(|(is_so, _)| *is_so).map(|(_, trouble)| trouble)
 }
 
 const ONE_DIGIT: &str = "F1 to F9 with no point may pick a feed stored in the control";
 
 fn is_one_digit(word: &Word) -> bool {
     word.letter == b'F' && !word.has_point() && word.number().is_some_and(|feed| feed < LEAST_WHOLE_FEED)
-}
-
-/// Where `rewritten`, with the sorted edits `undo` made, first departs from `original`.
-fn first_difference(mut original: &[u8], rewritten: &[u8], undo: &[Edit]) -> Option<usize> {
-    let end = Edit { span: Span::new(rewritten.len(), rewritten.len()), text: Vec::new() };
-    let mut from = 0;
-    for edit in undo.iter().chain([&end]) {
-        let kept = &rewritten[from..edit.span.start as usize];
-        let Some(rest) = original.strip_prefix(kept) else {
-            return Some(from + kept.iter().zip(original).take_while(|(a, b)| a == b).count());
-        };
-        let Some(rest) = rest.strip_prefix(edit.text.as_slice()) else { return Some(edit.span.start as usize) };
-        (original, from) = (rest, edit.span.end as usize);
-    }
-    (!original.is_empty()).then_some(rewritten.len())
 }

@@ -1,13 +1,15 @@
 //! The program that a rewrite starts from: the input, with an earlier rewrite undone.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use super::restore::restore;
 use crate::diagnostic::{Error, Fault};
 use crate::render::Report;
-use crate::rewrite::{History, Note, Past};
+use crate::rewrite::{History, Notes, Past};
 use crate::solve::tied_words;
 use crate::stock::Certainty;
-use crate::study::{Shop, Site, Study};
+use crate::study::{Shop, Study};
 use crate::syntax::{Document, WordId};
 
 pub(super) struct Base<'a> {
@@ -15,7 +17,7 @@ pub(super) struct Base<'a> {
     /// Words that a hand edit has locked as they stand.
     pub pinned: BTreeSet<WordId>,
     /// The earlier notes of those words.
-    pub carried: Vec<Note>,
+    pub carried: Notes,
     /// Why an earlier rewrite cannot be undone.
     pub sealed: Option<Fault>,
     pub was_rewritten: bool,
@@ -24,8 +26,13 @@ pub(super) struct Base<'a> {
 impl<'a> Base<'a> {
     pub fn of(shop: &'a Shop, name: &str, program: &[u8]) -> Result<Self, Error> {
         let input = Study::new(shop, Document::parse_past_faults(name, program)?)?;
-        let as_it_stands =
-            |study, sealed| Self { study, pinned: BTreeSet::new(), carried: Vec::new(), sealed, was_rewritten: false };
+        let as_it_stands = |study, sealed| Self {
+            study,
+            pinned: BTreeSet::new(),
+            carried: Notes::default(),
+            sealed,
+            was_rewritten: false,
+        };
         let history = match Past::of(&input.reading.document) {
             Past::Fresh => return Ok(as_it_stands(input, None)),
             Past::Sealed(why) => return Ok(as_it_stands(input, Some(why))),
@@ -35,31 +42,42 @@ impl<'a> Base<'a> {
         if let Some(why) = history.is_all_or_nothing().filter(|_| !pinned.is_empty()) {
             return Ok(as_it_stands(input, Some(why)));
         }
+        let mut carried = Notes::default();
+        for note in history.notes.iter().filter(|note| pinned.contains(&note.word)) {
+            carried.push(note);
+        }
         let mut document =
-            Document::parse(name, history.undo(&input.reading.document, |note| !pinned.contains(&note.word)))?;
+            Document::parse(name, history.undo(&input.reading.document, |word| !pinned.contains(&word)))?;
         // Messages count the lines of the file that the user has.
         let had = &input.reading.document;
-        let kept = (0..had.block_count()).filter(|at| history.added_blocks.binary_search(at).is_err());
-        if kept.clone().count() == document.block_count() {
-            document.renumber(kept.map(|at| had.line(at)));
+        if had.block_count() - history.added_blocks.len() == document.block_count() {
+            let mut added = history.added_blocks.iter().peekable();
+            document
+                .renumber((0..had.block_count()).filter(|at| added.next_if_eq(&at).is_none()).map(|at| had.line(at)));
         }
         document.warnings = input.reading.document.warnings.clone();
-        drop(input);
-        let carried = history.notes.into_iter().filter(|note| pinned.contains(&note.word)).collect();
-        Ok(Self {
-            study: Study::new(shop, (document, Vec::new()))?,
-            pinned,
-            carried,
-            sealed: None,
-            was_rewritten: true,
-        })
+        drop((input, history));
+        let study = Study::new(shop, (document, Vec::new()))?;
+        Ok(Self { study, pinned, carried, sealed: None, was_rewritten: true })
+    }
+
+    /// The bytes that a restore has to give. `program` is the input.
+    pub fn into_posted(self, program: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
+        let document = self.study.reading.document;
+        if !self.was_rewritten {
+            Ok(program.into())
+        } else if self.carried.is_empty() {
+            Ok(document.into_bytes().into())
+        } else {
+            Ok(restore(&document.name, program)?.program.into())
+        }
     }
 
     pub fn explain(&self, report: &mut Report, changes_nothing: bool) {
         if self.was_rewritten && changes_nothing {
             report.warn(1, "rewrite-undone", "An earlier rewrite is undone, as these settings change nothing. To keep it, give the job that it was made with.");
         }
-        if let Some(note) = self.carried.first() {
+        if let Some(note) = self.carried.iter().next() {
             let message =
                 "The program was edited by hand after its last rewrite. The words concerned stay as they stand.";
             report.warn(self.study.reading.document.line_of(note.word), "hand-edited", message);
@@ -70,17 +88,23 @@ impl<'a> Base<'a> {
 /// Whoever edited the program saw the new values. So a word stays as it stands if it was edited, if a thread or
 /// the like now uses it, or if it is tied to such a word or to one that was written in since.
 fn pinned(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
-    let is_touched =
-        |note: &&Note| note.is_edited(&input.reading.document) || input.reading.holds.get(note.word).is_some();
-    let mut pinned: BTreeSet<WordId> = history.notes.iter().filter(is_touched).map(|note| note.word).collect();
-    let has_note = |word: &WordId| history.notes.binary_search_by_key(word, |note| note.word).is_ok();
+    let (document, mut pinned) = (&input.reading.document, BTreeSet::new());
+    let [mut noted, mut may_cut] = [(); 2].map(|()| vec![false; document.word_count()]);
+    for note in history.notes.iter() {
+        noted[note.word.0 as usize] = true;
+        if note.is_edited(document) || input.reading.holds.get(note.word).is_some() {
+            pinned.insert(note.word);
+        }
+    }
     // The first release left a feed in air behind with no note, so only the others must have one.
-    let may_cut = |site: &Site<'_>| site.cuts() || site.cut.certainty == Certainty::NoStock;
-    let cutting: BTreeSet<WordId> = input.sites().filter(may_cut).filter_map(|site| site.step.feed.word).collect();
-    let is_written_in =
-        |word: &WordId| !has_note(word) && (input.reading.document.letter(*word) == b'S' || cutting.contains(word));
+    let cuts = input.sites().filter(|site| site.cuts() || site.cut.certainty == Certainty::NoStock);
+    for word in cuts.filter_map(|site| site.step.feed.word) {
+        may_cut[word.0 as usize] = true;
+    }
+    let is_speed = |word: &WordId| document.letter(*word) == b'S';
+    let is_written_in = |word: &WordId| !noted[word.0 as usize] && (is_speed(word) || may_cut[word.0 as usize]);
     for group in tied_words(input) {
-        let has_noted_speed = group.iter().any(|word| has_note(word) && input.reading.document.letter(*word) == b'S');
+        let has_noted_speed = group.iter().any(|word| noted[word.0 as usize] && is_speed(word));
         if group.iter().any(|word| pinned.contains(word)) || has_noted_speed && group.iter().any(is_written_in) {
             pinned.extend(group);
         }

@@ -2,7 +2,6 @@
 
 mod base;
 mod diff;
-mod draft;
 mod restore;
 
 use std::collections::BTreeSet;
@@ -18,7 +17,7 @@ use crate::floor::{DO_NOT_RUN, Terms};
 use crate::picture::pictures;
 use crate::reason::Reason;
 use crate::render::{self, Report};
-use crate::rewrite::{self, Annotate, Note, Past};
+use crate::rewrite::{self, Annotate, Notes, Past};
 use crate::rules::{Permissions, Rules};
 use crate::solve::{Aim, Objective, Plan, Problem, TradeOff, Verdict};
 use crate::stock::RawFaces;
@@ -54,18 +53,6 @@ pub struct Rewrite {
     pub report: Report,
     /// The input was itself a rewrite.
     pub(crate) was_rewritten: bool,
-}
-
-/// A verified program with its new values, before its comments are added.
-struct Draft<'a> {
-    document: Document,
-    terms: Terms<'a>,
-    /// The blocks that can be reached under cutter compensation.
-    compensated: BTreeSet<usize>,
-    notes: Vec<Note>,
-    style: Annotate,
-    report: Report,
-    was_rewritten: bool,
 }
 
 impl Optimizer {
@@ -113,17 +100,27 @@ impl Optimizer {
     /// Rewrites F and S. A program that has been rewritten before starts again from its original values.
     pub fn optimize(&self, name: &str, program: &[u8]) -> Result<Rewrite, Error> {
         self.aim.check(&self.shop.job)?;
-        let Draft { document, terms, compensated, notes, style, report, was_rewritten } = self.draft(name, program)?;
-        if notes.is_empty() {
-            return Ok(Rewrite { program: document.into_bytes(), report, was_rewritten });
+        let mut base = Base::of(&self.shop, name, program)?;
+        if let Some(why) = &base.sealed {
+            let report = self.pass_through(&base.study, why);
+            return Ok(Rewrite { program: base.study.reading.document.into_bytes(), report, was_rewritten: true });
         }
-        let comments =
-            rewrite::annotate(&document, &self.shop.machine, style, &notes, &render::headers(&report), &compensated);
-        let annotated = Document::parse(&document.name, document.write(comments))?;
-        verify::only_comments_added(&document, &annotated, &compensated, &terms)?;
-        drop(document);
-        let posted = was_rewritten.then(|| restore(name, program)).transpose()?.map(|posted| posted.program);
-        if style == Annotate::Full && restore::undo(&annotated)?.program != posted.as_deref().unwrap_or(program) {
+        let (terms, was_rewritten) = (verify::terms(&base.study, self.aim.adapt_feed), base.was_rewritten);
+        let (proven, notes, report) = self.draft(&base, &terms)?;
+        if notes.is_empty() {
+            return Ok(Rewrite { program: proven.into_bytes(), report, was_rewritten });
+        }
+        // Hand edits are known only by their notes, so those must be written again.
+        let style = if base.carried.is_empty() { self.annotate } else { Annotate::Full };
+        let compensated = std::mem::take(&mut base.study.reading.compensated_blocks);
+        // Each text goes as soon as it has served, as a large program has no room for more.
+        let posted = base.into_posted(program)?;
+        let bytes = rewrite::annotate(&proven, terms.machine, style, &notes, &render::headers(&report), &compensated);
+        drop(notes);
+        let annotated = Document::parse(&proven.name, bytes)?;
+        verify::only_comments_added(&proven, &annotated, &compensated, &terms)?;
+        drop(proven);
+        if style == Annotate::Full && restore::undo(&annotated)?.program != *posted {
             let message = format!("the rewrite of {name} could not be restored byte for byte");
             let help = "Look for comments of its own that start with EL= or EDGELIFE, and reword them.";
             return Err(Error::unlocated(ErrorKind::Program, message, help));
@@ -131,46 +128,22 @@ impl Optimizer {
         Ok(Rewrite { program: annotated.into_bytes(), report, was_rewritten })
     }
 
-    fn draft(&self, name: &str, program: &[u8]) -> Result<Draft<'_>, Error> {
-        let base = Base::of(&self.shop, name, program)?;
-        let terms = verify::terms(&base.study, self.aim.adapt_feed);
-        let compensated = base.study.reading.compensated_blocks.clone();
-        if let Some(why) = &base.sealed {
-            let report = self.pass_through(&base.study, why);
-            return Ok(Draft {
-                document: base.study.reading.document,
-                terms,
-                compensated,
-                notes: Vec::new(),
-                style: self.annotate,
-                report,
-                was_rewritten: true,
-            });
-        }
-        let study = &base.study;
+    /// The verified program with its new values, before its comments are added.
+    fn draft(&self, base: &Base<'_>, terms: &Terms<'_>) -> Result<(Document, Notes, Report), Error> {
+        let (study, posted) = (&base.study, &base.study.reading.document);
         let rules = Rules::new(study, self.aim.permissions());
         let mut problem = Problem::new(study, &rules, &base.pinned);
         let trade_off = self.extras.pictures.then(|| problem.trade_off());
         let plan = problem.solve(&self.aim);
-        let (values, notes) = draft::write(&study.reading.document, &plan, &base.carried, self.shop.machine.tv_check);
-        let document = Document::parse(&format!("{name}, as rewritten"), values)?;
-        let proof = verify::verify(study, &rules, &terms, document)?;
+        let (values, notes) = rewrite::write_values(posted, terms.machine, &plan, &base.carried);
+        let document = Document::parse(&format!("{}, as rewritten", posted.name), values)?;
+        let proof = verify::verify(study, &rules, terms, document)?;
         let mut report = self.report(study, &rules, &proof.reading, Some(&self.aim), &plan, trade_off);
         base.explain(&mut report, notes.is_empty());
         if self.extras.diff {
-            report.diff = diff::of(&study.reading.document, &proof.reading.document);
+            report.diff = diff::of(posted, &proof.reading.document);
         }
-        // Hand edits are known only by their notes, so those must be written again.
-        let style = if base.carried.is_empty() { self.annotate } else { Annotate::Full };
-        Ok(Draft {
-            document: proof.reading.document,
-            terms,
-            compensated,
-            notes,
-            style,
-            report,
-            was_rewritten: base.was_rewritten,
-        })
+        Ok((proof.reading.document, notes, report))
     }
 
     /// The tool-life budget of a program as it stands.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Error, Fault, Warning, Warnings};
 use crate::rewrite::Past;
-use crate::syntax::Document;
+use crate::syntax::{Document, Editor};
 
 /// A program with its rewrite undone.
 #[derive(Debug, Clone)]
@@ -23,7 +23,9 @@ pub fn restore(name: &str, program: &[u8]) -> Result<Restored, Error> {
 
 pub(super) fn undo(document: &Document) -> Result<Restored, Error> {
     let history = match Past::of(document) {
-        Past::Fresh => return Ok(Restored { program: document.write(Vec::new()), restored: 0, warnings: Vec::new() }),
+        Past::Fresh => {
+            return Ok(Restored { program: Editor::new(document).finish(), restored: 0, warnings: Vec::new() });
+        }
         Past::Sealed(why) => {
             return Err(
                 document.error(Fault { message: format!("this program cannot be restored: {}", why.message), ..why })
@@ -37,7 +39,7 @@ pub(super) fn undo(document: &Document) -> Result<Restored, Error> {
         let (edited, letter) = (document.show(word.span()), char::from(word.letter));
         let message = format!(
             "{edited} was set by hand after the rewrite. It {}.",
-            note.from.as_ref().map_or("is taken out".to_owned(), |from| format!("goes back to {letter}{from}"))
+            note.from.map_or("is taken out".to_owned(), |from| format!("goes back to {letter}{from}"))
         );
         warnings.at(document.line_of(note.word), "hand-edit-lost", message);
     }

@@ -1,7 +1,7 @@
 //! The budget as it stands at the top of a rewritten program.
 
 use super::Report;
-use super::figure::pair;
+use super::layout::pair;
 use crate::budget::{Budget, ToolBudget};
 use crate::rewrite::Header;
 

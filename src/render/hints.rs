@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::words::{Kept, Words};
+use super::words::{Entry, Words};
 use crate::budget::Budget;
 use crate::config::Job;
+use crate::reason::Reason;
 use crate::solve::Aim;
 
 const MOST_HINTS: usize = 2;
 
 pub(super) fn list(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Words) -> Vec<String> {
-    let (is_idle, needs_law) = (aim.is_some() && words.changes.is_empty(), aim.is_none_or(Aim::needs_law));
+    let (is_idle, needs_law) = (aim.is_some() && words.changes().len() == 0, aim.is_none_or(Aim::needs_law));
     let tools = || budgets.iter().flat_map(|budget| &budget.tools);
     let has_no_wear = tools().next().is_some() && tools().all(|tool| tool.law.is_none());
     let missing = [
@@ -30,16 +31,17 @@ pub(super) fn list(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Wor
             .take(MOST_HINTS)
             .collect();
     }
-    let mut reasons: BTreeMap<&str, (usize, usize, &Kept)> = BTreeMap::new();
-    for word in words.kept.iter().filter(|word| word.reason.hint().is_some()) {
-        let (speeds, words, _) = reasons.entry(word.code).or_insert((0, 0, word));
-        (*speeds, *words) = (*speeds + usize::from(word.word == 'S'), *words + 1);
+    // For each code: how many S words and how many words have it, and the first of them.
+    let mut reasons: BTreeMap<&str, (usize, usize, Entry<'_>, Reason)> = BTreeMap::new();
+    for (word, reason) in words.kept().filter(|(_, reason)| reason.hint().is_some()) {
+        let (speeds, words, ..) = reasons.entry(reason.code()).or_insert((0, 0, word, reason));
+        (*speeds, *words) = (*speeds + usize::from(word.kind.letter == 'S'), *words + 1);
     }
     let mut reasons: Vec<_> = reasons.into_values().collect();
-    reasons.sort_by_key(|(speeds, words, _)| std::cmp::Reverse((*speeds, *words)));
-    let hint = |(_, count, word): (usize, usize, &Kept)| {
-        let cure = word.reason.hint().unwrap_or_default();
-        format!("For {} on line {}{}: {}{cure}.", word.text, word.line, super::layout::more(count - 1), word.reason)
-    };
-    reasons.into_iter().take(MOST_HINTS).map(hint).collect()
+    reasons.sort_by_key(|(speeds, words, ..)| std::cmp::Reverse((*speeds, *words)));
+    let hints = reasons.into_iter().take(MOST_HINTS).map(|(_, count, word, reason)| {
+        let (others, cure) = (super::layout::more(count - 1), reason.hint().unwrap_or_default());
+        format!("For {} on line {}{others}: {reason}{cure}.", word.old_text(), word.line)
+    });
+    hints.collect()
 }

@@ -1,16 +1,58 @@
-//! Groups of like items.
+//! Groups of like items, and a figure before and after.
 
-/// Items with the same key together, in the order of first use.
-pub(super) fn grouped<'a, T, K: Ord>(items: &'a [T], key: impl Fn(&'a T) -> K) -> Vec<Vec<&'a T>> {
-    let (mut groups, mut places): (Vec<Vec<&T>>, _) = (Vec::new(), std::collections::BTreeMap::new());
-    for item in items {
-        let at = *places.entry(key(item)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(at + 1), Vec::new);
-        groups[at].push(item);
+use std::hash::Hash;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use crate::budget::Pair;
+use crate::text::{maybe, round};
+
+/// Items with the same key: the first few, and how many there are.
+pub(super) struct Group<T> {
+    pub first: Vec<T>,
+    pub count: usize,
+}
+
+impl<T> Group<T> {
+    /// The first few as `show` gives them, and how many more there are.
+    pub fn list(&self, show: impl Fn(&T) -> String) -> String {
+        self.first.iter().map(show).collect::<Vec<_>>().join(", ") + &more(self.count - self.first.len())
     }
-    groups
+}
+
+/// The first `most_groups` in the order of first use, each with `most_each` of its items at most.
+pub(super) fn grouped<T, K: Hash + Eq>(
+    items: impl Iterator<Item = T>,
+    key: impl Fn(&T) -> K,
+    most_groups: usize,
+    most_each: usize,
+) -> Vec<Group<T>> {
+    let mut groups: IndexMap<K, Group<T>, RandomState> = IndexMap::default();
+    for item in items {
+        let (key, has_room) = (key(&item), groups.len() < most_groups);
+        if let Some(group) = groups.get_mut(&key) {
+            group.first.extend((group.count < most_each).then_some(item));
+            group.count += 1;
+        } else if has_room {
+            groups.insert(key, Group { first: vec![item], count: 1 });
+        }
+    }
+    groups.into_values().collect()
 }
 
 pub(super) fn more(count: usize) -> String {
     if count == 0 { String::new() } else { format!(" and {count} more") }
+}
+
+/// Both figures times `scale`, or one if they read the same.
+pub(super) fn pair(figures: Pair, scale: f64, arrow: &str) -> String {
+    either(figures.map(|value| round(value * scale)), arrow)
+}
+
+/// Both sides, or one if they read the same.
+pub(super) fn either<T: ToString>(figures: Pair<T>, arrow: &str) -> String {
+    let [before, after] =
+        [figures.before, figures.after].map(|side| side.map_or_else(|| maybe(None), |side| side.to_string()));
+    if before == after { before } else { format!("{before} {arrow} {after}") }
 }

@@ -1,10 +1,9 @@
 //! Every figure of a tool, with its label and unit, for the reports that list them all.
 
-use super::figure::pair;
+use super::layout::{either, pair};
 use crate::budget::{Figures, Pair, Supply};
 use crate::config::Units;
 use crate::text::Quantity::{self, *};
-use crate::text::maybe;
 
 pub(super) struct Row<T> {
     pub label: &'static str,
@@ -81,11 +80,4 @@ impl<T> Row<T> {
             quantity => pair(figure, quantity.unit(units).1, arrow),
         }
     }
-}
-
-/// Both sides, or one if they are the same.
-pub(super) fn either<T: ToString + Copy>(figure: Pair<T>, arrow: &str) -> String {
-    let [before, after] =
-        [figure.before, figure.after].map(|side| side.map_or_else(|| maybe(None), |side| side.to_string()));
-    if before == after { before } else { format!("{before} {arrow} {after}") }
 }

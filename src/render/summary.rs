@@ -1,7 +1,7 @@
 //! A batch, a line to a program.
 
 use super::Report;
-use super::figure::pair;
+use super::layout::pair;
 use crate::diagnostic::{Error, printable};
 use crate::text::{columns, counted};
 
@@ -15,7 +15,7 @@ impl Summary<'_> {
 
     pub(super) fn totals(&self) -> String {
         let reports = self.reports();
-        let changed = reports.iter().filter(|report| !report.words.changes.is_empty()).count();
+        let changed = reports.iter().filter(|report| report.changed_words() > 0).count();
         let (same, failed) = (reports.len() - changed, self.0.len() - reports.len());
         let past = reports.iter().filter(|report| !report.is_within_limits()).count();
         let past = if past == 0 { String::new() } else { format!(" Past a limit or short of a goal: {past}.") };
@@ -33,7 +33,7 @@ impl Summary<'_> {
                 let warnings = (!report.warnings.is_empty()).then(|| counted(report.warnings.len(), "warning"));
                 [
                     printable(name),
-                    report.words.changes.len().to_string(),
+                    report.changed_words().to_string(),
                     budget.map_or(String::new(), |budget| pair(budget.cycle_min, 1.0, arrow)),
                     first.map_or("?".to_owned(), |(_, tool)| {
                         format!("{}: {}", tool.key, pair(tool.figures.parts_per_edge, 1.0, arrow))

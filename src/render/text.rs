@@ -1,9 +1,8 @@
 //! The report for a terminal: plain ASCII, in the program's units.
 
-use super::figure::pair;
-use super::layout::{grouped, more};
-use super::rows::{FIGURES, SUPPLY, either};
-use super::words::{Change, Kept};
+use super::layout::{Group, either, grouped, more, pair};
+use super::rows::{FIGURES, SUPPLY};
+use super::words::{Entry, Words};
 use super::{Report, advice};
 use crate::budget::{Basis, Budget, Figures, Pair, ToolBudget};
 use crate::config::Units;
@@ -17,7 +16,19 @@ const MOST_CHANGES: usize = 30;
 const MOST_WORDS_FOR_A_REASON: usize = 5;
 const ARROW: &str = "->";
 
-pub(super) fn render(report: &Report, verbose: bool) -> String {
+impl Report {
+    /// The report as it is shown in a terminal.
+    pub fn to_text(&self) -> String {
+        render(self, false)
+    }
+
+    /// With every figure of every tool and operation.
+    pub(crate) fn to_verbose_text(&self) -> String {
+        render(self, true)
+    }
+}
+
+fn render(report: &Report, verbose: bool) -> String {
     let mut parts = vec![format!("{} on {}: {}", report.program, report.machine, outcome(report))];
     for budget in &report.budgets {
         parts.push(self::budget(report, budget));
@@ -30,8 +41,8 @@ pub(super) fn render(report: &Report, verbose: bool) -> String {
         "Advice",
         report.budgets.iter().flat_map(|budget| advice::of(budget, report.units)).map(|advice| advice.message),
     ));
-    parts.extend(section("Changed", changes(&report.words.changes)));
-    parts.extend(section("Kept", kept(&report.words.kept)));
+    parts.extend(section("Changed", changes(&report.words)));
+    parts.extend(section("Kept", kept(&report.words)));
     parts.extend(section("Assumed", report.assumptions.iter().cloned()));
     parts.join("\n\n") + "\n"
 }
@@ -108,11 +119,8 @@ pub(crate) fn warning(warning: &Warning) -> String {
 }
 
 pub(super) fn outcome(report: &Report) -> String {
-    let changed = if report.words.changes.is_empty() {
-        "nothing".to_owned()
-    } else {
-        counted(report.words.changes.len(), "word")
-    };
+    let changed =
+        if report.changed_words() == 0 { "nothing".to_owned() } else { counted(report.changed_words(), "word") };
     match report.objective {
         None => "tool-life budget".to_owned(),
         Some(objective) => format!("{changed} changed, objective {objective}"),
@@ -194,25 +202,23 @@ fn spending(tool: &ToolBudget) -> Option<String> {
     Some(wrap(&text, "", "  "))
 }
 
-fn changes(changes: &[Change]) -> impl Iterator<Item = String> {
-    let groups = grouped(changes, |change| (change.key, change.added, &change.text, change.reason));
-    let unshown: usize = groups.iter().skip(MOST_CHANGES).map(Vec::len).sum();
-    let line = |group: Vec<&Change>| {
-        let change = group[0];
-        let tool = change.key.map_or(String::new(), |key| format!(" {key}"));
-        let reason = change.reason.map_or(String::new(), |reason| format!(": {reason}"));
-        let [old, new] = &change.text;
-        let what = if change.added { format!("{new} added under {old}") } else { format!("{old} {ARROW} {new}") };
-        format!("line {}{}{tool} {what}{reason}", change.line, more(group.len() - 1))
+fn changes(words: &Words) -> impl Iterator<Item = String> {
+    let groups = grouped(words.changes(), Entry::likeness, MOST_CHANGES, 1);
+    let unshown = words.changes().len() - groups.iter().map(|group| group.count).sum::<usize>();
+    let line = |group: Group<Entry<'_>>| {
+        let change = group.first[0];
+        let tool = change.kind.tool.map_or(String::new(), |key| format!(" {key}"));
+        let reason = change.kind.reason.map_or(String::new(), |reason| format!(": {reason}"));
+        let (old, new) = (change.old_text(), change.new_text());
+        let what = if change.kind.added { format!("{new} added under {old}") } else { format!("{old} {ARROW} {new}") };
+        format!("line {}{tool} {what}{reason}", group.list(|change| change.line.to_string()))
     };
-    groups.into_iter().take(MOST_CHANGES).map(line).chain((unshown > 0).then(|| format!("and {unshown} more")))
+    groups.into_iter().map(line).chain((unshown > 0).then(|| format!("and {unshown} more")))
 }
 
-fn kept(kept: &[Kept]) -> impl Iterator<Item = String> {
-    grouped(kept, |word| &word.reason).into_iter().map(|words| {
-        let shown = words.iter().take(MOST_WORDS_FOR_A_REASON).map(|word| format!("line {} {}", word.line, word.text));
-        let unshown = more(words.len().saturating_sub(MOST_WORDS_FOR_A_REASON));
-        format!("{}{unshown}: {}", shown.collect::<Vec<_>>().join(", "), words[0].reason)
+fn kept(words: &Words) -> impl Iterator<Item = String> {
+    grouped(words.kept(), |(_, reason)| *reason, usize::MAX, MOST_WORDS_FOR_A_REASON).into_iter().map(|group| {
+        format!("{}: {}", group.list(|(word, _)| format!("line {} {}", word.line, word.old_text())), group.first[0].1)
     })
 }
 

@@ -1,10 +1,10 @@
 //! Words what the budget found as warnings.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::assumptions::NOTABLE;
 use super::goals;
-use super::words::{Change, Words};
+use super::words::Words;
 use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings};
 use crate::config::ToolSpec;
 use crate::control::{Ending, ending};
@@ -23,7 +23,7 @@ pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment
     warn_of_excesses(findings, &mut warnings);
     warn_of_job(study, assessment, &mut warnings);
     goals::warn(&study.job, aim, budgets, words, &mut warnings);
-    warn_of_laws(budgets, aim, &words.changes, &mut warnings);
+    warn_of_laws(budgets, aim, words, &mut warnings);
     warn_of_short_edges(budgets, &mut warnings);
     warnings.into_list()
 }
@@ -128,13 +128,13 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
 }
 
 /// Rule 9's warning, and one for cutting outside the data that a law was fitted on.
-fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, changes: &[Change], warnings: &mut Warnings) {
+fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, words: &Words, warnings: &mut Warnings) {
     let laws =
         || budgets.iter().flat_map(|budget| &budget.tools).filter_map(|tool| Some((tool.key, tool.law.as_ref()?)));
     let rests_on_absolutes = aim.is_some_and(Aim::needs_law);
-    let is_raised =
-        |key| changes.iter().any(|change| change.key == Some(key) && change.word == 'S' && change.to > change.from);
-    let rough = laws().filter(|(key, law)| rests_on_absolutes && !law.is_fitted && is_raised(*key));
+    let rises = words.changes().filter(|word| word.kind.letter == 'S' && Some(word.to) > word.value());
+    let raised: BTreeSet<_> = rises.filter_map(|word| word.kind.tool).collect();
+    let rough = laws().filter(|(key, law)| rests_on_absolutes && !law.is_fitted && raised.contains(key));
     for (key, law) in rough {
         let message = match law.basis {
             Basis::Catalogue => {

@@ -1,122 +1,132 @@
-//! The plan's verdicts, each with its line and tool.
+//! The plan's verdicts, each with its line and tool. A program may have a million, so they are worded only when shown.
 
-use schemars::JsonSchema;
-use serde::Serialize;
+use std::num::NonZeroU32;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
 
 use crate::config::ToolKey;
+use crate::diagnostic::printable;
 use crate::reason::Reason;
-use crate::rewrite::spell;
+use crate::rewrite::{Digits, DigitsId, spell};
 use crate::solve::{Plan, Verdict};
 use crate::study::Study;
-use crate::syntax::WordMap;
+use crate::syntax::{WordId, WordMap};
 
-/// `from` and `to` are the numbers in the program, in its own units.
-#[derive(Debug, Clone, Serialize, JsonSchema)]
-pub(super) struct Change {
-    pub line: u32,
-    pub word: char,
-    pub from: f64,
-    pub to: f64,
-    pub limit: Option<&'static str>,
-    #[schemars(with = "Option<String>")]
+/// What many words have in common.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Kind {
+    pub letter: char,
+    pub tool: Option<ToolKey>,
+    /// Why it is kept, or the limit that bounds its change.
     pub reason: Option<Reason>,
-    pub tool: Option<u32>,
-    /// The block had no F; `from` is the one that was in force.
+    /// The block had no F, and the old one is that which was in force.
     pub added: bool,
-    #[serde(skip)]
-    pub key: Option<ToolKey>,
-    /// The old and the new word as they are written.
-    #[serde(skip)]
-    pub text: [String; 2],
+    /// Of the old number. An expression has none.
+    sign: Option<i8>,
+    decimals: u8,
 }
 
-#[derive(Debug, Clone, Serialize, JsonSchema)]
-pub(super) struct Kept {
-    pub line: u32,
-    pub word: char,
-    pub value: Option<f64>,
-    pub code: &'static str,
-    #[schemars(with = "String")]
-    pub reason: Reason,
-    /// Where the reason arises, if that is another line.
-    pub cause_line: Option<u32>,
-    /// The value that the law favours.
-    pub advice: Option<f64>,
-    #[serde(skip)]
-    pub key: Option<ToolKey>,
-    #[serde(skip)]
-    pub text: String,
+#[derive(Debug, Clone, Copy)]
+struct Stored {
+    line: u32,
+    kind: u32,
+    digits: DigitsId,
+    cause_line: Option<NonZeroU32>,
+    to: f64,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Words {
-    pub changes: Vec<Change>,
-    pub kept: Vec<Kept>,
+    changes: Vec<Stored>,
+    kept: Vec<Stored>,
+    kinds: IndexSet<Kind, RandomState>,
+    digits: Digits,
+}
+
+/// A word that is changed, added or kept.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    pub line: u32,
+    pub kind: &'a Kind,
+    /// Where the reason to keep it arises, if that is another line.
+    pub cause_line: Option<NonZeroU32>,
+    /// The new number of a change.
+    pub to: f64,
+    digits: (&'a Digits, DigitsId),
 }
 
 impl Words {
-    /// What bounds or keeps each S, with its tool.
+    pub fn new(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Self {
+        let (document, mut words) = (&study.reading.document, Self::default());
+        let own = plan.verdicts().map(|(id, verdict)| (id, document.line_of(id), verdict, false));
+        let added = plan.additions.iter().map(|added| {
+            let verdict = Verdict::Change { value: added.value, decimals: added.decimals, limit: added.limit };
+            (added.like, document.line(added.block), verdict, true)
+        });
+        let cause =
+            |id: WordId, reason, line| study.reading.holds.get(id).filter(|held| held.0 == reason && held.1 != line);
+        for (id, line, verdict, added) in own.chain(added) {
+            let (list, to, decimals, reason, held) = match verdict {
+                Verdict::Change { value, decimals, limit } => (&mut words.changes, value, decimals as u8, limit, None),
+                Verdict::Keep(reason) => (&mut words.kept, 0.0, 0, Some(reason), cause(id, reason, line)),
+            };
+            let (word, tool) = (document.word(id), tools.get(id).copied());
+            let sign = word.number().map(|number| number.signum() as i8);
+            let kind = Kind { letter: word.letter.into(), tool, reason, added, sign, decimals };
+            let kind = match list.last() {
+                Some(last) if words.kinds[last.kind as usize] == kind => last.kind,
+                _ => words.kinds.insert_full(kind).0 as u32,
+            };
+            let digits = words.digits.add(&String::from_utf8_lossy(document.slice(word.digits)));
+            list.push(Stored { line, kind, digits, cause_line: held.and_then(|(_, at)| NonZeroU32::new(at)), to });
+        }
+        words.changes.sort_by_key(|change| change.line);
+        words
+    }
+
+    pub fn changes(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
+        self.changes.iter().map(|stored| self.entry(stored))
+    }
+
+    pub fn kept(&self) -> impl Iterator<Item = (Entry<'_>, Reason)> {
+        self.kept.iter().map(|stored| self.entry(stored)).filter_map(|entry| Some((entry, entry.kind.reason?)))
+    }
+
+    fn entry(&self, &Stored { line, kind, digits, cause_line, to }: &Stored) -> Entry<'_> {
+        Entry { line, kind: &self.kinds[kind as usize], cause_line, to, digits: (&self.digits, digits) }
+    }
+
+    /// What bounds or keeps the S words of each tool.
     pub fn speed_reasons(&self) -> impl Iterator<Item = (ToolKey, Reason)> {
-        let changed =
-            self.changes.iter().filter(|change| change.word == 'S').filter_map(|change| change.key.zip(change.reason));
-        let kept = self.kept.iter().filter(|kept| kept.word == 'S' && kept.reason != Reason::Best);
-        changed.chain(kept.filter_map(|kept| Some((kept.key?, kept.reason))))
+        let speeds = self.kinds.iter().filter(|kind| kind.letter == 'S' && kind.reason != Some(Reason::Best));
+        speeds.filter_map(|kind| kind.tool.zip(kind.reason))
     }
 }
 
-pub(super) fn list(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Words {
-    let (document, mut changes, mut kept) = (&study.reading.document, Vec::new(), Vec::new());
-    for (id, verdict) in plan.verdicts() {
-        let (word, line, key) = (document.word(id), document.line_of(id), tools.get(id).copied());
-        let (letter, digits) = (char::from(word.letter), document.show(word.digits));
-        let text = crate::diagnostic::printable(&format!("{letter}{digits}"));
-        match verdict {
-            Verdict::Change { value, decimals, limit } => changes.push(Change {
-                line,
-                word: letter,
-                from: word.number().unwrap_or_default(),
-                to: value,
-                limit: limit.map(Reason::code),
-                reason: limit,
-                tool: key.map(|key| key.station),
-                added: false,
-                key,
-                text: [text, format!("{letter}{}", spell(&digits, value, decimals, false))],
-            }),
-            Verdict::Keep(reason) => {
-                let held = study.reading.holds.get(id).filter(|(held, at)| *held == reason && *at != line);
-                let cause_line = held.map(|(_, at)| at);
-                let advice = if let Reason::Advice(speed) = reason { Some(speed.value()) } else { None };
-                kept.push(Kept {
-                    line,
-                    word: letter,
-                    value: word.number(),
-                    code: reason.code(),
-                    reason,
-                    cause_line,
-                    advice,
-                    key,
-                    text,
-                });
-            }
-        }
+impl<'a> Entry<'a> {
+    pub fn digits(&self) -> &'a str {
+        self.digits.0.get(self.digits.1)
     }
-    for added in &plan.additions {
-        let (like, key) = (document.word(added.like), tools.get(added.like).copied());
-        let digits = document.show(like.digits);
-        changes.push(Change {
-            line: document.line(added.block),
-            word: 'F',
-            from: like.number().unwrap_or_default(),
-            to: added.value,
-            limit: added.limit.map(Reason::code),
-            reason: added.limit,
-            tool: key.map(|key| key.station),
-            added: true,
-            key,
-            text: [format!("F{digits}"), format!("F{}", spell(&digits, added.value, added.decimals, false))],
-        });
+
+    /// The old number.
+    pub fn value(&self) -> Option<f64> {
+        let size: f64 = self.digits().parse().or_else(|_| self.digits().replace(' ', "").parse()).ok()?;
+        Some(size * f64::from(self.kind.sign?))
     }
-    changes.sort_by_key(|change| change.line);
-    Words { changes, kept }
+
+    pub fn old_text(&self) -> String {
+        printable(&format!("{}{}", self.kind.letter, self.digits()))
+    }
+
+    pub fn new_text(&self) -> String {
+        let mut digits = Vec::new();
+        spell(self.digits().as_bytes(), self.to, self.kind.decimals.into(), &mut digits);
+        format!("{}{}", self.kind.letter, String::from_utf8_lossy(&digits))
+    }
+
+    /// Equal for changes that read alike but for their lines.
+    pub fn likeness(&self) -> (u64, &'a str, Kind) {
+        (self.to.to_bits(), self.digits(), Kind { decimals: 0, ..*self.kind })
+    }
 }

@@ -1,38 +1,18 @@
 //! Safety rules 11 and 12: the comments that mark a rewrite and record its old values.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
 
+use super::format::{Annotate, MARKER, PLAIN_FORMAT, PREFIX, SHARED_FORMAT};
+use super::notes::{Note, Notes};
+use super::packed;
 use super::section::{Section, gather, sections};
-use super::{MARKER, Note, PLAIN_FORMAT, PREFIX, SHARED_FORMAT, packed};
 use crate::config::Machine;
-use crate::syntax::{Block, Document, Edit, Span};
+use crate::syntax::{Block, Content, Document, Editor, Span, WordId};
 
 /// A control's memory is small. Past this many F notes, and one for this many bytes of program, they are packed.
 const MOST_FEED_NOTES: usize = 100;
 const BYTES_FOR_A_NOTE: usize = 1000;
-
-/// How much a rewritten program says of itself.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum Annotate {
-    /// A header with the budget, and the old and new value on each changed line. Only this can be restored.
-    #[default]
-    Full,
-    /// The header alone.
-    Header,
-    /// One marker line.
-    Mark,
-}
-
-impl Annotate {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Full => "FULL",
-            Self::Header => "HEADER",
-            Self::Mark => "MARK",
-        }
-    }
-}
 
 /// What to say at the top of the O program that holds `block`.
 pub(crate) struct Header {
@@ -45,22 +25,23 @@ fn is_comment_byte(byte: u8) -> bool {
     matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b' ' | b'.' | b',' | b'=' | b'-')
 }
 
-/// The comments to add to `document`, which already holds the new values. `notes` are in file order.
+/// The bytes of `document`, which already holds the new values, with its comments added.
 /// `compensated` are the blocks that can be reached under cutter compensation.
 pub(crate) fn annotate(
     document: &Document,
     machine: &Machine,
     style: Annotate,
-    notes: &[Note],
+    notes: &Notes,
     headers: &[Header],
     compensated: &BTreeSet<usize>,
-) -> Vec<Edit> {
-    let writer = Writer { document, machine };
+) -> Vec<u8> {
+    let mut writer = Writer { document, machine, notes, text: Vec::new(), places: Vec::new() };
     let by_block: BTreeMap<usize, &Header> = headers.iter().map(|header| (header.block, header)).collect();
     let header_of = |section: &Section| {
         by_block.range(section.own.clone()).next().map(|(_, header)| *header).filter(|_| style != Annotate::Mark)
     };
-    let has_news = |section: &Section| !notes_of(document, section, notes).is_empty() || header_of(section).is_some();
+    let has_news =
+        |section: &Section| notes_of(document, section, notes).next().is_some() || header_of(section).is_some();
     // A line with no move can spoil the look-ahead, so a program that is called under compensation gets no header.
     let is_free = |section: &Section| !compensated.contains(&section.own.start);
     let mut sections = sections(document);
@@ -69,55 +50,47 @@ pub(crate) fn annotate(
         let host = sections.iter().position(is_marked).or_else(|| sections.iter().position(is_free));
         sections = gather(sections, host.unwrap_or(0), is_marked);
     }
-    let mut edits = Vec::new();
     for section in sections.iter().filter(|section| has_news(section)) {
-        let own = notes_of(document, section, notes);
-        let count = if style == Annotate::Mark { notes.len() } else { own.len() };
+        let count = if style == Annotate::Mark { notes.len() } else { notes_of(document, section, notes).count() };
         let format = if style == Annotate::Full && !section.guests.is_empty() { SHARED_FORMAT } else { PLAIN_FORMAT };
-        let mut lines = vec![format!("{MARKER} {format} {}, {count} CHANGED", style.name())];
-        lines.extend(header_of(section).iter().flat_map(|header| &header.lines).flat_map(|line| writer.wrap(line)));
+        let mut lines = format!("{MARKER} {format} {}, {count} CHANGED\n", style.name());
+        lines.extend(header_of(section).iter().flat_map(|header| &header.lines).map(|line| writer.wrap(line)));
         if style == Annotate::Full {
-            let (packed, noted): (Vec<&Note>, Vec<&Note>) =
-                own.iter().partition(|note| document.letter(note.word) == b'F');
-            let sizes = section
-                .programs()
-                .map(|blocks| document.block(blocks.end - 1).span.end - document.block(blocks.start).span.start);
-            if packed.len() > MOST_FEED_NOTES.max(sizes.sum::<u32>() as usize / BYTES_FOR_A_NOTE)
-                || packed.len() > 10 * MOST_FEED_NOTES
-            {
-                lines.extend(writer.note_lines(section, &noted, &mut edits));
-                lines.extend(writer.packed_lines(section, &packed));
-            } else {
-                lines.extend(writer.note_lines(section, &own, &mut edits));
-            }
+            lines += &writer.record(section);
         }
-        edits.push(writer.top(section, &lines));
+        writer.top(section, &lines);
         if style == Annotate::Mark {
             break;
         }
     }
-    edits
+    writer.places.sort_by_key(|(at, _)| *at);
+    let mut editor = Editor::new(document);
+    for (at, span) in writer.places {
+        editor.insert(at, &writer.text[span.range()]);
+    }
+    editor.finish()
 }
 
 /// In file order.
-fn notes_of<'n>(document: &Document, section: &Section, notes: &'n [Note]) -> Vec<&'n Note> {
-    let before = |word: u32| notes.partition_point(|note| note.word.0 < word);
-    let mut own = Vec::new();
-    for blocks in section.programs() {
-        let words = document.block(blocks.start).words_before..document.block(blocks.end - 1).words_up_to_end;
-        own.extend(&notes[before(words.start)..before(words.end)]);
-    }
-    own.sort_by_key(|note| note.word);
-    own
+fn notes_of<'n>(
+    document: &Document,
+    section: &Section,
+    notes: &'n Notes,
+) -> impl Iterator<Item = Note<&'n str>> + use<'n> {
+    section.word_ranges(document).flat_map(|words| notes.of_words(words))
 }
 
 struct Writer<'a> {
     document: &'a Document,
     machine: &'a Machine,
+    notes: &'a Notes,
+    /// All that is to be added, and where in the document each span of it goes.
+    text: Vec<u8>,
+    places: Vec<(u32, Span)>,
 }
 
 impl Writer<'_> {
-    fn wrap(&self, line: &str) -> Vec<String> {
+    fn wrap(&self, line: &str) -> String {
         let plain = |c: char| u8::try_from(c).ok().filter(|byte| is_comment_byte(*byte)).map_or(' ', char::from);
         let text: String = line.to_uppercase().chars().map(plain).collect();
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -126,60 +99,81 @@ impl Writer<'_> {
         let (first, rest) = (format!("{PREFIX} "), format!("{PREFIX} - "));
         let options = textwrap::Options::new(self.machine.max_line_length - 4);
         let options = options.initial_indent(&first).subsequent_indent(&rest);
-        textwrap::wrap(&text, options).into_iter().map(String::from).collect()
+        textwrap::fill(&text, options) + "\n"
+    }
+
+    /// Records the old values of a section. Gives the header lines that this takes.
+    fn record(&mut self, section: &Section) -> String {
+        let (document, notes) = (self.document, self.notes);
+        let is_feed = |note: &Note<&str>| document.letter(note.word) == b'F';
+        let own = || notes_of(document, section, notes);
+        let sizes = section
+            .programs()
+            .map(|blocks| document.block(blocks.end - 1).span.end - document.block(blocks.start).span.start);
+        let most = (sizes.sum::<u32>() as usize / BYTES_FOR_A_NOTE).clamp(MOST_FEED_NOTES, 10 * MOST_FEED_NOTES);
+        if own().filter(is_feed).nth(most).is_none() {
+            return self.place_notes(section, own());
+        }
+        let packed =
+            packed::pack(document, section.feeds(document), own().filter(is_feed), self.machine.max_line_length);
+        self.place_notes(section, own().filter(|note| !is_feed(note))) + &packed
     }
 
     /// Puts each note on its own line where it fits. Gives the header lines for those that do not.
-    fn note_lines(&self, section: &Section, notes: &[&Note], edits: &mut Vec<Edit>) -> Vec<String> {
-        let document = self.document;
-        let item = |note: &Note| {
-            let letter = char::from(document.letter(note.word));
-            note.from.as_ref().map_or_else(
-                || format!("{letter}{} ADDED", note.to),
-                |from| format!("{letter}{from} TO {letter}{}", note.to),
-            )
-        };
-        let mut unplaced: Vec<&Note> = Vec::new();
-        for together in notes.chunk_by(|a, b| document.block_of(a.word) == document.block_of(b.word)) {
-            let block = document.block_of(together[0].word);
-            let text = format!("{PREFIX} {}", together.iter().copied().map(item).collect::<Vec<_>>().join(", "));
-            let comment = self.comment(&text, 0);
-            let fits = document.length_of(block) + comment.len() <= self.machine.max_line_length;
+    fn place_notes<'n>(&mut self, section: &Section, notes: impl Iterator<Item = Note<&'n str>>) -> String {
+        let (document, mut notes) = (self.document, notes.peekable());
+        let (mut together, mut text, mut buffer) = (Vec::new(), String::new(), Content::default());
+        let (mut unplaced, mut ranks) = (String::new(), section.feeds_and_speeds(document).zip(1..));
+        while let Some(first) = notes.peek() {
+            let block = document.block_of(first.word);
+            together.clear();
+            together.extend(std::iter::from_fn(|| notes.next_if(|note| note.word.0 < block.words_up_to_end)));
+            PREFIX.clone_into(&mut text);
+            for (at, note) in together.iter().enumerate() {
+                text += if at == 0 { " " } else { ", " };
+                self.describe(note, &mut text);
+            }
+            let (start, content) = (self.text.len(), document.read(block, &mut buffer).span);
+            self.comment(&text, 0);
+            let fits = document.length_of(block) + self.text.len() - start <= self.machine.max_line_length;
             // LinuxCNC acts only on the last comment of a block, so a note would silence its message.
-            let content = document.content(block).span;
             let has_message = document.slice(content).windows(4).any(|text| text.eq_ignore_ascii_case(b"(MSG"));
-            match fits && !has_message && document.program_word(block).is_none() {
-                true => edits.push(insert(content.end, comment.into_bytes())),
-                false => unplaced.extend(together),
+            if fits && !has_message && document.program_word(block).is_none() {
+                self.places.push((content.end, Span::new(start, self.text.len())));
+                continue;
+            }
+            // A comment line among the moves could upset nose-radius look-ahead, so these go at the top.
+            self.text.truncate(start);
+            for note in &together {
+                let (_, rank): (WordId, u32) =
+                    ranks.find(|(word, _)| *word == note.word).expect("it is in the section");
+                _ = write!(unplaced, "{PREFIX} WORD {rank} ");
+                self.describe(note, &mut unplaced);
+                unplaced.push('\n');
             }
         }
         if unplaced.is_empty() {
-            return Vec::new();
+            return unplaced;
         }
-        // A comment line among the moves could upset nose-radius look-ahead, so these go at the top.
-        let all = section.feeds_and_speeds(document);
-        let numbered =
-            |note: &&Note| format!("{PREFIX} WORD {} {}", all.partition_point(|word| *word <= note.word), item(note));
-        std::iter::once(format!("{PREFIX} WORDS {}", all.len())).chain(unplaced.iter().map(numbered)).collect()
+        format!("{PREFIX} WORDS {}\n{unplaced}", section.feeds_and_speeds(document).count())
     }
 
-    fn packed_lines(&self, section: &Section, notes: &[&Note]) -> Vec<String> {
-        let feeds = section.feeds(self.document);
-        let mut lines = vec![format!("{PREFIX} PACKED {}", packed::checksum(self.document, &feeds))];
-        for (at, entry) in packed::pack(self.document, &feeds, notes).into_iter().enumerate() {
-            match lines.last_mut().filter(|line| at > 0 && line.len() + entry.len() + 5 <= self.machine.max_line_length)
-            {
-                Some(line) => *line += &format!(",{entry}"),
-                None => lines.push(format!("{PREFIX} OLD {entry}")),
-            }
-        }
-        lines
+    fn describe(&self, note: &Note<&str>, text: &mut String) {
+        let word = self.document.word(note.word);
+        let (letter, now) = (char::from(word.letter), String::from_utf8_lossy(self.document.slice(word.digits)));
+        let to = note.to.unwrap_or(&now);
+        _ = match note.from {
+            Some(from) => write!(text, "{letter}{from} TO {letter}{to}"),
+            None => write!(text, "{letter}{to} ADDED"),
+        };
     }
 
-    /// In brackets; under `tv_check`, as long as `like` but for an even number.
-    fn comment(&self, text: &str, like: usize) -> String {
+    /// Adds `text` in brackets; under `tv_check`, as long as `like` but for an even number.
+    fn comment(&mut self, text: &str, like: usize) {
         let pad = self.machine.tv_check && text.len() % 2 != like % 2;
-        format!("({text}{})", if pad { " " } else { "" })
+        for part in ["(", text, if pad { " )" } else { ")" }] {
+            self.text.extend_from_slice(part.as_bytes());
+        }
     }
 
     /// The block that names a program: its O line, or the comment that stands first if that line has none.
@@ -198,7 +192,7 @@ impl Writer<'_> {
     }
 
     /// Adds `lines` after the program's name, or at its start if it has none, each ended as the file's blocks are.
-    fn top(&self, section: &Section, lines: &[String]) -> Edit {
+    fn top(&mut self, section: &Section, lines: &str) {
         let (document, name) = (self.document, self.name_of(section));
         let first = name.unwrap_or(document.block(section.own.start));
         let tail_of = |block: Block| document.slice(Span { start: document.content(block).span.end, ..block.span });
@@ -212,15 +206,15 @@ impl Writer<'_> {
             end.push(b'\n');
         }
         let like = document.length_of(first) + usize::from(end[0] == b';');
-        let text =
-            lines.iter().flat_map(|line| [self.comment(line, like).into_bytes(), end.clone()].concat()).collect();
+        let start = self.text.len();
+        for line in lines.lines() {
+            self.comment(line, like);
+            self.text.extend(&end);
+        }
         let leader = document.slice(first.span);
         let leader = leader.iter().take_while(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
         let follows = name.is_some() && tail.iter().any(|byte| b";\r\n".contains(byte));
-        insert(if follows { first.span.end } else { first.span.start + leader as u32 }, text)
+        let at = if follows { first.span.end } else { first.span.start + leader as u32 };
+        self.places.push((at, Span::new(start, self.text.len())));
     }
-}
-
-fn insert(at: u32, text: Vec<u8>) -> Edit {
-    Edit { span: Span { start: at, end: at }, text }
 }

@@ -1,10 +1,11 @@
 //! Reads back what an earlier rewrite recorded.
 
-use super::annotate::Annotate;
+use super::format::{Annotate, MARKER, PREFIX, SHARED_FORMAT, is_number};
+use super::notes::{Note, Notes};
+use super::packed;
 use super::section::{Section, gather, sections};
-use super::{MARKER, Note, PREFIX, SHARED_FORMAT, is_number, packed, remove, respell};
 use crate::diagnostic::Fault;
-use crate::syntax::{Block, Document, Edit, Span, WordId};
+use crate::syntax::{Block, Document, Editor, Span, WordId};
 
 /// Whether a program has been rewritten, and what can be undone.
 pub(crate) enum Past {
@@ -16,11 +17,10 @@ pub(crate) enum Past {
 
 #[derive(Debug, Default)]
 pub(crate) struct History {
-    /// In file order.
-    pub notes: Vec<Note>,
+    pub notes: Notes,
     /// The added comments, and the ends of the lines that were added for them.
     added: Vec<Span>,
-    /// The blocks that were added.
+    /// The blocks that were added, in order.
     pub added_blocks: Vec<usize>,
 }
 
@@ -28,7 +28,8 @@ impl Past {
     pub fn of(document: &Document) -> Self {
         let mut history = History::default();
         let read = marked_sections(document).iter().try_for_each(|section| history.read_section(document, section));
-        history.notes.sort_by_key(|note| note.word);
+        history.notes.sort_from(0);
+        history.added_blocks.sort_unstable();
         match read {
             Err(fault) => Self::Sealed(fault),
             Ok(()) if history.added.is_empty() => Self::Fresh,
@@ -40,12 +41,9 @@ impl Past {
 /// The file's programs, with those that have no marker given to a marker in the shared format, if there is one.
 fn marked_sections(document: &Document) -> Vec<Section> {
     let shared = format!("{MARKER}{SHARED_FORMAT}{}", Annotate::Full.name());
-    let markers: Vec<(usize, bool)> = document
-        .comments()
-        .iter()
-        .filter_map(|span| Some((span, squeezed(document.slice(*span)).filter(|text| text.starts_with(MARKER))?)))
-        .map(|(span, text)| (document.block_at(span.start), text.starts_with(&shared)))
-        .collect();
+    let markers = document.comments().iter().filter(|span| opens_with(document.slice(**span), MARKER));
+    let markers: Vec<(usize, bool)> =
+        markers.map(|span| (document.block_at(span.start), opens_with(document.slice(*span), &shared))).collect();
     let sections = sections(document);
     let host = markers.iter().find(|(_, is_shared)| *is_shared);
     match host.and_then(|(block, _)| sections.iter().position(|section| section.own.contains(block))) {
@@ -54,19 +52,12 @@ fn marked_sections(document: &Document) -> Vec<Section> {
     }
 }
 
-impl Note {
-    /// Whether the word no longer has the value that the rewrite gave it.
-    pub fn is_edited(&self, document: &Document) -> bool {
-        document.word(self.word).number() != self.to.parse().ok()
-    }
-}
-
 /// `S280 TO S186`, with the word's rank among F and S words if it stands in the header.
-struct Item {
+struct Item<'a> {
     rank: Option<usize>,
     letter: u8,
-    from: Option<String>,
-    to: String,
+    from: Option<&'a str>,
+    to: &'a str,
 }
 
 impl History {
@@ -76,28 +67,45 @@ impl History {
         Some(mismatch(*marker, "its feeds were adapted block by block, and an F or S has changed since"))
     }
 
-    /// The file without its annotations, and with the old value of each word that `undo` picks.
-    pub fn undo(&self, document: &Document, undo: impl Fn(&Note) -> bool) -> Vec<u8> {
-        let removals = self.added.iter().map(|span| Edit { span: *span, text: Vec::new() });
-        let values = self.notes.iter().filter(|note| undo(note)).map(|note| {
-            note.from.as_ref().map_or_else(|| remove(document, note.word), |from| respell(document, note.word, from))
-        });
-        document.write(removals.chain(values).collect())
+    /// The file without its annotations, and with the old value of each word that `is_undone` picks.
+    pub fn undo(&self, document: &Document, is_undone: impl Fn(WordId) -> bool) -> Vec<u8> {
+        let mut added = self.added.clone();
+        added.sort_by_key(|span| span.start);
+        let (mut editor, mut added) = (Editor::new(document), added.into_iter().peekable());
+        for note in self.notes.iter().filter(|note| is_undone(note.word)) {
+            let word = document.word(note.word);
+            while let Some(comment) = added.next_if(|span| span.start < word.start) {
+                editor.replace(comment, b"");
+            }
+            if let Some(from) = note.from {
+                editor.replace(word.digits, from.as_bytes());
+            } else {
+                let space = u32::from(document.text[..word.start as usize].ends_with(b" "));
+                editor.replace(Span { start: word.start - space, ..word.span() }, b"");
+            }
+        }
+        for comment in added {
+            editor.replace(comment, b"");
+        }
+        editor.finish()
     }
 
     fn read_section(&mut self, document: &Document, section: &Section) -> Result<(), Fault> {
         let (mut marker, mut in_header, mut stated_words) = (None, false, None);
-        let (first_note, mut all_words) = (self.notes.len(), None);
-        let (mut checksum, mut entries) = (None, Vec::new());
-        for (at, block) in section.programs().flatten().map(|at| (at, document.block(at))) {
+        let (first_note, mut all_words) = (self.notes.len(), None::<Vec<WordId>>);
+        let (mut checksum, mut entries, mut text) = (None, String::new(), String::new());
+        for block in section.programs().flat_map(|blocks| document.blocks_in(blocks)) {
             let comments = document.comments_of(block);
             let stands_alone = !block.has_code() && comments.len() == 1;
             in_header &= stands_alone;
             for &span in comments {
-                let Some(text) = squeezed(document.slice(span)) else {
+                let comment = document.slice(span);
+                if !opens_with(comment, MARKER) && !opens_with(comment, PREFIX) {
                     in_header = false;
                     continue;
-                };
+                }
+                text.clear();
+                text.extend(squeezed(comment));
                 if let Some(count) = read_marker(&text, span)? {
                     if marker.replace((count, span)).is_some() || !stands_alone {
                         return Err(mismatch(span, "this marker has been moved or copied"));
@@ -105,49 +113,47 @@ impl History {
                     in_header = true;
                 }
                 let body = text.strip_prefix(PREFIX).unwrap_or_default();
-                let items = read_items(body);
+                let items = || body.split([',']).map(read_item);
+                let is_notes = items().all(|item| item.is_some());
                 if in_header {
-                    stated_words = stated_words.or(body.strip_prefix("WORDS").and_then(|count| count.parse().ok()));
-                    checksum =
-                        checksum.or(body.strip_prefix("PACKED").and_then(|sum| Some((sum.parse::<u64>().ok()?, span))));
-                    entries.extend(
-                        body.strip_prefix("OLD").into_iter().flat_map(|list| list.split(',')).map(str::to_owned),
-                    );
+                    if let Some(count) = body.strip_prefix("WORDS") {
+                        stated_words = stated_words.or(count.parse().ok());
+                    } else if let Some(sum) = body.strip_prefix("PACKED") {
+                        checksum = checksum.or(sum.parse::<u64>().ok().zip(Some(span)));
+                    } else if let Some(list) = body.strip_prefix("OLD") {
+                        entries.extend([list, ","]);
+                    }
                     self.added.push(Span { start: span.start, end: block.span.end });
-                    self.added_blocks.push(at);
-                } else if !items.is_empty() {
+                    self.added_blocks.push(block.at);
+                } else if is_notes {
                     self.added.push(span);
                 }
-                for item in items {
+                if !is_notes {
+                    continue;
+                }
+                for item in items().flatten() {
                     let word = match item.rank {
                         Some(rank) => {
-                            let all = all_words.get_or_insert_with(|| section.feeds_and_speeds(document));
+                            let all = all_words.get_or_insert_with(|| section.feeds_and_speeds(document).collect());
                             all.get(rank.wrapping_sub(1)).copied().filter(|_| stated_words == Some(all.len()))
                         }
                         None => only_word(document, block, item.letter),
                     };
                     let word = word.filter(|word| document.letter(*word) == item.letter && marker.is_some());
                     let word = word.ok_or_else(|| mismatch(span, "this note has lost its word or its marker"))?;
-                    self.notes.push(Note { word, from: item.from, to: item.to });
+                    self.notes.push(Note { word, from: item.from, to: Some(item.to) });
                 }
             }
         }
-        if let Some((stated, span)) = checksum {
-            let feeds = section.feeds(document);
-            let notes =
-                packed::unpack(document, &feeds, &entries).filter(|_| stated == packed::checksum(document, &feeds));
-            self.notes.extend(
-                notes.ok_or_else(|| {
-                    mismatch(span, "its F words are no longer those whose old values are packed here")
-                })?,
-            );
+        if let Some((stated, span)) = checksum
+            && packed::unpack(document, section.feeds(document), &entries, &mut self.notes) != Some(stated)
+        {
+            return Err(mismatch(span, "its F words are no longer those whose old values are packed here"));
         }
-        let mut noted: Vec<WordId> = self.notes[first_note..].iter().map(|note| note.word).collect();
-        noted.sort_unstable();
-        let is_repeated = noted.windows(2).any(|pair| pair[0] == pair[1]);
+        let (noted, are_distinct) = (self.notes.len() - first_note, self.notes.sort_from(first_note));
         match marker {
-            Some((count, span)) if count != noted.len() || is_repeated => {
-                Err(mismatch(span, &format!("the marker counts {count} changed words, but {} have notes", noted.len())))
+            Some((count, span)) if count != noted || !are_distinct => {
+                Err(mismatch(span, &format!("the marker counts {count} changed words, but {noted} have notes")))
             }
             _ => Ok(()),
         }
@@ -159,12 +165,13 @@ fn only_word(document: &Document, block: Block, letter: u8) -> Option<WordId> {
     words.next().filter(|_| words.next().is_none())
 }
 
-/// One of edgelife's comments without its brackets and spaces, which a control may drop or add.
-fn squeezed(comment: &[u8]) -> Option<String> {
-    let inside = comment[1..comment.len() - 1].iter().filter(|byte| **byte != b' ');
-    let letters = inside.map(|byte| char::from(byte.to_ascii_uppercase()));
-    let opens_with = |start: &str| letters.clone().take(start.len()).eq(start.chars());
-    (opens_with(MARKER) || opens_with(PREFIX)).then(|| letters.collect())
+/// A comment in capitals, without its brackets and its spaces, which a control may drop or add.
+fn squeezed(comment: &[u8]) -> impl Iterator<Item = char> {
+    comment[1..comment.len() - 1].iter().filter(|byte| **byte != b' ').map(|byte| char::from(byte.to_ascii_uppercase()))
+}
+
+fn opens_with(comment: &[u8], start: &str) -> bool {
+    squeezed(comment).take(start.len()).eq(start.chars())
 }
 
 /// The number of changed words that a full marker counts.
@@ -184,23 +191,19 @@ fn read_marker(text: &str, span: Span) -> Result<Option<usize>, Fault> {
     Ok(Some(count))
 }
 
-/// None unless the whole of `body` is notes.
-fn read_items(body: &str) -> Vec<Item> {
-    let read = |text: &str| {
-        let (rank, text) = match text.strip_prefix("WORD") {
-            Some(rest) => rest.split_at_checked(rest.find(['F', 'S'])?).map(|(rank, rest)| (Some(rank), rest))?,
-            None => (None, text),
-        };
-        let letter = text.chars().next().filter(|letter| matches!(letter, 'F' | 'S'))?;
-        let digits = |word: &str| word.strip_prefix(letter).filter(|digits| is_number(digits)).map(str::to_owned);
-        let (from, to) = match text.strip_suffix("ADDED") {
-            Some(word) => (None, word),
-            None => text.split_once("TO").and_then(|(from, to)| Some((Some(digits(from)?), to)))?,
-        };
-        let rank = rank.map(str::parse).transpose().ok()?;
-        Some(Item { rank, letter: letter as u8, from, to: digits(to)? })
+fn read_item<'a>(text: &'a str) -> Option<Item<'a>> {
+    let (rank, text) = match text.strip_prefix("WORD") {
+        Some(rest) => rest.split_at_checked(rest.find(['F', 'S'])?).map(|(rank, rest)| (Some(rank), rest))?,
+        None => (None, text),
     };
-    body.split(',').map(read).collect::<Option<_>>().unwrap_or_default()
+    let letter = text.chars().next().filter(|letter| matches!(letter, 'F' | 'S'))?;
+    let digits = |word: &'a str| word.strip_prefix(letter).filter(|digits| is_number(digits));
+    let (from, to) = match text.strip_suffix("ADDED") {
+        Some(word) => (None, word),
+        None => text.split_once("TO").and_then(|(from, to)| Some((Some(digits(from)?), to)))?,
+    };
+    let rank = rank.map(str::parse).transpose().ok()?;
+    Some(Item { rank, letter: letter as u8, from, to: digits(to)? })
 }
 
 const START_AGAIN: &str = "Start again from the program as it was posted, or from its .bak file.";

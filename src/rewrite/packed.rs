@@ -4,59 +4,103 @@
 //! unchanged. Only the words for which that is wrong are listed. CAM output repeats a few feeds, so few are.
 
 use std::collections::HashMap;
+use std::fmt::Write;
 
-use super::Note;
+use foldhash::fast::RandomState;
+
+use super::format::{PREFIX, is_number};
+use super::notes::{Note, Notes};
 use crate::syntax::{Document, WordId};
 
 const ADDED: &str = "A";
 const KEPT: &str = "K";
 
-fn key(document: &Document, word: WordId) -> u64 {
-    document.word(word).number().map_or(u64::MAX, f64::to_bits)
+/// What the F words so far lead one to expect.
+struct Seen<'a> {
+    /// By the bits of the new value.
+    old_values: HashMap<u64, &'a str, RandomState>,
+    /// FNV-1a over the values, so that it changes if any is edited, added or removed.
+    hash: u64,
 }
 
-/// Changes if any of `feeds` is edited, added or removed. It is FNV-1a over their values, cut to six digits.
-pub(super) fn checksum(document: &Document, feeds: &[WordId]) -> u64 {
-    let bytes = feeds.iter().flat_map(|word| key(document, *word).to_le_bytes());
-    bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
-        % 1_000_000
+impl<'a> Seen<'a> {
+    fn new() -> Self {
+        Self { old_values: HashMap::default(), hash: 0xcbf2_9ce4_8422_2325 }
+    }
+
+    /// Takes in the next F word, and gives the old value that is expected of it.
+    fn next(&mut self, document: &Document, word: WordId) -> &mut &'a str {
+        let bits = document.word(word).number().map_or(u64::MAX, f64::to_bits);
+        for byte in bits.to_le_bytes() {
+            self.hash = (self.hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+        self.old_values.entry(bits).or_insert(KEPT)
+    }
+
+    fn checksum(&self) -> u64 {
+        self.hash % 1_000_000
+    }
 }
 
-/// Entries such as `12=300.`: the twelfth F after the last entry's was 300. A step of one is left out.
-pub(super) fn pack(document: &Document, feeds: &[WordId], notes: &[&Note]) -> Vec<String> {
-    let (mut expected, mut notes, mut entries, mut step) = (HashMap::new(), notes.iter().peekable(), Vec::new(), 0);
-    for &word in feeds {
-        let was = notes.next_if(|note| note.word == word).map_or(KEPT, |note| note.from.as_deref().unwrap_or(ADDED));
+/// Header lines with entries such as `12=300.`: the twelfth F after the last entry's was 300. A step of one is left out.
+pub(super) fn pack<'a>(
+    document: &Document,
+    feeds: impl Iterator<Item = WordId>,
+    notes: impl Iterator<Item = Note<&'a str>>,
+    max_line_length: usize,
+) -> String {
+    let (mut seen, mut notes, mut step) = (Seen::new(), notes.peekable(), 0_usize);
+    let (mut lines, mut line_start) = (String::new(), None);
+    for word in feeds {
+        let was = notes.next_if(|note| note.word == word).map_or(KEPT, |note| note.from.unwrap_or(ADDED));
         step += 1;
-        if expected.insert(key(document, word), was).unwrap_or(KEPT) != was {
-            entries.push(if step == 1 { was.to_owned() } else { format!("{step}={was}") });
-            step = 0;
+        if std::mem::replace(seen.next(document, word), was) == was {
+            continue;
         }
+        let length = was.len() + if step > 1 { step.ilog10() as usize + 2 } else { 0 };
+        // Room for a comma, the brackets, a `;` and a space for parity.
+        if line_start.is_some_and(|start| lines.len() - start + length + 5 <= max_line_length) {
+            lines.push(',');
+        } else {
+            line_start = Some(lines.len() + 1);
+            lines.extend(["\n", PREFIX, " OLD "]);
+        }
+        if step > 1 {
+            _ = write!(lines, "{step}=");
+        }
+        lines.push_str(was);
+        step = 0;
     }
-    entries
+    format!("{PREFIX} PACKED {}{lines}\n", seen.checksum())
 }
 
-/// `None` if the entries do not fit `feeds`.
-pub(super) fn unpack(document: &Document, feeds: &[WordId], entries: &[String]) -> Option<Vec<Note>> {
-    let mut listed = vec![None; feeds.len()];
-    let mut rank = 0usize;
-    for entry in entries {
-        let (step, was) = entry.split_once('=').unwrap_or(("1", entry));
-        rank = rank.checked_add(step.parse().ok()?)?;
-        *listed.get_mut(rank.checked_sub(1)?)? =
-            Some(Some(was).filter(|was| [ADDED, KEPT].contains(was) || super::is_number(was))?);
-    }
-    let (mut expected, mut notes) = (HashMap::new(), Vec::new());
-    for (&word, listed) in feeds.iter().zip(listed) {
-        let was = expected.entry(key(document, word)).or_insert(KEPT);
-        *was = listed.unwrap_or(was);
+/// Adds the notes that `entries` stand for, and gives the checksum of `feeds`. `None` if the entries do not fit them.
+pub(super) fn unpack(
+    document: &Document,
+    mut feeds: impl Iterator<Item = WordId>,
+    entries: &str,
+    notes: &mut Notes,
+) -> Option<u64> {
+    let mut seen = Seen::new();
+    let mut take = |word: WordId, listed| {
+        let was = seen.next(document, word);
+        *was = Option::unwrap_or(listed, *was);
         if *was != KEPT {
-            notes.push(Note {
-                word,
-                from: (*was != ADDED).then(|| (*was).to_owned()),
-                to: document.show(document.word(word).digits),
-            });
+            notes.push(Note { word, from: (*was != ADDED).then_some(*was), to: None });
         }
+    };
+    for entry in entries.split_terminator([',']) {
+        let (step, was) = entry.split_once(['=']).unwrap_or(("1", entry));
+        for _ in 0..step.parse::<usize>().ok()?.checked_sub(1)? {
+            take(feeds.next()?, None);
+        }
+        if ![ADDED, KEPT].contains(&was) && !is_number(was) {
+            return None;
+        }
+        take(feeds.next()?, Some(was));
     }
-    Some(notes)
+    for word in feeds {
+        take(word, None);
+    }
+    Some(seen.checksum())
 }

@@ -39,15 +39,21 @@ impl Section {
         std::iter::once(&self.own).chain(&self.guests).cloned()
     }
 
-    /// In file order.
-    pub fn feeds_and_speeds(&self, document: &Document) -> Vec<WordId> {
-        let blocks = self.programs().flat_map(|blocks| document.blocks_in(blocks));
-        let mut found: Vec<WordId> = blocks.flat_map(|block| block.word_ids()).collect();
-        found.sort_unstable();
-        found
+    /// Of each of its programs, the ranks of the F and S words. In file order.
+    pub fn word_ranges(&self, document: &Document) -> impl Iterator<Item = Range<u32>> + use<> {
+        let words = |blocks: Range<usize>| {
+            document.block(blocks.start).words_before..document.block(blocks.end - 1).words_up_to_end
+        };
+        let mut ranges: Vec<Range<u32>> = self.programs().map(words).collect();
+        ranges.sort_by_key(|words| words.start);
+        ranges.into_iter()
     }
 
-    pub fn feeds(&self, document: &Document) -> Vec<WordId> {
-        self.feeds_and_speeds(document).into_iter().filter(|word| document.letter(*word) == b'F').collect()
+    pub fn feeds_and_speeds(&self, document: &Document) -> impl Iterator<Item = WordId> {
+        self.word_ranges(document).flatten().map(WordId)
+    }
+
+    pub fn feeds(&self, document: &Document) -> impl Iterator<Item = WordId> {
+        self.feeds_and_speeds(document).filter(|word| document.letter(*word) == b'F')
     }
 }

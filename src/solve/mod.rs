@@ -23,7 +23,7 @@ mod trade_off;
 
 pub(crate) use aim::Aim;
 pub use objective::{Objective, Spend};
-pub(crate) use plan::{Plan, Verdict};
+pub(crate) use plan::{Addition, Plan, Verdict};
 use problem::Factor;
 pub(crate) use problem::{Problem, tied_words};
 pub(crate) use trade_off::TradeOff;

@@ -12,13 +12,6 @@ use crate::encoding::Encoding;
 
 pub(crate) const MOST_BYTES: usize = 512 << 20;
 
-/// Replaces a span of text.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Edit {
-    pub span: Span,
-    pub text: Vec<u8>,
-}
-
 #[derive(Debug, Clone)]
 pub(crate) struct Document {
     pub name: String,
@@ -74,20 +67,6 @@ impl Document {
 
     pub fn error(&self, fault: Fault) -> Error {
         Error::at(ErrorKind::Program, &self.name, &self.text, fault)
-    }
-
-    /// The file's bytes with `edits` made, in its own encoding. Edits must not overlap.
-    pub fn write(&self, mut edits: Vec<Edit>) -> Vec<u8> {
-        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
-        let mut out = Vec::with_capacity(self.text.len() + edits.iter().map(|edit| edit.text.len()).sum::<usize>());
-        let mut copied = 0;
-        for edit in &edits {
-            out.extend_from_slice(&self.text[copied..edit.span.start as usize]);
-            out.extend_from_slice(&edit.text);
-            copied = edit.span.end as usize;
-        }
-        out.extend_from_slice(&self.text[copied..]);
-        self.encoding.encode(out)
     }
 
     pub fn slice(&self, span: Span) -> &[u8] {

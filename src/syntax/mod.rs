@@ -1,12 +1,13 @@
 //! Bytes in, blocks of words out. The grammar is `grammars/block.ebnf`.
 //!
 //! Nothing is normalised or thrown away: a [`Document`] owns its text, and blocks, words and comments
-//! are offsets into it. A rewrite is therefore a list of [`Edit`]s, and every other byte stays.
+//! are offsets into it. A rewrite therefore replaces spans with an [`Editor`], and every other byte stays.
 //! One scan finds the faults and makes a small index. After that a block is parsed whenever it is asked for.
 //! What a code means is not known here.
 
 mod content;
 mod document;
+mod editor;
 mod expression;
 mod foreign;
 mod index;
@@ -18,7 +19,8 @@ mod word;
 mod word_map;
 
 pub(crate) use content::{Action, Content, Statement};
-pub(crate) use document::{Document, Edit, MOST_BYTES};
+pub(crate) use document::{Document, MOST_BYTES};
+pub(crate) use editor::Editor;
 pub(crate) use expression::{Expression, Function, Operator};
 pub(crate) use foreign::other_control;
 pub(crate) use index::Block;

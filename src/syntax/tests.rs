@@ -105,8 +105,10 @@ proptest! {
                 // Writing each token over itself fails if any two overlap or a span is wrong.
                 let words = all_words(&document);
 let tokens = words.iter().map(Word::span).chain(document.comments().iter().copied());
-                let edits = tokens.map(|span| Edit { span, text: document.slice(span).to_vec() }).collect();
-                prop_assert_eq!(document.write(edits), bytes);
+                let (mut spans, mut editor) = (tokens.collect::<Vec<_>>(), Editor::new(&document));
+spans.sort_by_key(|span| span.start);
+for span in spans { editor.replace(span, document.slice(span)); }
+prop_assert_eq!(editor.finish(), bytes);
                 // The index agrees with a second parse of each block.
                 let indexed: Vec<Word> = document.feeds_and_speeds().map(|(_, word)| word).collect();
                 prop_assert_eq!(indexed, words.iter().copied().filter(Word::is_feed_or_speed).collect::<Vec<_>>());

@@ -2,17 +2,18 @@
 //!
 //! The floor comes first, and rests on no guess. Then come the limits that rest on the job and the simulation.
 
+mod comments;
 mod limits;
 
-use std::collections::BTreeSet;
+pub(crate) use comments::only_comments_added;
 
 use crate::config::ToolSpec;
 use crate::control::Reading;
-use crate::diagnostic::{Error, Fault};
-use crate::floor::{self, DO_NOT_RUN, Difference, Program, Terms};
+use crate::diagnostic::Error;
+use crate::floor::{self, Program, Terms};
 use crate::rules::Rules;
 use crate::study::Study;
-use crate::syntax::{Block, Document};
+use crate::syntax::Document;
 
 /// What a rewrite was found to do.
 pub(crate) struct Proof<'a> {
@@ -60,28 +61,4 @@ pub(crate) fn verify<'a>(
     faults.dedup_by_key(|fault| fault.span.start);
     rewritten.check(faults)?;
     Ok(Proof { changed: found.changed.len() + found.added.len(), reading })
-}
-
-/// Carries a proof over to the annotated program: with the same words in the same blocks, it makes the same moves.
-pub(crate) fn only_comments_added(
-    proven: &Document,
-    annotated: &Document,
-    compensated: &BTreeSet<usize>,
-    terms: &Terms<'_>,
-) -> Result<(), Error> {
-    let Difference { changed, added, mut faults, .. } =
-        floor::compare_text(proven, annotated, compensated, terms).map_err(|fault| annotated.error(fault))?;
-    let [mut was, mut now] = [proven, annotated].map(|document| document.blocks().filter(|block| block.has_code()));
-    let words = |document: &Document, block: Block| -> Vec<_> {
-        document.content(block).words.iter().map(|word| (word.letter, word.skip, word.value)).collect()
-    };
-    let is_same = |old: Block, new: Block| {
-        let has_same_text = proven.slice(old.span) == annotated.slice(new.span);
-        old.is_doubtful() == new.is_doubtful() && (has_same_text || words(proven, old) == words(annotated, new))
-    };
-    let has_same_code = was.all(|old| now.next().is_some_and(|new| is_same(old, new))) && now.next().is_none();
-    if !changed.is_empty() || !added.is_empty() || !has_same_code {
-        faults.push(Fault::new(0..0, "the added comments change how the program reads", DO_NOT_RUN));
-    }
-    annotated.check(faults)
 }

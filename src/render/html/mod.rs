@@ -4,18 +4,21 @@ mod charts;
 mod map;
 mod plot;
 
+use std::hash::Hash;
+
 use askama::Template;
 use map::Map;
 use plot::Plot;
 
-use super::layout::{grouped, more};
-use super::rows::{FIGURES, SUPPLY, either};
+use super::layout::{either, grouped};
+use super::rows::{FIGURES, SUPPLY};
 use super::summary::Summary;
 use super::text::{self, tool_name};
-use super::words::{Change, Kept};
+use super::words::Entry;
 use super::{Report, advice};
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::picture::Picture;
+use crate::reason::Reason;
 use crate::text::{maybe, percent, series};
 
 /// What keeps the page of any program small. The JSON report has everything.
@@ -33,8 +36,8 @@ struct Page<'a> {
     outcome: String,
     programs: Vec<Program<'a>>,
     trust: Option<String>,
-    changes: Vec<(String, &'a Change)>,
-    kept: Vec<(String, &'a Kept)>,
+    changes: Vec<(String, Entry<'a>)>,
+    kept: Vec<(String, (Entry<'a>, Reason))>,
     unlisted: bool,
 }
 
@@ -134,7 +137,7 @@ fn headlines(budget: &Budget, root: &str) -> Vec<Headline> {
 fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -> Program<'a> {
     let (budget, units) = (&report.budgets[index], report.units);
     let root = if report.budgets.len() > 1 { format!("/programs/{index}") } else { String::new() };
-    let is_changed = !report.words.changes.is_empty()
+    let is_changed = report.changed_words() > 0
         || budget.tools.iter().any(|tool| tool.figures.life_used.before != tool.figures.life_used.after);
     let sides = 1 + usize::from(is_changed);
 
@@ -196,26 +199,25 @@ fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -
 }
 
 /// Each item in a row of its own, or if there are very many, like ones together. A row has its lines and its first item.
-fn rows<'a, T, K: Ord>(items: &'a [T], line: fn(&T) -> u32, likeness: impl Fn(&'a T) -> K) -> Vec<(String, &'a T)> {
-    let groups = if items.len() > MOST_ROWS / 10 {
-        grouped(items, likeness)
-    } else {
-        items.iter().map(|item| vec![item]).collect()
-    };
-    let row = |group: Vec<&'a T>| {
-        let lines: Vec<String> = group.iter().take(MOST_LINES_IN_A_ROW).map(|item| line(item).to_string()).collect();
-        (lines.join(", ") + &more(group.len() - lines.len()), group[0])
-    };
-    groups.into_iter().take(MOST_ROWS).map(row).collect()
+fn rows<T: Copy, K: Hash + Eq, I: Iterator<Item = T>>(
+    items: impl Fn() -> I,
+    line: fn(&T) -> u32,
+    likeness: impl Fn(&T) -> K,
+) -> Vec<(String, T)> {
+    if items().nth(MOST_ROWS / 10).is_none() {
+        return items().map(|item| (line(&item).to_string(), item)).collect();
+    }
+    let groups = grouped(items(), likeness, MOST_ROWS, MOST_LINES_IN_A_ROW);
+    groups.iter().map(|group| (group.list(|item| line(item).to_string()), group.first[0])).collect()
 }
 
 pub(crate) fn page(report: &Report) -> String {
-    let changes = rows(
-        &report.words.changes,
-        |change| change.line,
-        |change| (change.key, change.added, &change.text, change.reason),
+    let changes = rows(|| report.words.changes(), |change| change.line, Entry::likeness);
+    let kept = rows(
+        || report.words.kept(),
+        |(word, _)| word.line,
+        |(word, reason)| (word.kind.letter, word.digits(), *reason),
     );
-    let kept = rows(&report.words.kept, |kept| kept.line, |kept| (&kept.text, &kept.reason));
     let page = Page {
         report,
         file_name: report.program.rsplit(['/', '\\']).next().unwrap_or_default(),

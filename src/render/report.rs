@@ -1,0 +1,80 @@
+//! All that is said of one program, ready for any format.
+
+use super::words::Words;
+use super::{assumptions, hints, warnings};
+use crate::budget::{Assessment, Budget};
+use crate::config::Units;
+use crate::diagnostic::{Warning, Warnings, printable};
+use crate::picture::Picture;
+use crate::solve::{Aim, Plan};
+use crate::study::Study;
+
+/// A program's tool-life budget, and what a rewrite changed and kept.
+#[derive(Debug, Clone)]
+pub struct Report {
+    pub(super) program: String,
+    pub(super) machine: String,
+    pub(crate) objective: Option<&'static str>,
+    pub(super) material: Option<String>,
+    pub(super) units: Units,
+    pub(super) parts: Option<u32>,
+    pub(super) reliability: Option<f64>,
+    /// One for each main program.
+    pub(crate) budgets: Vec<Budget>,
+    pub(super) words: Words,
+    pub(super) warnings: Vec<Warning>,
+    pub(super) assumptions: Vec<String>,
+    pub(crate) limits_passed: Vec<&'static str>,
+    pub(crate) hints: Vec<String>,
+    /// Made only on request: for the page, and for `--diff`.
+    pub(crate) pictures: Vec<Picture>,
+    pub(crate) diff: String,
+}
+
+impl Report {
+    /// There is no `aim` where nothing was to be rewritten.
+    pub(crate) fn new(study: &Study<'_>, aim: Option<&Aim>, plan: &Plan, assessment: Assessment) -> Self {
+        let words = Words::new(study, plan, &assessment.findings.tool_of);
+        let warnings = warnings::list(study, aim, &assessment, &words);
+        let (shop, Assessment { budgets, limits_passed, .. }) = (study.shop, assessment);
+        let units = study.reading.units.unwrap_or(Units::Mm);
+        Self {
+            program: printable(&study.reading.document.name),
+            machine: printable(&shop.machine.name),
+            objective: aim.map(Aim::name),
+            material: shop.job.material.as_ref().map(|material| material.names.id.clone()),
+            units,
+            parts: shop.job.parts,
+            reliability: shop.job.reliability,
+            hints: hints::list(&shop.job, aim, &budgets, &words),
+            pictures: Vec::new(),
+            diff: String::new(),
+            assumptions: assumptions::list(shop, &budgets, units),
+            budgets,
+            words,
+            warnings,
+            limits_passed,
+        }
+    }
+
+    pub(crate) fn warn(&mut self, line: u32, code: &'static str, message: impl Into<String>) {
+        let mut one = Warnings::default();
+        one.at(line, code, message);
+        self.warnings.splice(0..0, one.into_list());
+    }
+
+    /// How many F and S words were changed.
+    pub fn changed_words(&self) -> usize {
+        self.words.changes().len()
+    }
+
+    /// What the user should know before running the program.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Whether the resulting program keeps every stated limit, meets every stated goal and fits the stated stock.
+    pub fn is_within_limits(&self) -> bool {
+        self.limits_passed.is_empty()
+    }
+}

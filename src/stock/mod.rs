@@ -36,13 +36,13 @@ pub(crate) struct Survey {
 pub(crate) fn survey(reading: &Reading, machine: &Machine, job: &Job, raw: RawFaces) -> Survey {
     let (mut survey, mut numbering) = (Survey::default(), Numbering::default());
     let stated = (!machine.dialect.mill).then(|| lathe::stated_diameter(reading)).flatten();
-    for run in &reading.runs {
+    for (index, run) in reading.runs.iter().enumerate() {
         let mut cuts: Vec<Cut> = run.moves.iter().map(Cut::unseen).collect();
         // What was cut before a branch on an unknown value is not known.
         let pieces = if run.kind == RunKind::Partial { Vec::new() } else { setups::split(run, job, &mut numbering) };
         let outcome = match machine.dialect.mill {
             true => mill::simulate(&run.moves, &pieces, job, 1.0 / reading.runs.len() as f64, raw, &mut cuts),
-            false => lathe::simulate(&run.moves, &pieces, job, stated, &mut cuts),
+            false => lathe::simulate(reading, index, &pieces, job, stated, &mut cuts),
         };
         for (at, step) in run.moves.iter().enumerate().skip(1) {
             if matches!(step.kind, MoveKind::Dwell { .. }) && step.work != Work::Idle {

@@ -30,7 +30,7 @@ pub(super) fn is_steep(from: Spot, to: Spot) -> bool {
 }
 
 /// Evenly along a segment, about every quarter millimetre.
-pub(super) fn samples(from: Spot, to: Spot) -> impl Iterator<Item = Spot> {
+pub(super) fn samples(from: Spot, to: Spot) -> impl ExactSizeIterator<Item = Spot> {
     let count = (from.distance(to) / 0.25).ceil().clamp(1.0, 400.0);
     (0..count as usize).map(move |index| from.towards(to, (index as f64 + 0.5) / count))
 }
@@ -73,3 +73,31 @@ impl Edge {
 
 /// What lies between an inner and an outer edge.
 pub(super) type Band = [Edge; 2];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Outside,
+    Inside,
+}
+
+impl Side {
+    /// The side on which this direction in r leads away from the metal.
+    pub fn towards(direction: f64) -> Self {
+        if direction > 0.0 { Self::Outside } else { Self::Inside }
+    }
+
+    /// The direction in r that leads away from the metal.
+    pub fn away(self) -> f64 {
+        if self == Self::Outside { 1.0 } else { -1.0 }
+    }
+
+    /// All that lies on this side of an edge.
+    pub fn beyond(self, edge: Edge) -> Band {
+        if self == Self::Outside { [edge, Edge::OUTSIDE] } else { [Edge::AXIS, edge] }
+    }
+
+    /// Whether a path goes steeply into the metal.
+    pub fn digs_in(self, from: Spot, to: Spot) -> bool {
+        is_steep(from, to) && (to.r - from.r) * self.away() < 0.0
+    }
+}

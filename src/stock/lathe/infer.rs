@@ -2,143 +2,122 @@
 //!
 //! Every clue is a bound from above, so the estimate errs towards too much metal: too deep a cut, never too light.
 
-use super::geometry::{HAIR, Spot};
-use super::operation::{Operation, Side, is_cutting_feed};
-use crate::config::ToolKind;
-use crate::control::{Move, Origin};
+use super::geometry::{HAIR, Side, Spot};
+use super::operation::Operation;
+use super::strokes::Stroke;
+use crate::config::{Bar, ToolKind};
+use crate::control::Origin;
 use crate::model::Diameter;
 
+/// The radius given to inferred stock whose outside is never cut.
+pub(crate) const NO_OUTSIDE: f64 = 1e5;
 /// Two passes further apart than this are two features, not two steps of one roughing. In mm.
 const LARGEST_STEP: f64 = 6.0;
 /// Shorter moves along Z are approaches and chamfers.
 const SHORTEST_PASS: f64 = 1.5;
 
-/// A feed move's ends.
-#[derive(Clone, Copy)]
-struct Stroke {
-    from: Spot,
-    to: Spot,
-    origin: Origin,
-    feed: Option<f64>,
+fn is_pass([from, to]: [Spot; 2]) -> bool {
+    from.z - to.z > SHORTEST_PASS && (from.r - to.r).abs() < 0.5 * (from.z - to.z)
 }
 
-impl Stroke {
-    fn is_pass(&self) -> bool {
-        self.from.z - self.to.z > SHORTEST_PASS && (self.from.r - self.to.r).abs() < 0.5 * (self.from.z - self.to.z)
-    }
-
-    /// Whether both are passes of one roughing. A finishing pass has another feed, and says nothing of the step.
-    fn is_like(&self, other: &Self) -> bool {
-        self.origin == other.origin && self.feed == other.feed
-    }
-
-    fn is_facing(&self) -> bool {
-        (self.from.z - self.to.z).abs() < HAIR && self.from.r - self.to.r > SHORTEST_PASS
-    }
+fn is_facing([from, to]: [Spot; 2]) -> bool {
+    (from.z - to.z).abs() < HAIR && from.r - to.r > SHORTEST_PASS
 }
 
-/// The operations of one setup.
-pub(super) struct Clues<'a> {
-    pub moves: &'a [Move],
-    pub operations: Vec<&'a Operation>,
+/// The moves whose ends are known: of all operations, or of those that turn a surface on one side.
+fn placed(operations: &[Operation<'_>], side: Option<Side>) -> impl Iterator<Item = (Stroke, [Spot; 2])> {
+    let is_wanted = move |operation: &&Operation<'_>| {
+        let turns =
+            operation.kind.is_none_or(|kind| matches!(kind, ToolKind::Turn | ToolKind::Bore) || kind.is_blade());
+        side.is_none_or(|side| turns && operation.side.unwrap_or(Side::Outside) == side)
+    };
+    let strokes = operations.iter().filter(is_wanted).flat_map(|operation| operation.strokes.iter());
+    strokes.filter_map(|stroke| stroke.ends().map(|ends| (stroke, ends)))
 }
 
-impl Clues<'_> {
-    fn of_side(&self, side: Side) -> impl Iterator<Item = &&Operation> + Clone {
-        let turns_a_surface = |kind: Option<ToolKind>| {
-            matches!(kind, None | Some(ToolKind::Turn | ToolKind::Bore | ToolKind::Groove | ToolKind::Part))
-        };
-        self.operations
-            .iter()
-            .filter(move |operation| operation.side.unwrap_or(Side::Outside) == side && turns_a_surface(operation.kind))
-    }
+/// Those that may cut. One at a feed for air shows only where there is no metal.
+pub(super) fn feeds(operations: &[Operation<'_>], side: Option<Side>) -> impl Iterator<Item = (Stroke, [Spot; 2])> {
+    let all = || placed(operations, side).filter(|(stroke, _)| stroke.is_cutting_feed());
+    let are_all_fast = all().all(|(stroke, _)| stroke.is_fast);
+    all().filter(move |(stroke, _)| are_all_fast || !stroke.is_fast)
+}
 
-    /// The feed moves that may cut. One at a feed for air shows only where there is no metal.
-    fn cuts<'o>(&self, operations: impl Iterator<Item = &'o &'o Operation> + Clone) -> Vec<Stroke> {
-        let slow = self.strokes(operations.clone(), |step| is_cutting_feed(step) && !step.is_fast);
-        if slow.is_empty() { self.strokes(operations, is_cutting_feed) } else { slow }
-    }
+/// From the operations of one setup. `hole` is the radius that boring starts from.
+pub(super) fn bar(operations: &[Operation<'_>], hole: Option<f64>, stated: Option<Diameter>) -> Option<Bar> {
+    let mut before_boring = operations.iter().take_while(|operation| operation.side != Some(Side::Inside));
+    let is_drilled = before_boring.any(|operation| operation.kind == Some(ToolKind::Drill));
+    let bore = if is_drilled { 0.0 } else { hole.unwrap_or(0.0) };
+    // With nothing cut outside, any radius beyond the inside work will do.
+    let radius = surface(operations, Side::Outside, stated).filter(|radius| *radius > bore).unwrap_or(NO_OUTSIDE);
+    let [diameter, bore] = [radius, bore].map(Diameter::at_radius);
+    Some(Bar { diameter, bore, face_z: face(operations)?, length: None })
+}
 
-    fn strokes<'o>(&self, operations: impl Iterator<Item = &'o &'o Operation>, test: fn(&Move) -> bool) -> Vec<Stroke> {
-        let of = |operation: &'o &'o Operation| {
-            let moves = self.moves[operation.moves.clone()].iter().filter(move |step| test(step));
-            moves.filter_map(|step| {
-                operation.frame.ends(step).map(|[from, to]| Stroke {
-                    from,
-                    to,
-                    origin: step.origin,
-                    feed: step.feed.value,
-                })
-            })
-        };
-        operations.flat_map(of).collect()
-    }
-
-    /// The radius at which the metal begins, coming from `side`. `None` if nothing is cut from there.
-    pub fn surface(&self, side: Side, stated: Option<Diameter>) -> Option<f64> {
-        // Measured away from the metal, so that one reckoning serves the outside and the bore.
-        let away = side.away();
-        let strokes = self.cuts(self.of_side(side));
-        let furthest = |strokes: &mut dyn Iterator<Item = &Stroke>| {
-            strokes.flat_map(|s| [away * s.from.r, away * s.to.r]).reduce(f64::max)
-        };
-        let envelope = furthest(&mut strokes.iter())?;
-        let passes = || strokes.iter().filter(|stroke| stroke.is_pass());
-        let first = passes().max_by(|a, b| (away * a.from.r).total_cmp(&(away * b.from.r)));
-        let first_level = first.map_or(f64::NEG_INFINITY, |first| away * first.from.r);
-        if let Some(radius) =
-            stated.map(|stated| stated.0 / 2.0).filter(|radius| *radius >= first_level && *radius <= envelope + 10.0)
-        {
-            return Some(radius);
+/// The radius at which the metal begins, coming from `side`. `None` if nothing is cut from there.
+pub(super) fn surface(operations: &[Operation<'_>], side: Side, stated: Option<Diameter>) -> Option<f64> {
+    // Measured away from the metal, so that one reckoning serves the outside and the bore.
+    let away = side.away();
+    let furthest = |[from, to]: [Spot; 2]| (away * from.r).max(away * to.r);
+    let ([mut envelope, mut facing_start, mut first_level], mut first) = ([f64::NEG_INFINITY; 3], None);
+    for (stroke, ends) in feeds(operations, Some(side)) {
+        envelope = envelope.max(furthest(ends));
+        if side == Side::Outside && is_facing(ends) {
+            facing_start = facing_start.max(furthest(ends));
         }
-        let cycles =
-            self.strokes(self.of_side(side), |step| matches!(step.origin, Origin::TurnCycle | Origin::FaceCycle));
-        let cycle_start = furthest(&mut cycles.iter());
-        let facing_start = furthest(&mut strokes.iter().filter(|stroke| side == Side::Outside && stroke.is_facing()));
-        // Roughing goes down in even steps, so the first pass is as deep as the second.
-        let step_up = first.filter(|_| cycle_start.is_none()).and_then(|first| {
-            let overlaps =
-                |other: &&Stroke| other.to.z < first.from.z && other.from.z > first.to.z && other.is_like(first);
-            let steps = passes().filter(overlaps).map(|other| first_level - away * other.from.r);
-            steps.filter(|step| (0.1..LARGEST_STEP).contains(step)).reduce(f64::min).map(|step| first_level + step)
-        });
-        let bounds =
-            [cycle_start, facing_start, step_up].into_iter().flatten().filter(|bound| *bound > first_level + 0.01);
-        Some((away * bounds.reduce(f64::min).unwrap_or(envelope)).max(0.0))
+        if is_pass(ends) && away * ends[0].r >= first_level {
+            (first_level, first) = (away * ends[0].r, Some((stroke, ends)));
+        }
     }
+    if envelope == f64::NEG_INFINITY {
+        return None;
+    }
+    if let Some(diameter) = stated
+        && (first_level..=envelope + 10.0).contains(&(diameter.0 / 2.0))
+    {
+        return Some(diameter.0 / 2.0);
+    }
+    let is_cycle = |stroke: &Stroke| matches!(stroke.origin, Origin::TurnCycle | Origin::FaceCycle);
+    let cycles = placed(operations, Some(side)).filter(|(stroke, _)| is_cycle(stroke));
+    let cycle_start = cycles.map(|(_, ends)| furthest(ends)).reduce(f64::max);
+    // Roughing goes down in even steps, so the first pass is as deep as the second.
+    let step_up = || {
+        let (first, [from, to]) = first?;
+        // A finishing pass has another feed, and says nothing of the step.
+        let is_like = |other: &Stroke| other.origin == first.origin && other.feed.value == first.feed.value;
+        let overlaps = |ends: [Spot; 2]| is_pass(ends) && ends[1].z < from.z && ends[0].z > to.z;
+        let passes = feeds(operations, Some(side)).filter(|(other, ends)| overlaps(*ends) && is_like(other));
+        let steps = passes.map(|(_, ends)| first_level - away * ends[0].r);
+        Some(first_level + steps.filter(|step| (0.1..LARGEST_STEP).contains(step)).reduce(f64::min)?)
+    };
+    let bounds = cycle_start.or_else(step_up).into_iter().chain([facing_start]);
+    Some((away * bounds.filter(|bound| *bound > first_level + 0.01).reduce(f64::min).unwrap_or(envelope)).max(0.0))
+}
 
-    /// The z of the stock's face.
-    pub fn face(&self) -> Option<f64> {
-        let all = self.cuts(self.operations.iter());
-        let top = all.iter().flat_map(|stroke| [stroke.from.z, stroke.to.z]).reduce(f64::max)?;
-        let passes: Vec<&Stroke> = all.iter().filter(|stroke| stroke.is_pass()).collect();
-        let weight = |stroke: &&Stroke| stroke.from.z - stroke.to.z;
-        let middle = passes.iter().map(|pass| weight(pass) * (pass.from.z + pass.to.z) / 2.0).sum::<f64>()
-            / passes.iter().map(weight).sum::<f64>();
-        // Facing is done in front of the turning; further back, the same move is a groove or the part-off.
-        let in_front =
-            if passes.is_empty() { top.max(0.0) - LARGEST_STEP } else { middle.max(top - 3.0 * LARGEST_STEP) };
-        let outside = self.cuts(self.of_side(Side::Outside));
-        let facings = outside
-            .iter()
-            .filter(|stroke| stroke.is_facing() && stroke.origin != Origin::GrooveCycle && stroke.to.z >= in_front);
-        let levels: Vec<f64> =
-            facings.filter(|stroke| stroke.to.r < 0.8 * stroke.from.r).map(|stroke| stroke.to.z).collect();
-        let Some(first) = levels.iter().copied().reduce(f64::max) else {
-            // By custom Z0 is the face, unless everything is cut in front of it.
-            return Some(if all.iter().any(|stroke| stroke.to.z < 0.0) { 0.0 } else { top });
-        };
-        let step_up =
-            levels.iter().map(|level| first - level).filter(|step| (0.3..LARGEST_STEP).contains(step)).reduce(f64::min);
-        // The tool crosses in front of the stock at a level that is known to be clear.
-        let rapids = self.strokes(self.operations.iter(), |step| !step.is_fed() || step.is_fast);
-        let clear = rapids.iter().map(|rapid| rapid.to.z - first).filter(|gap| *gap > 0.05).reduce(f64::min);
-        Some(first + [step_up, clear].into_iter().flatten().reduce(f64::min).unwrap_or(0.0).min(LARGEST_STEP / 2.0))
+/// The z of the stock's face.
+fn face(operations: &[Operation<'_>]) -> Option<f64> {
+    let (mut top, mut goes_below_zero, mut moment, mut length) = (None::<f64>, false, 0.0, 0.0);
+    for (_, [from, to]) in feeds(operations, None) {
+        top = Some(top.unwrap_or(from.z).max(from.z).max(to.z));
+        goes_below_zero |= to.z < 0.0;
+        if is_pass([from, to]) {
+            moment += (from.z - to.z) * (from.z + to.z) / 2.0;
+            length += from.z - to.z;
+        }
     }
-
-    /// A z behind every cut.
-    pub fn back(&self) -> f64 {
-        let all = self.strokes(self.operations.iter(), Move::is_fed);
-        all.iter().flat_map(|stroke| [stroke.from.z, stroke.to.z]).fold(0.0, f64::min) - 100.0
-    }
+    let top = top?;
+    // Facing is done in front of the turning; further back, the same move is a groove or the part-off.
+    let in_front =
+        if length > 0.0 { (moment / length).max(top - 3.0 * LARGEST_STEP) } else { top.max(0.0) - LARGEST_STEP };
+    let faces = |[from, to]: [Spot; 2]| is_facing([from, to]) && to.z >= in_front && to.r < 0.8 * from.r;
+    let outside = feeds(operations, Some(Side::Outside)).filter(|(stroke, _)| stroke.origin != Origin::GrooveCycle);
+    let levels: Vec<f64> = outside.filter(|(_, ends)| faces(*ends)).map(|(_, [_, to])| to.z).collect();
+    let Some(first) = levels.iter().copied().reduce(f64::max) else {
+        // By custom Z0 is the face, unless everything is cut in front of it.
+        return Some(if goes_below_zero { 0.0 } else { top });
+    };
+    let steps = levels.iter().map(|level| first - level).filter(|step| (0.3..LARGEST_STEP).contains(step));
+    // The tool crosses in front of the stock at a level that is known to be clear.
+    let rapids = placed(operations, None).filter(|(stroke, _)| !stroke.is_fed() || stroke.is_fast);
+    let clear = rapids.map(|(_, [_, to])| to.z - first).filter(|gap| *gap > 0.05);
+    Some(first + steps.chain(clear).reduce(f64::min).unwrap_or(0.0).min(LARGEST_STEP / 2.0))
 }

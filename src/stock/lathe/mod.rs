@@ -3,143 +3,134 @@
 mod geometry;
 mod infer;
 mod inspect;
+mod machining;
 mod operation;
 mod role;
 mod section;
 mod separation;
 mod slab;
 mod stated;
+mod strokes;
 mod sweep;
 mod toolpath;
 mod workpiece;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use infer::Clues;
-use inspect::Inspector;
-use operation::{Operation, Side};
+use geometry::Side;
+pub(crate) use infer::NO_OUTSIDE;
+use operation::Operation;
 pub(super) use stated::stated_diameter;
+use strokes::Strokes;
 use workpiece::Workpiece;
 
 use super::checks::Checks;
-use super::cut::Cut;
+use super::cut::{Cut, Slice};
 use super::pieces::{self, Outcome, Simulator};
 use super::setups::Piece;
 use crate::config::{Bar, Job, Shape, SpindleRole, Stock, ToolKind};
-use crate::control::{Move, Setup};
+use crate::control::{Move, Reading, Setup};
 use crate::model::Diameter;
 
-/// The radius given to inferred stock whose outside is never cut.
-pub(crate) const NO_OUTSIDE: f64 = 1e5;
+/// Where the cuts of a run are written down.
+struct Cuts<'c>(&'c mut [Cut]);
 
-/// What all the moves in one work offset suggest of its stock.
-struct Inferred {
+impl Cuts<'_> {
+    fn get(&self, at: usize) -> &Cut {
+        &self.0[at]
+    }
+
+    fn set(&mut self, at: usize, _: &Move, mut cut: Cut, slices: &[Slice]) {
+        cut.slices = slices.to_vec();
+        self.0[at] = cut;
+    }
+
+    fn set_other(&mut self, at: usize, _: &Move, slices: &[Slice]) {
+        self.0[at].other_slices = slices.into();
+    }
+
+    fn update(&mut self, moves: Range<usize>, change: impl Fn(&mut Cut)) {
+        self.0[moves].iter_mut().for_each(change);
+    }
+}
+
+/// All the operations in one work offset, and what they suggest of its stock.
+struct Offset<'a> {
+    operations: Vec<Operation<'a>>,
     z_sign: f64,
-    bar: Option<Bar>,
     /// The radius that boring starts from.
     hole: Option<f64>,
-    /// A z behind every cut.
-    back: f64,
+    /// A z behind every cut. With no cut whose place is known there is none, and nothing to simulate.
+    back: Option<f64>,
+    bar: OnceCell<Option<Bar>>,
 }
 
 struct Lathe<'a> {
-    moves: &'a [Move],
+    strokes: Strokes<'a>,
     job: &'a Job,
-    inferred: BTreeMap<Setup, Inferred>,
+    stated: Option<Diameter>,
+    offsets: BTreeMap<Setup, Offset<'a>>,
 }
 
 /// `stated` is the bar's diameter, if the program gives one.
 pub(super) fn simulate(
-    moves: &[Move],
+    reading: &Reading<'_>,
+    run: usize,
     pieces: &[Piece],
     job: &Job,
     stated: Option<Diameter>,
     cuts: &mut [Cut],
 ) -> Outcome {
-    let mut by_setup: BTreeMap<Setup, Vec<std::ops::Range<usize>>> = BTreeMap::new();
-    for range in operation::split(moves, 0..moves.len()) {
-        by_setup.entry(moves[range.start].modal.setup).or_default().push(range);
+    let mut lathe = Lathe { strokes: Strokes::of_run(reading, run), job, stated, offsets: BTreeMap::new() };
+    let mut by_setup: BTreeMap<Setup, Vec<Strokes<'_>>> = BTreeMap::new();
+    for (setup, part) in operation::split(&lathe.strokes) {
+        by_setup.entry(setup).or_default().push(part);
     }
-    let mut inferred = BTreeMap::new();
-    for (setup, ranges) in by_setup {
+    for (setup, parts) in by_setup {
         let is_stated = pieces.iter().any(|piece| piece.setup == setup && piece.stock.is_some());
-        let z_sign = match is_stated && setup.spindle != SpindleRole::Sub {
-            true => 1.0,
-            false => operation::z_sign(ranges.iter().flat_map(|range| &moves[range.clone()])),
-        };
-        let operations: Vec<Operation> =
-            ranges.into_iter().map(|range| Operation::new(moves, range, z_sign, job)).collect();
-        for operation in &operations {
-            let unstated = job.tool(moves[operation.moves.start].modal.tool).kind.is_none();
-            for cut in &mut cuts[operation.moves.clone()] {
-                cut.kind = operation.kind.unwrap_or(ToolKind::Turn);
-                cut.kind_in_doubt = unstated && matches!(operation.kind, Some(ToolKind::Drill | ToolKind::Groove));
-            }
+        let z_sign = if is_stated && setup.spindle != SpindleRole::Sub { 1.0 } else { operation::z_sign(&parts) };
+        let operations: Vec<Operation<'_>> = parts.into_iter().map(|part| Operation::new(part, z_sign, job)).collect();
+        for Operation { strokes, tool, kind, .. } in &operations {
+            let is_in_doubt = tool.kind.is_none() && matches!(kind, Some(ToolKind::Drill | ToolKind::Groove));
+            let kind = kind.unwrap_or(ToolKind::Turn);
+            Cuts(cuts).update(strokes.range.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (kind, is_in_doubt));
         }
-        let clues = Clues { moves, operations: operations.iter().collect() };
-        let hole = clues.surface(Side::Inside, None);
-        inferred.insert(setup, Inferred { z_sign, bar: infer_bar(&clues, hole, stated), hole, back: clues.back() });
+        let back = operations.iter().map(|operation| operation.back).fold(0.0, f64::min) - 100.0;
+        let back = infer::feeds(&operations, None).next().and(Some(back));
+        let hole = infer::surface(&operations, Side::Inside, None);
+        lathe.offsets.insert(setup, Offset { operations, z_sign, hole, back, bar: OnceCell::new() });
     }
-    pieces::machine_all(&Lathe { moves, job, inferred }, pieces, moves, cuts)
+    pieces::machine_all(&lathe, pieces, &reading.runs[run].moves, cuts)
 }
 
 impl Simulator for Lathe<'_> {
     type Metal = Workpiece;
 
     fn fresh(&self, piece: &Piece, stock: Option<Stock>) -> Option<Workpiece> {
-        let Inferred { z_sign, bar, hole, back } = *self.inferred.get(&piece.setup)?;
-        // With no cut whose place is known there is nothing to simulate.
-        let inferred = bar?;
+        let Offset { operations, z_sign, hole, back, bar } = self.offsets.get(&piece.setup)?;
         let bar = match stock.map(|stock| stock.shape) {
-            None => inferred,
+            None => (*bar.get_or_init(|| infer::bar(operations, *hole, self.stated)))?,
             // The stock of the first setup says nothing of a part that has gone to the other spindle.
-            Some(_) if piece.stock.is_none() && (z_sign < 0.0 || piece.setup.spindle == SpindleRole::Sub) => {
+            Some(_) if piece.stock.is_none() && (*z_sign < 0.0 || piece.setup.spindle == SpindleRole::Sub) => {
                 return None;
             }
             Some(Shape::Bar(bar)) => Bar { face_z: z_sign * bar.face_z, ..bar },
             Some(Shape::Block(_)) => return None,
         };
-        Some(Workpiece::new(bar, z_sign, stock, back, hole))
+        Some(Workpiece::new(bar, *z_sign, stock, (*back)?, hole.unwrap_or(0.0)))
     }
 
     fn machine(&self, workpiece: &mut Workpiece, piece: &Piece, cuts: &mut [Cut]) -> Checks {
-        let ranges = piece.stretches.iter().flat_map(|stretch| operation::split(self.moves, stretch.moves.clone()));
-        let operations: Vec<Operation> =
-            ranges.map(|range| Operation::new(self.moves, range, workpiece.z_sign, self.job)).collect();
+        let parts =
+            piece.stretches.iter().flat_map(|stretch| operation::split(&self.strokes.within(stretch.moves.clone())));
+        let operations: Vec<_> = parts.map(|(_, part)| Operation::new(part, workpiece.z_sign, self.job)).collect();
         workpiece.is_stated = piece.stock.is_some() && workpiece.stock.is_some();
-        let mut inspector = Inspector::new(self.job, workpiece);
-        let last =
-            operations.iter().rposition(|operation| self.moves[operation.moves.clone()].iter().any(Move::may_cut));
-        for (at, operation) in operations.iter().enumerate() {
-            let (moves, cuts) = (&self.moves[operation.moves.clone()], &mut cuts[operation.moves.clone()]);
-            let mut machined = workpiece.machine(operation, moves, self.job.tool(moves[0].modal.tool), cuts);
-            separation::mark(&mut machined, workpiece, Some(at) == last, cuts);
-            inspector.inspect(&machined, operation.moves.start, cuts);
-            workpiece.drop_parted_piece(&machined, cuts);
-        }
-        workpiece.mark_finished_surfaces(cuts);
-        inspector.finish()
+        machining::machine(workpiece, &operations, self.job, &mut Cuts(cuts))
     }
 
     fn describe(&self, workpiece: &Workpiece) -> Option<(Shape, Option<f64>)> {
         Some((Shape::Bar(Bar { face_z: workpiece.z_sign * workpiece.bar.face_z, ..workpiece.bar }), None))
     }
-}
-
-fn infer_bar(clues: &Clues<'_>, hole: Option<f64>, stated: Option<Diameter>) -> Option<Bar> {
-    let drills = |operation: &&&Operation| operation.kind == Some(ToolKind::Drill);
-    let drilled_first = clues
-        .operations
-        .iter()
-        .take_while(|operation| operation.side != Some(Side::Inside))
-        .any(|operation| drills(&operation));
-    let bore = hole.filter(|_| !drilled_first).unwrap_or(0.0);
-    // With nothing cut outside, any radius beyond the inside work will do.
-    let radius = clues.surface(Side::Outside, stated).filter(|radius| *radius > bore).unwrap_or(NO_OUTSIDE);
-    Some(Bar {
-        diameter: Diameter::at_radius(radius),
-        bore: Diameter::at_radius(bore),
-        face_z: clues.face()?,
-        length: None,
-    })
 }

@@ -1,60 +1,53 @@
 //! What a tool does in an operation, and from which side. Only the moves that cut count: an approach or a retract
 //! says nothing of it, whether it is a rapid or a feed.
 
-use super::geometry::{HAIR, Spot, is_steep, samples};
-use super::operation::{self, Frame, ON_CENTRE, Operation, Side, is_cutting_feed, only_cutting};
+use super::geometry::{HAIR, Side, Spot, is_steep, samples};
+use super::operation::{self, ON_CENTRE, Operation};
 use super::section::Section;
-use super::toolpath::{FACING_BY_ANY_TOOL, FACING_BY_TURNING_TOOL, Swept};
-use crate::config::{ToolKind, ToolSpec};
-use crate::control::{Move, Origin};
+use super::strokes::Strokes;
+use super::sweep::Cutter;
+use super::toolpath::{FACING_BY_ANY_TOOL, FACING_BY_TURNING_TOOL, Toolpath};
+use crate::config::ToolKind;
+use crate::control::Origin;
 use crate::stock::cut::Slice;
 
 /// A path this near the metal, in mm, touches it.
 const TOUCH: f64 = 0.01;
 
-/// The moves, with each feed that stays clear of `section` made a rapid.
-pub(super) fn touching(moves: &[Move], frame: Frame, tool: &ToolSpec, section: &Section) -> Vec<Move> {
-    let width = tool.width.filter(|_| tool.kind.is_some_and(ToolKind::is_blade)).unwrap_or(0.0);
-    let touches = |spot: Spot| {
+/// The moves, with each feed that stays clear of `section` read as a rapid.
+pub(super) fn touching<'a>(operation: &Operation<'a>, section: Section) -> Strokes<'a> {
+    let is_blade = operation.tool.kind.is_some_and(ToolKind::is_blade);
+    let width = if is_blade { operation.tool.width.unwrap_or(0.0) } else { 0.0 };
+    let touches = move |spot: Spot| {
         // A drill that follows a pilot drill has its tip in the hole.
         let is_in_hole = spot.r.abs() <= ON_CENTRE && !section.is_gap(spot.z);
         let near = [(-TOUCH, -TOUCH), (-TOUCH, TOUCH), (width, 0.0)];
-        is_in_hole || near.iter().any(|(z, r)| section.contains(Spot { z: spot.z + z, r: spot.r + r }))
+        is_in_hole || near.iter().any(|&(z, r)| section.contains(spot.shifted(z, r)))
     };
-    only_cutting(moves, |_, step| {
-        let Some(path) = frame.path(step) else { return !step.is_fast };
-        path.windows(2).any(|ends| samples(ends[0], ends[1]).chain([ends[1]]).any(touches))
+    operation.strokes.only_cutting(move |stroke| {
+        let path = stroke.path();
+        path.is_empty() && !stroke.is_fast || path.iter().any(|&[from, to]| samples(from, to).chain([to]).any(&touches))
     })
 }
 
 /// On stock that the job states, the metal shows the side. Inferred stock was made to fit the side that the moves suggest.
-pub(super) fn side(operation: &Operation, touching: &[Move], section: &mut Section, is_stated: bool) -> Side {
-    let frame = operation.frame;
+pub(super) fn side(operation: &Operation<'_>, touching: &Strokes<'_>, section: &mut Section, is_stated: bool) -> Side {
     if operation.kind == Some(ToolKind::Bore) {
         return Side::Inside;
     }
-    let by_moves = || if is_stated { operation::side_by_moves(touching, frame) } else { operation.side };
-    let Some(Pass { inside, outside, is_solid }) = first_pass(touching, frame, section) else {
-        let by_plunges = operation::side_by_plunges(touching, frame).filter(|_| is_stated);
+    let by_moves = || if is_stated { operation.side_by(touching) } else { operation.side };
+    let Some(Pass { inside, outside, is_solid }) = first_pass(touching, section) else {
+        let by_plunges = if is_stated { operation::side_by_plunges(touching) } else { None };
         return by_plunges.or_else(by_moves).unwrap_or(Side::Outside);
     };
     let nearer = if inside < outside && !is_solid { Side::Inside } else { Side::Outside };
-    let is_plain = match is_solid {
+    let is_plain = if is_solid {
         // There is no hole to bore, unless the tool makes it or the job has left it out.
-        true => outside <= FACING_BY_TURNING_TOOL || outside < 2.0 * inside,
-        false => inside.max(outside) > 2.0 * inside.min(outside),
+        outside <= FACING_BY_TURNING_TOOL || outside < 2.0 * inside
+    } else {
+        inside.max(outside) > 2.0 * inside.min(outside)
     };
-    let is_pattern = touching.iter().any(|step| matches!(step.origin, Origin::PatternCycle { .. }));
-    if is_stated && is_plain && !is_pattern { nearer } else { by_moves().unwrap_or(nearer) }
-}
-
-/// Whether the first cut goes into the face with more metal on each side than a blade of this width could turn off.
-pub(super) fn enters_between_walls(touching: &[Move], frame: Frame, section: &mut Section, width: Option<f64>) -> bool {
-    first_pass(touching, frame, section).is_some_and(|pass| pass.inside.min(pass.outside) > widest_side_cut(width))
-}
-
-fn widest_side_cut(width: Option<f64>) -> f64 {
-    width.map_or(FACING_BY_TURNING_TOOL, |mm| 1.5 * mm)
+    if is_stated && is_plain && operation.pattern_step.is_none() { nearer } else { by_moves().unwrap_or(nearer) }
 }
 
 /// How much metal lies on each side of a pass along Z, in mm.
@@ -65,24 +58,24 @@ struct Pass {
 }
 
 /// The first move that cuts, if it runs along Z: a later one may follow a plunge, or a deeper one earlier passes.
-fn first_pass(touching: &[Move], frame: Frame, section: &mut Section) -> Option<Pass> {
-    for [from, to] in touching.iter().filter(|step| is_cutting_feed(step)).filter_map(|step| frame.ends(step)) {
+fn first_pass(touching: &Strokes<'_>, section: &mut Section) -> Option<Pass> {
+    for [from, to] in touching.cutting_feeds().filter_map(|stroke| stroke.ends()) {
         let in_metal: Vec<Spot> = samples(from, to).filter(|spot| section.contains(*spot)).collect();
         let Some(&spot) = in_metal.get(in_metal.len() / 2) else { continue };
-        if is_steep(from, to) {
-            // Facing goes with either side. A plunge shows its own.
-            match section.metal_ahead(spot, FACING_BY_TURNING_TOOL) <= FACING_BY_TURNING_TOOL {
-                true => continue,
-                false => return None,
-            }
+        if !is_steep(from, to) {
+            let [inner, outer] = section.band_around(spot)?;
+            return Some(Pass { inside: spot.r - inner, outside: outer - spot.r, is_solid: inner <= HAIR });
         }
-        let [inner, outer] = section.bands_at(spot.z).find(|[inner, outer]| (*inner..*outer).contains(&spot.r))?;
-        return Some(Pass { inside: spot.r - inner, outside: outer - spot.r, is_solid: inner <= HAIR });
+        // Facing goes with either side. A plunge shows its own.
+        if section.metal_ahead(spot, FACING_BY_TURNING_TOOL) > FACING_BY_TURNING_TOOL {
+            return None;
+        }
     }
     None
 }
 
 /// What an operation would do if its tool were a turning tool.
+#[derive(Default)]
 pub(super) struct Trial {
     plunged: f64,
     turned: f64,
@@ -97,25 +90,37 @@ pub(super) struct Trial {
 }
 
 impl Trial {
-    pub fn of(touching: &[Move], frame: Frame, swept: &[Swept]) -> Self {
-        let has_cut = |at: usize| !swept[at].slices.is_empty() || swept[at].plunged > 0.0;
-        let moves = only_cutting(touching, |at, _| has_cut(at));
-        let feeds = || moves.iter().filter(|step| is_cutting_feed(step)).map(|step| frame.travel(step));
-        let still = |travel: Option<f64>| travel.is_none_or(|mm| mm.abs() < HAIR);
-        let leaves_sideways =
-            moves.windows(2).any(|pair| is_cutting_feed(&pair[0]) && !still(frame.travel(&pair[1]).1));
-        let slices = || swept.iter().flat_map(|swept| &swept.slices);
-        let entry = (0..moves.len()).find(|at| has_cut(*at)).filter(|at| still(frame.travel(&moves[*at]).1));
-        Self {
-            plunged: swept.iter().map(|swept| swept.plunged).sum(),
-            turned: slices().map(|slice| slice.length).sum(),
-            deepest: slices().filter_map(Slice::deepest).fold(0.0, f64::max),
-            only_across: feeds().next().is_some() && feeds().all(|(dz, dr)| still(dz) && !still(dr)),
-            only_along: feeds().all(|(_, dr)| still(dr)) && !leaves_sideways,
-            by_cycle: moves.iter().any(|step| matches!(step.origin, Origin::GrooveCycle | Origin::HoleCycle)),
-            into_face: feeds().map(|(dz, dr)| -dz.unwrap_or(0.0) - dr.unwrap_or(0.0).abs()).sum(),
-            entry_depth: entry.and_then(|at| swept[at].slices.iter().filter_map(Slice::deepest).reduce(f64::max)),
+    pub fn of(touching: &Strokes<'_>, mut section: Section, cutter: Cutter) -> Self {
+        let is_still = |travel: Option<f64>| travel.is_none_or(|mm| mm.abs() < HAIR);
+        let mut toolpath = Toolpath::new(touching, Cutter { plunges_leave_slots: false, ..cutter });
+        let (mut trial, mut has_cut, mut has_entered) = (Self::default(), Vec::new(), false);
+        for stroke in touching.iter() {
+            let swept = toolpath.cut(&mut section, &stroke);
+            let deepest = swept.slices.iter().filter_map(Slice::deepest).reduce(f64::max);
+            let cuts = !swept.slices.is_empty() || swept.plunged > 0.0;
+            if cuts && !has_entered && is_still(stroke.travel().1) {
+                trial.entry_depth = deepest;
+            }
+            has_entered |= cuts;
+            has_cut.push(cuts);
+            trial.plunged += swept.plunged;
+            trial.turned += swept.slices.iter().map(|slice| slice.length).sum::<f64>();
+            trial.deepest = trial.deepest.max(deepest.unwrap_or(0.0));
+            trial.by_cycle |= matches!(stroke.origin, Origin::GrooveCycle | Origin::HoleCycle);
         }
+        let (first, mut follows_a_feed, mut only_across) = (touching.range.start, false, None);
+        trial.only_along = true;
+        for stroke in touching.only_cutting(move |stroke| has_cut[stroke.at - first]).iter() {
+            let ((dz, dr), is_feed) = (stroke.travel(), stroke.is_cutting_feed());
+            // A tool that cuts only along Z also leaves that way.
+            trial.only_along &= is_still(dr) || !is_feed && !follows_a_feed;
+            follows_a_feed = is_feed;
+            if is_feed {
+                only_across = Some(only_across != Some(false) && is_still(dz) && !is_still(dr));
+                trial.into_face += -dz.unwrap_or(0.0) - dr.unwrap_or(0.0).abs();
+            }
+        }
+        Self { only_across: only_across == Some(true), ..trial }
     }
 
     pub fn is_groove(&self) -> bool {
@@ -127,9 +132,12 @@ impl Trial {
         self.by_cycle || self.only_across && (!is_stated || self.deepest > FACING_BY_ANY_TOOL)
     }
 
-    /// Whether a blade of this width cuts into the face, and not into a diameter.
-    pub fn grooves_the_face(&self, width: Option<f64>) -> bool {
-        let has_two_walls = self.entry_depth.is_some_and(|depth| depth > widest_side_cut(width));
-        has_two_walls || self.plunged == 0.0 && self.into_face > 0.0
+    /// Whether a blade of this width cuts into the face, and not into a diameter. It does if its first cut has more
+    /// metal on each side than it could turn off.
+    pub fn grooves_the_face(&self, touching: &Strokes<'_>, section: &mut Section, width: Option<f64>) -> bool {
+        let widest_side_cut = width.map_or(FACING_BY_TURNING_TOOL, |mm| 1.5 * mm);
+        self.plunged == 0.0 && self.into_face > 0.0
+            || self.entry_depth.is_some_and(|depth| depth > widest_side_cut)
+            || first_pass(touching, section).is_some_and(|pass| pass.inside.min(pass.outside) > widest_side_cut)
     }
 }

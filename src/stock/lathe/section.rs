@@ -4,7 +4,7 @@
 
 use std::f64::consts::PI;
 
-use super::geometry::{Band, Edge, HAIR, Spot, bounds};
+use super::geometry::{Band, Edge, HAIR, Spot, bounds, samples};
 use super::slab::{self, Bands, Slab, index_at};
 
 /// Which metal between two edges a tool takes.
@@ -73,6 +73,12 @@ impl Section {
     pub fn buries(&self, spot: Spot, depth: f64) -> bool {
         let corners = [(depth, depth), (depth, -depth), (-depth, depth), (-depth, -depth)];
         corners.iter().all(|(z, r)| self.contains(Spot { z: spot.z + z, r: (spot.r + r).abs() }))
+    }
+
+    /// Whether a straight path runs through metal.
+    pub fn meets(&self, from: Spot, to: Spot) -> bool {
+        let mut spots = samples(from, to);
+        (spots.len() == 1 || self.may_reach(from, to)) && spots.any(|spot| self.contains(spot))
     }
 
     /// Whether there is metal in the box between two corners. It is quick, and errs towards yes.

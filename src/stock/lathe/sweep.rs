@@ -3,8 +3,7 @@
 //! Insert shapes are not known, so a tool is its tip. Along Z it takes the metal on its own side of the path;
 //! across, it takes the metal between the path and the free end. A groove tool or a drill takes its own width.
 
-use super::geometry::{Edge, HAIR, Spot, is_steep};
-use super::operation::Side;
+use super::geometry::{Band, Edge, HAIR, Side, Spot, bounds, is_steep};
 use super::section::{Chunk, Reach, Section};
 use crate::model::Diameter;
 use crate::stock::cut::Slice;
@@ -41,76 +40,95 @@ pub(super) enum Shape {
     },
 }
 
-pub(super) struct Sweep<'a> {
-    pub section: &'a mut Section,
+impl Shape {
+    /// If not, the section may show metal that the tool has taken.
+    pub fn is_known(self) -> bool {
+        matches!(self, Self::Point | Self::Blade { width: Some(_) } | Self::Drill { known: true, .. })
+    }
+}
+
+/// A tool, and how it works.
+#[derive(Clone, Copy)]
+pub(super) struct Cutter {
     pub shape: Shape,
     pub side: Side,
     /// With more metal than this between the tip and the free end, a move across is a plunge and not facing.
     pub deepest_facing: f64,
+    /// The job does not say what the tool is.
+    pub may_be_blade: bool,
     /// Off for a trial, so that the next plunge beside one is not taken for facing.
     pub plunges_leave_slots: bool,
-    /// The length that has been plunged.
-    pub plunged: f64,
-    /// The range of z and the outer or inner radius of each stretch that this pass has cut.
-    pub undercuts: Vec<([f64; 2], f64)>,
 }
 
-impl Sweep<'_> {
-    pub fn segment(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) {
-        match self.shape {
+/// A range of z that a pass has cut, and the radius beyond which it may have left metal hanging.
+pub(super) type Undercut = ([f64; 2], f64);
+
+pub(super) struct Sweep<'a> {
+    pub section: &'a mut Section,
+    pub cutter: Cutter,
+    pub undercuts: &'a mut Vec<Undercut>,
+    pub slices: Vec<Slice>,
+    /// The length that has been plunged.
+    pub plunged: f64,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(section: &'a mut Section, cutter: Cutter, undercuts: &'a mut Vec<Undercut>) -> Self {
+        Self { section, cutter, undercuts, slices: Vec::new(), plunged: 0.0 }
+    }
+
+    pub fn segment(&mut self, from: Spot, to: Spot) {
+        match self.cutter.shape {
             _ if from.distance(to) < 10.0 * HAIR => {}
-            Shape::Drill { radius, known } => self.bore_in(from, to, [0.0, radius], known, slices),
+            Shape::Drill { radius, known } => self.bore_in(from, to, [0.0, radius], known),
             Shape::FaceBlade { width } if !is_steep(from, to) => {
                 let inner = from.r.min(to.r);
-                self.bore_in(from, to, [inner, inner + width.unwrap_or(SLOT)], width.is_some(), slices);
+                self.bore_in(from, to, [inner, inner + width.unwrap_or(SLOT)], width.is_some());
             }
             Shape::Blade { width } if is_steep(from, to) => {
                 for (from, to) in self.steps(from, to, width.unwrap_or(SLOT)) {
-                    if width.is_some() || !self.step_over(from, to, slices) {
-                        self.plunge(from, to, width, slices);
+                    if width.is_some() || !self.step_over(from, to) {
+                        self.plunge(from, to, width);
                     }
                 }
             }
             Shape::Blade { width } => {
                 // Going towards the free end, the blade's other corner leads.
                 let lead = if to.z > from.z { width.unwrap_or(SLOT) } else { 0.0 };
-                let first = slices.len();
-                self.along(Spot { z: from.z + lead, ..from }, Spot { z: to.z + lead, ..to }, slices);
+                let first = self.slices.len();
+                self.along(from.shifted(lead, 0.0), to.shifted(lead, 0.0));
                 if width.is_none() {
-                    slices[first..].iter_mut().for_each(|slice| (slice.depths, slice.volume) = (None, None));
+                    for slice in &mut self.slices[first..] {
+                        (slice.depths, slice.volume) = (None, None);
+                    }
                 }
             }
-            _ if is_steep(from, to) => self.across(from, to, slices),
-            _ => self.along(from, to, slices),
+            _ if is_steep(from, to) => self.across(from, to),
+            _ => self.along(from, to),
         }
     }
 
     /// Takes the allowance on a shoulder with the move that climbs it. Left to the move before, it would be one absurdly deep cut.
-    pub fn skim_shoulder(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) {
-        if self.shape == Shape::Point && is_steep(from, to) && (to.r - from.r) * self.side.away() > 0.0 {
-            for (from, to) in self.steps(from, to, SHOULDER_ALLOWANCE) {
-                self.face(from, to, SHOULDER_ALLOWANCE, slices);
-            }
+    pub fn skim_shoulder(&mut self, from: Spot, to: Spot) {
+        for (from, to) in self.steps(from, to, SHOULDER_ALLOWANCE) {
+            self.face(from, to, SHOULDER_ALLOWANCE);
         }
     }
 
     /// Where a facing move ends if it leaves the allowance on a diameter to the move that goes on to `next`.
     pub fn short_of_skin(&self, from: Spot, to: Spot, next: Spot) -> Spot {
-        let digs_in = is_steep(from, to) && (to.r - from.r) * self.side.away() < 0.0;
         let middle = to.towards(next, 0.5);
-        let band = self.section.band_around(middle);
-        let Some([inner, outer]) = band.filter(|_| digs_in && next.z > to.z && !is_steep(to, next)) else { return to };
-        let skin = if self.side == Side::Outside { outer - middle.r } else { middle.r - inner };
+        let goes_forward = next.z > to.z && !is_steep(to, next);
+        let (true, Some([inner, outer])) = (goes_forward, self.section.band_around(middle)) else { return to };
+        let skin = if self.cutter.side == Side::Outside { outer - middle.r } else { middle.r - inner };
         let is_allowance = skin <= ALLOWANCE_ALONE && 2.0 * skin < from.distance(to);
         if is_allowance { to.towards(from, skin / from.distance(to)) } else { to }
     }
 
-    fn along(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) {
+    fn along(&mut self, from: Spot, to: Spot) {
         let path = Edge::through(from, to);
-        let chunks = match self.side {
-            Side::Outside => self.section.remove([from.z, to.z], [path, Edge::OUTSIDE], Reach::FromInner),
-            Side::Inside => self.section.remove([from.z, to.z], [Edge::AXIS, path], Reach::FromOuter),
-        };
+        let reach = if self.cutter.side == Side::Outside { Reach::FromInner } else { Reach::FromOuter };
+        let chunks = self.section.remove([from.z, to.z], self.cutter.side.beyond(path), reach);
         if !chunks.is_empty() {
             self.note_undercut([from.z, to.z], from, to);
         }
@@ -129,14 +147,20 @@ impl Sweep<'_> {
             for index in 0..count as usize {
                 let part = |[a, b]: [f64; 2]| [index, index + 1].map(|end| a + (b - a) * end as f64 / count);
                 let share = (part(depths)[0] + part(depths)[1]) / (depths[0] + depths[1]) / count;
-                push(slices, length, part(radii), Some(part(depths)), chunk.volume * share);
+                push(&mut self.slices, length, part(radii), Some(part(depths)), chunk.volume * share);
             }
         }
     }
 
-    fn bore_in(&mut self, from: Spot, to: Spot, [inner, outer]: [f64; 2], known: bool, slices: &mut Vec<Slice>) {
+    fn bore_in(&mut self, from: Spot, to: Spot, [inner, outer]: [f64; 2], known: bool) {
         for chunk in self.section.remove([from.z, to.z], [inner, outer].map(Edge::level), Reach::All) {
-            push(slices, chunk.z[1] - chunk.z[0], [from.r.abs(); 2], known.then_some(chunk.heights), chunk.volume);
+            push(
+                &mut self.slices,
+                chunk.z[1] - chunk.z[0],
+                [from.r.abs(); 2],
+                known.then_some(chunk.heights),
+                chunk.volume,
+            );
         }
     }
 
@@ -154,25 +178,25 @@ impl Sweep<'_> {
         steps.filter(|(from, to)| (to.r - from.r).abs() > 10.0 * HAIR && from.r + to.r > 0.0).collect()
     }
 
-    fn across(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) {
+    fn across(&mut self, from: Spot, to: Spot) {
         for (from, to) in self.steps(from, to, 0.0) {
-            if self.face(from, to, self.deepest_facing, slices) {
+            if self.face(from, to, self.cutter.deepest_facing) {
                 continue;
             }
-            let digs_in = (to.r - from.r) * self.side.away() < 0.0;
+            let digs_in = (to.r - from.r) * self.cutter.side.away() < 0.0;
             if digs_in {
                 self.plunged += from.distance(to);
             }
             if (to.z - from.z).abs() > 10.0 * HAIR {
-                self.along(from, to, slices);
-            } else if digs_in && self.plunges_leave_slots {
-                self.plunge(from, to, None, slices);
+                self.along(from, to);
+            } else if digs_in && self.cutter.plunges_leave_slots {
+                self.plunge(from, to, None);
             }
         }
     }
 
     /// Faces off what lies ahead of one step. False if that is deeper than `most`.
-    fn face(&mut self, from: Spot, to: Spot, most: f64, slices: &mut Vec<Slice>) -> bool {
+    fn face(&mut self, from: Spot, to: Spot, most: f64) -> bool {
         let reach_at = |share: f64| {
             let spot = from.towards(to, share);
             (spot.z, self.section.metal_ahead(spot, most))
@@ -184,59 +208,61 @@ impl Sweep<'_> {
         let ends = reaches.iter().filter(|(_, run)| *run > 0.0 && *run <= most).map(|(z, run)| z + run);
         let Some(end) = ends.reduce(f64::max) else { return true };
         let (back, front) = if from.z < to.z { (from, to) } else { (to, from) };
-        let (inner, outer) = (Edge::level(from.r.min(to.r)), Edge::level(from.r.max(to.r)));
+        let [inner, outer] = levels(from, to);
         let mut chunks = self.section.remove([front.z, end.max(front.z)], [inner, outer], Reach::All);
         if front.z - back.z > 10.0 * HAIR {
             let path = Edge::through(from, to);
-            let (inner, outer) = if back.r < front.r { (inner, path) } else { (path, outer) };
-            chunks.extend(self.section.remove([back.z, front.z], [inner, outer], Reach::All));
+            let wedge = if back.r < front.r { [inner, path] } else { [path, outer] };
+            chunks.extend(self.section.remove([back.z, front.z], wedge, Reach::All));
         }
         self.note_undercut([back.z, end.max(front.z)], from, to);
-        push_step(slices, from, to, &chunks, true);
+        push_step(&mut self.slices, from, to, &chunks, true);
         true
     }
 
     fn note_undercut(&mut self, z: [f64; 2], from: Spot, to: Spot) {
-        self.undercuts.push((z, if self.side == Side::Outside { from.r.max(to.r) } else { from.r.min(to.r) }));
+        let away = self.cutter.side.away();
+        let edge = away * (away * from.r).max(away * to.r);
+        let may_hang = self.section.may_reach(Spot { z: z[0], r: edge + away * HAIR }, Spot { z: z[1], r: away * 1e9 });
+        // A face groove has a wall on each side.
+        if may_hang && !matches!(self.cutter.shape, Shape::FaceBlade { .. }) {
+            self.undercuts.push((z, edge));
+        }
     }
 
     /// Metal cannot be left hanging on the side that the tool comes from: the rest of the edge has taken it.
     /// Gives its volume.
     pub fn drop_overhangs(&mut self) -> f64 {
         let mut volume = 0.0;
-        // A face groove has a wall on each side.
-        if matches!(self.shape, Shape::FaceBlade { .. }) {
-            self.undercuts.clear();
-        }
         for (z, edge) in self.undercuts.drain(..) {
-            let [inner, outer] = match self.side {
-                Side::Outside => [Edge::level(edge), Edge::OUTSIDE],
-                Side::Inside => [Edge::AXIS, Edge::level(edge)],
-            };
-            volume += self.section.remove(z, [inner, outer], Reach::All).iter().map(|chunk| chunk.volume).sum::<f64>();
+            let fallen = self.section.remove(z, self.cutter.side.beyond(Edge::level(edge)), Reach::All);
+            volume += fallen.iter().map(|chunk| chunk.volume).sum::<f64>();
         }
         volume
     }
 
     /// A plunge beside an earlier one takes the rib between them, whatever the blade's width. False if there is none.
-    fn step_over(&mut self, from: Spot, to: Spot, slices: &mut Vec<Slice>) -> bool {
+    fn step_over(&mut self, from: Spot, to: Spot) -> bool {
         let middle = from.towards(to, 0.5);
         if self.section.metal_ahead(middle, WIDEST_STEP) <= WIDEST_STEP {
-            return self.face(from, to, WIDEST_STEP, slices);
+            return self.face(from, to, WIDEST_STEP);
         }
         let Some(rib) = self.section.metal_behind(middle, WIDEST_STEP) else { return false };
-        let (inner, outer) = (Edge::level(from.r.min(to.r)), Edge::level(from.r.max(to.r)));
-        let chunks = self.section.remove([middle.z - rib, middle.z + SLOT], [inner, outer], Reach::All);
-        push_step(slices, from, to, &chunks, true);
+        let chunks = self.section.remove([middle.z - rib, middle.z + SLOT], levels(from, to), Reach::All);
+        push_step(&mut self.slices, from, to, &chunks, true);
         true
     }
 
-    fn plunge(&mut self, from: Spot, to: Spot, width: Option<f64>, slices: &mut Vec<Slice>) {
+    fn plunge(&mut self, from: Spot, to: Spot, width: Option<f64>) {
         let middle = (from.z + to.z) / 2.0;
-        let (inner, outer) = (Edge::level(from.r.min(to.r)), Edge::level(from.r.max(to.r)));
-        let chunks = self.section.remove([middle, middle + width.unwrap_or(SLOT)], [inner, outer], Reach::All);
-        push_step(slices, from, to, &chunks, width.is_some());
+        let chunks = self.section.remove([middle, middle + width.unwrap_or(SLOT)], levels(from, to), Reach::All);
+        push_step(&mut self.slices, from, to, &chunks, width.is_some());
     }
+}
+
+/// The band between the radii of two spots.
+fn levels(from: Spot, to: Spot) -> Band {
+    bounds([from.r, to.r]).map(Edge::level)
 }
 
 /// The last chunks that a pass meets, if they are the allowance on a shoulder, and the depth that they count as.
@@ -270,13 +296,8 @@ fn push_step(slices: &mut Vec<Slice>, from: Spot, to: Spot, chunks: &[Chunk], de
     let length = from.distance(to);
     let depth = chunks.iter().map(Chunk::area).sum::<f64>() / length;
     if depth >= THINNEST {
-        push(
-            slices,
-            length,
-            [from.r, to.r],
-            depth_known.then_some([depth; 2]),
-            chunks.iter().map(|chunk| chunk.volume).sum(),
-        );
+        let volume = chunks.iter().map(|chunk| chunk.volume).sum();
+        push(slices, length, [from.r, to.r], depth_known.then_some([depth; 2]), volume);
     }
 }
 

@@ -51,6 +51,8 @@ mod tooling;
 
 mod stock;
 
+mod cuts;
+
 mod study;
 
 mod rules;

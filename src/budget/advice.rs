@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::tool::ToolBudget;
 use crate::config::{FeedMode, SpeedMode, ToolKey, ToolKind};
-use crate::control::{Move, Regime, Speed, Work};
+use crate::control::{Regime, Speed, Work};
+use crate::cuts::Portions;
 use crate::model::crossing;
-use crate::study::{Site, Study};
+use crate::study::{Row, Study};
 use crate::syntax::WordId;
 
 /// A smaller factor is not worth editing a program for.
@@ -37,35 +38,35 @@ pub(super) fn on_depth(tool: &ToolBudget) -> Option<Advice> {
 }
 
 /// Where one rpm spans many diameters, the largest takes most of the life.
-pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, rewritten: &[Move]) -> Vec<Advice> {
-    let mut cuts: BTreeMap<(WordId, ToolKey), Vec<(Site<'_>, Regime)>> = BTreeMap::new();
-    for (site, new) in
-        study.sites_of(run).zip(rewritten).filter(|(site, _)| site.step.work == Work::Turning && site.is_evidence())
+pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, after: &Portions) -> Vec<Advice> {
+    let mut cuts: BTreeMap<(WordId, ToolKey), Vec<(Row<'_>, Regime)>> = BTreeMap::new();
+    for (row, new) in
+        study.rows_after(run, after).filter(|(row, _)| row.motion.work == Work::Turning && row.is_evidence())
     {
-        let Regime { speed, feed, .. } = site.step.regime();
+        let Regime { speed, feed, .. } = row.posted();
         let is_plain = speed.mode == SpeedMode::Rpm
             && feed.mode == FeedMode::PerRev
-            && !site.cut.is_hole_tool()
-            && site.edge().is_ok();
+            && !row.cut.is_hole_tool()
+            && row.edge().is_ok();
         if let Some(word) = speed.word.filter(|_| is_plain) {
-            cuts.entry((word, site.key())).or_default().push((site, new.regime()));
+            cuts.entry((word, row.key())).or_default().push((row, new));
         }
     }
-    let advise = |((word, tool), cuts): ((WordId, ToolKey), Vec<(Site<'_>, Regime)>)| {
-        let minutes = |site: &Site<'_>, regime: &Regime| {
-            site.stretches().filter_map(|(length, bite)| Some(length / regime.mm_per_min(bite.at)?)).sum()
+    let advise = |((word, tool), cuts): ((WordId, ToolKey), Vec<(Row<'_>, Regime)>)| {
+        let minutes = |row: &Row<'_>, regime: &Regime| {
+            row.stretches().filter_map(|(length, point)| Some(length / regime.mm_per_min(point.at)?)).sum()
         };
-        let total = |figure: &dyn Fn(&Site<'_>, &Regime) -> f64, surface: Option<f64>| -> f64 {
+        let total = |figure: &dyn Fn(&Row<'_>, &Regime) -> f64, surface: Option<f64>| -> f64 {
             let under_g96 = |regime: &Regime, value: f64| Regime {
                 speed: Speed { mode: SpeedMode::Surface, value: Some(value), word: None },
                 clamp: study.job.max_rpm.or(regime.clamp),
                 ..*regime
             };
             cuts.iter()
-                .map(|(site, regime)| figure(site, &surface.map_or(*regime, |value| under_g96(regime, value))))
+                .map(|(row, regime)| figure(row, &surface.map_or(*regime, |value| under_g96(regime, value))))
                 .sum()
         };
-        let (now, wear) = (total(&minutes, None), |site: &Site<'_>, regime: &Regime| site.life_used(regime));
+        let (now, wear) = (total(&minutes, None), |row: &Row<'_>, regime: &Regime| row.life_used(regime));
         let speed = crossing(1.0, 1e4, |speed| total(&minutes, Some(speed)) > now);
         let factor = Some(total(&wear, None) / total(&wear, Some(speed)))
             .filter(|factor| factor.is_finite() && *factor >= WORTH_SAYING)?;

@@ -7,7 +7,7 @@ use super::pair::Pair;
 use super::tally::{Peak, Tally, Total};
 use super::wear_time::Spent;
 use crate::model::output::Pace;
-use crate::study::Site;
+use crate::study::Row;
 
 /// The handbook has been seen to overstate a life this many times.
 const CATALOGUE_SPREAD: f64 = 6.0;
@@ -63,9 +63,9 @@ pub(crate) struct Ranges {
 }
 
 impl Figures {
-    /// `site` is any move of the tool.
-    pub(super) fn new(site: &Site<'_>, sides: &[Tally; 2]) -> Self {
-        let (job, before) = (site.job, &sides[0]);
+    /// `row` is any move of the tool.
+    pub(super) fn new(row: &Row<'_>, sides: &[Tally; 2]) -> Self {
+        let (job, before) = (row.job, &sides[0]);
         let total = |which: Total| Pair::of(sides, |side| side.total(which).value());
         let peak = |which: Peak| Pair::of(sides, |side| side.peak(which));
         let (life_used, volume) = (total(Total::LifeUsed), before.total(Total::VolumeMm3).value());
@@ -73,7 +73,7 @@ impl Figures {
         let life_min = parts_per_edge
             .zip(Pair::of(sides, |side| Some(side.wear_time.minutes(Spent::All))))
             .derive(|(parts, minutes)| Some(parts * minutes));
-        let spread = spread(site, sides, life_min);
+        let spread = spread(row, sides, life_min);
         let range = |figure: Pair| figure.zip(spread).map(|(figure, spread)| [figure / spread, figure * spread]);
         let names = [
             ("feed_mm", Total::FeedMm),
@@ -85,7 +85,7 @@ impl Figures {
             ("life_used", Total::LifeUsed),
         ];
         let cost = |(minutes, used): (f64, f64)| {
-            Some(job.machine_per_min()? * (minutes + job.edge_price_min(site.tool)? * used / job.usable_life()))
+            Some(job.machine_per_min()? * (minutes + job.edge_price_min(row.tool)? * used / job.usable_life()))
         };
         Self {
             feed_moves: before.feed_moves,
@@ -114,7 +114,7 @@ impl Figures {
             peak_torque_nm: peak(Peak::Nm),
             peak_rpm: peak(Peak::Rpm),
             specific_energy_j_mm3: Pair::of(sides, |side| Some(side.means.stress.value()? / 1000.0)),
-            theta_max_c: peak(Peak::Stress).derive(|stress| site.greatest_rise(stress)),
+            theta_max_c: peak(Peak::Stress).derive(|stress| row.greatest_rise(stress)),
             life_used,
             life_min,
             parts_per_edge,
@@ -137,13 +137,13 @@ impl Figures {
 }
 
 /// The factor by which a life may be out, either way.
-fn spread(site: &Site<'_>, sides: &[Tally; 2], life_min: Pair) -> Pair {
-    if site.tool.life_factor.is_none() {
+fn spread(row: &Row<'_>, sides: &[Tally; 2], life_min: Pair) -> Pair {
+    if row.tool.life_factor.is_none() {
         return Pair::of(sides, |side| {
             side.law.as_ref().map(|_| side.wear_time.fitted_spread().unwrap_or(CATALOGUE_SPREAD))
         });
     }
     // The edge that was counted scattered as much as the next one will, and a change of life rests on the exponents.
-    let spread = |ratio: f64| (U_90 * (2f64.sqrt() * site.job.scatter()).hypot(EXPONENT_DOUBT * ratio.ln())).exp();
+    let spread = |ratio: f64| (U_90 * (2f64.sqrt() * row.job.scatter()).hypot(EXPONENT_DOUBT * ratio.ln())).exp();
     Pair { before: Some(spread(1.0)), after: life_min.ratio().map(spread) }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::config::{SpeedMode, ToolKey};
-use crate::control::{Reading, RunKind, Work};
+use crate::config::ToolKey;
+use crate::cuts::Portions;
 use crate::reason::Reason;
 use crate::rules::{Excess, Rules, can_adapt};
 use crate::study::Study;
@@ -20,53 +20,49 @@ pub(crate) struct Findings {
     /// The lines of feed moves whose length is not known.
     pub unmeasured: Vec<u32>,
     pub tools: BTreeSet<ToolKey>,
-    /// The first tool that cuts with each word.
+    /// For the leader of each group of words, the first tool that cuts with it.
     pub tool_of: WordMap<ToolKey>,
     pub uses_law_of_job: bool,
     pub can_adapt: bool,
 }
 
 impl Findings {
-    pub(super) fn new(study: &Study<'_>, rules: &Rules<'_>, rewritten: &Reading) -> Self {
-        let mut found = Self::default();
-        for (site, new) in study.sites().zip(rewritten.runs.iter().flat_map(|run| &run.moves)) {
-            let (regime, tool, line) = (&site.step.regime(), site.key(), site.step.line);
-            for excess in rules.excesses(&site, regime) {
+    pub(super) fn new(study: &Study<'_>, rules: &Rules<'_>, after: &Portions) -> Self {
+        let mut found = Self {
+            unclamped: study.table.unclamped.clone(),
+            unmeasured: study.table.unmeasured.clone(),
+            ..Self::default()
+        };
+        for row in study.rows() {
+            let (regime, tool, line) = (&row.posted(), row.key(), row.motion.line);
+            for excess in rules.excesses(&row, regime) {
                 let worst = found.posted.entry((tool, excess.limit)).or_insert((excess, line));
                 if excess.gap() > worst.0.gap() {
                     *worst = (excess, line);
                 }
             }
-            for excess in rules.excesses(&site, &new.regime()) {
-                let worst = found.remaining.entry((tool, excess.limit)).or_insert(excess);
-                if excess.gap() > worst.gap() {
-                    *worst = excess;
-                }
-            }
-            let is_unclamped = regime.speed.mode == SpeedMode::Surface && regime.clamp.is_none();
-            if is_unclamped
-                && site.cuts()
-                && site.step.work == Work::Turning
-                && site.span()[0].is_some_and(|at| at.0 < 1.0)
-            {
-                found.unclamped.push(line);
-            }
-            if site.run_kind == RunKind::Primary && site.step.is_fed() && site.step.length.is_none() {
-                found.unmeasured.push(line);
-            }
-            if site.is_evidence() {
-                for word in site.words() {
+
+            if row.is_evidence() {
+                for word in row.words() {
                     found.tool_of.or_insert(word, tool);
                 }
             }
             if let Some(law) = &study.job.law
-                && site.cuts()
+                && row.cuts()
                 && !found.uses_law_of_job
             {
-                found.uses_law_of_job = site.edge().is_ok_and(|edge| edge.law == law);
+                found.uses_law_of_job = row.edge().is_ok_and(|edge| edge.law == law);
             }
             found.tools.insert(tool);
-            found.can_adapt |= can_adapt(&site);
+            found.can_adapt |= can_adapt(&row);
+        }
+        for (row, regime) in (0..study.reading.runs.len()).flat_map(|run| study.rows_after(run, after)) {
+            for excess in rules.excesses(&row, &regime) {
+                let worst = found.remaining.entry((row.key(), excess.limit)).or_insert(excess);
+                if excess.gap() > worst.gap() {
+                    *worst = excess;
+                }
+            }
         }
         found
     }

@@ -21,16 +21,17 @@ pub(crate) use pair::Pair;
 use schemars::JsonSchema;
 use serde::Serialize;
 pub(crate) use supply::Supply;
-use tally::{Previous, Tally, Total};
+use tally::{Tally, Total};
 pub(crate) use tool::{Basis, Source, ToolBudget};
 use wear_time::Spent;
 
 use crate::config::{Shape, ToolKey};
-use crate::control::{Move, Reading, RunKind};
+use crate::control::RunKind;
+use crate::cuts::Portions;
 use crate::rules::Rules;
 use crate::solve::Aim;
 use crate::stock::{Blank, BlankSource, CONTRADICTIONS, NO_OUTSIDE};
-use crate::study::{Site, Study, cycle};
+use crate::study::{Row, Study};
 use crate::syntax::WordId;
 
 pub(crate) const EDGE_UNDER_ONE_PART: &str = "edge-under-one-part";
@@ -116,11 +117,11 @@ impl From<&Blank> for Stock {
     }
 }
 
-/// `rewritten` makes the same moves as the study's; with no `aim` the tools are the same too.
-pub(crate) fn assess(study: &Study<'_>, rules: &Rules<'_>, rewritten: &Reading, aim: Option<&Aim>) -> Assessment {
+/// With no `aim`, the tools after the rewrite are the same as before.
+pub(crate) fn assess(study: &Study<'_>, rules: &Rules<'_>, after: &Portions, aim: Option<&Aim>) -> Assessment {
     let runs = study.reading.runs.iter().enumerate().filter(|(_, run)| run.kind == RunKind::Primary);
-    let budgets: Vec<Budget> = runs.map(|(run, _)| budget(study, run, &rewritten.runs[run].moves, aim)).collect();
-    let findings = Findings::new(study, rules, rewritten);
+    let budgets: Vec<Budget> = runs.map(|(run, _)| budget(study, run, after, aim)).collect();
+    let findings = Findings::new(study, rules, after);
 
     let limits: BTreeSet<&str> = findings.remaining.keys().map(|(_, limit)| limit.code()).collect();
     let goals: BTreeSet<&str> = budgets.iter().flat_map(|budget| &budget.missed).map(Missed::code).collect();
@@ -140,37 +141,40 @@ pub(crate) fn assess(study: &Study<'_>, rules: &Rules<'_>, rewritten: &Reading, 
 }
 
 /// A tool's moves under one S word, and on a lathe one F word, before and after.
+#[derive(Default)]
 struct Operation<'a> {
     /// Its first feed move.
-    first: Option<(usize, Site<'a>)>,
+    first: Option<(usize, Row<'a>)>,
     sides: [Tally; 2],
 }
 
 /// Each tool's operations, and the tools, in the order in which they first feed.
-fn operations<'a>(study: &'a Study<'_>, run: usize, rewritten: &[Move], aim: Option<&Aim>) -> Vec<Vec<Operation<'a>>> {
-    type ByWords<'a> = BTreeMap<[Option<WordId>; 2], Operation<'a>>;
-    let mut tools: BTreeMap<ToolKey, (ByWords<'a>, [Previous; 2])> = BTreeMap::new();
-    for (at, (site, new)) in study.sites_of(run).zip(rewritten).enumerate() {
-        let (operations, [was_before, was_after]) = tools.entry(site.key()).or_default();
-        let words = [site.step.modal.speed.word, site.step.feed.word.filter(|_| !site.is_mill)];
-        let operation = operations.entry(words).or_insert_with(|| Operation { first: None, sides: Default::default() });
-        operation.first = operation.first.or(site.step.is_fed().then_some((at, site)));
-        operation.sides[0].add(&site, site.step, None, was_before);
-        operation.sides[1].add(&site, new, aim.and_then(|aim| aim.life_ratio(site.tool)), was_after);
+fn operations<'a>(study: &'a Study<'_>, run: usize, after: &'a Portions, aim: Option<&Aim>) -> Vec<Vec<Operation<'a>>> {
+    let mut tools: BTreeMap<ToolKey, BTreeMap<[Option<WordId>; 2], Operation<'a>>> = BTreeMap::new();
+    let posted = study.rows_of(run).map(|row| (0, row, row.posted()));
+    let rewritten = study.rows_after(run, after).map(|(row, regime)| (1, row, regime));
+    for (at, (side, row, regime)) in posted.chain(rewritten).enumerate() {
+        let words = [row.motion.modal.speed.word, row.motion.feed.word.filter(|_| !row.is_mill)];
+        let operation = tools.entry(row.key()).or_default().entry(words).or_default();
+        if operation.first.is_none() && row.motion.is_fed() {
+            operation.first = Some((at, row));
+        }
+        let life_ratio = if side == 1 { aim.and_then(|aim| aim.life_ratio(row.tool)) } else { None };
+        operation.sides[side].add(&row, &regime, life_ratio);
     }
     let rank = |operation: &Operation<'_>| operation.first.map_or(usize::MAX, |(at, _)| at);
     let mut tools: Vec<Vec<Operation<'a>>> =
-        tools.into_values().map(|(operations, _)| operations.into_values().collect()).collect();
+        tools.into_values().map(|operations| operations.into_values().collect()).collect();
     tools.iter_mut().for_each(|operations| operations.sort_by_key(rank));
     tools.sort_by_key(|operations| rank(&operations[0]));
     tools
 }
 
-fn budget(study: &Study<'_>, index: usize, rewritten: &[Move], aim: Option<&Aim>) -> Budget {
+fn budget(study: &Study<'_>, index: usize, after: &Portions, aim: Option<&Aim>) -> Budget {
     let (run, job) = (&study.reading.runs[index], &study.job);
-    let cycles = [&run.moves, rewritten].map(|moves| cycle::time(moves, &run.notes, &study.shop.machine));
+    let cycles = [&study.table.cycles[index], &after.cycles[index]];
     let cycle_min = Pair::of(&cycles, |cycle| cycle.minutes.value());
-    let operations = operations(study, index, rewritten, aim);
+    let operations = operations(study, index, after, aim);
     let tools: Vec<ToolBudget> =
         operations.iter().filter_map(|operations| ToolBudget::new(operations, aim, cycle_min)).collect();
 
@@ -199,7 +203,7 @@ fn budget(study: &Study<'_>, index: usize, rewritten: &[Move], aim: Option<&Aim>
         tools_per_shift,
         missed: goals::missed(job, aim, &tools, cycle_min, tools_per_shift),
         stock: study.survey.blanks[index].iter().map(Stock::from).collect(),
-        advice: on_depth.chain(advice::on_surface_speed(study, index, rewritten)).collect(),
+        advice: on_depth.chain(advice::on_surface_speed(study, index, after)).collect(),
         tools,
     }
 }

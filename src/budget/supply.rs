@@ -7,7 +7,7 @@ use super::figures::Figures;
 use super::pair::Pair;
 use super::tally::Tally;
 use crate::config::ToolKind;
-use crate::study::Site;
+use crate::study::Row;
 
 /// So that a figure which is whole but for a float's last bits counts as whole.
 const HAIR: f64 = 1e-9;
@@ -31,15 +31,15 @@ pub(crate) struct Supply {
 }
 
 impl Supply {
-    pub(super) fn new(site: &Site<'_>, sides: &[Tally; 2], figures: &Figures, cycle_min: Pair) -> Self {
-        let (job, tool, worn) = (site.job, site.tool, site.job.worn(site.key()));
+    pub(super) fn new(row: &Row<'_>, sides: &[Tally; 2], figures: &Figures, cycle_min: Pair) -> Self {
+        let (job, tool, worn) = (row.job, row.tool, row.job.worn(row.key()));
         let (used, usable, batch) = (figures.life_used, job.usable_life(), job.parts.map(f64::from));
         let per_shift = |regrinds: u32| {
             cycle_min.zip(used).derive(|(cycle, used)| Some(job.shift?.tools(cycle, used / usable, regrinds)))
         };
         let counter_parts = figures.parts_per_edge.derive(|parts| Some((parts + HAIR).floor()));
         let flank = Pair::each(sides, |side| side.wear_time.flank()).zip(used);
-        let turns_a_diameter = !site.is_mill && !site.cut.is_hole_tool() || site.cut.kind == ToolKind::Bore;
+        let turns_a_diameter = !row.is_mill && !row.cut.is_hole_tool() || row.cut.kind == ToolKind::Bore;
         let on_diameter = if turns_a_diameter { flank } else { Pair::default() };
         let at_end = |used: f64| worn + used * batch.unwrap_or(1.0);
         Self {

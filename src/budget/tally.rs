@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::mean::Mean;
 use super::wear_time::WearTime;
 use crate::config::ToolKind;
-use crate::control::{Move, MoveKind, Origin, Regime, X, Y};
+use crate::control::{MoveKind, Origin, Regime};
+use crate::cuts::{Amount, Sum};
 use crate::model::{Gain, Law};
 use crate::reason::Reason;
 use crate::stock::DepthSource;
-use crate::study::{Bite, Edge, Site, Sum};
+use crate::study::{CutPoint, Edge, Row};
 
 /// A last cut of this many mm or more is roughing to size.
 const FINISHING_DEPTH: f64 = 1.0;
@@ -60,13 +61,6 @@ pub(super) struct Tally {
     pub source: Option<DepthSource>,
     /// The length cut as each kind.
     pub kinds: BTreeMap<ToolKind, f64>,
-}
-
-/// What the move before was doing, so that a pass or a hole of many moves counts once.
-#[derive(Default)]
-pub(super) struct Previous {
-    was_threading: bool,
-    hole: Option<[Option<f64>; 2]>,
 }
 
 /// Over the time in metal; but the feed is over turns, and the stress over volume.
@@ -129,51 +123,53 @@ impl Tally {
         other.kinds.iter().for_each(|(kind, length)| *self.kinds.entry(*kind).or_default() += length);
     }
 
-    /// Adds the move at `site` as `step` runs it, with a tool that lives `life_ratio` times as long as the law's.
-    pub fn add(&mut self, site: &Site<'_>, step: &Move, life_ratio: Option<f64>, previous: &mut Previous) {
-        let (regime, threads) = (&step.regime(), step.kind == MoveKind::Thread);
-        self.raise(Peak::Rpm, regime.rpm(site.span()[0]).map(|rpm| rpm.0).filter(|_| step.kind != MoveKind::Rapid));
-        self.thread_passes += usize::from(!std::mem::replace(&mut previous.was_threading, threads) && threads);
-        if !step.is_fed() {
+    /// Adds a row as it runs at `regime`, with a tool that lives `life_ratio` times as long as the law's.
+    pub fn add(&mut self, row: &Row<'_>, regime: &Regime, life_ratio: Option<f64>) {
+        let (motion, Amount { moves, mm, feed_minutes: minutes, .. }) = (row.motion, row.amount);
+        if motion.kind != MoveKind::Rapid {
+            self.raise(Peak::Rpm, regime.rpm(row.span()[0]).map(|rpm| rpm.0));
+        }
+        if !motion.is_fed() {
             return;
         }
-        if site.cut.is_hole_tool() && site.cuts() {
-            let place = Some([step.to[X], step.to[Y]]);
-            self.holes += usize::from(std::mem::replace(&mut previous.hole, place) != place);
-        }
-        let minutes = step.feed_minutes();
-        self.feed_moves += 1;
-        self.unknown_moves += usize::from(minutes.is_none());
-        self.count(Total::FeedMm, step.length);
+        self.thread_passes += row.entry.thread_passes;
+        self.holes += row.entry.holes;
+        self.feed_moves += moves;
+        self.unknown_moves += if minutes.is_none() { moves } else { 0 };
+        self.count(Total::FeedMm, mm);
         self.count(Total::FeedMin, minutes);
-        *self.kinds.entry(if threads { ToolKind::Thread } else { site.cut.kind }).or_default() +=
-            step.length.unwrap_or(0.0);
-        if !site.cuts() {
+        let kind = if motion.kind == MoveKind::Thread { ToolKind::Thread } else { row.cut.kind };
+        *self.kinds.entry(kind).or_default() += mm.unwrap_or(0.0);
+        if !row.cuts() {
             return;
         }
-        let edge = site.edge();
-        self.exponent = self.exponent.or_else(|| site.exponent().ok());
+        let edge = row.edge();
+        self.exponent = self.exponent.or_else(|| row.exponent().ok());
         self.no_law.extend(edge.err());
-        for ((length, bite), slice) in site.stretches().zip(&site.cut.slices) {
+        for ((length, point), slice) in row.stretches().zip(row.slices()) {
             self.count(Total::VolumeMm3, slice.volume);
-            self.means.stress.add(site.load(regime, bite).map(|load| load.stress), slice.volume);
-            self.add_stretch(site, regime, length, bite);
-            let used = edge.ok().and_then(|edge| self.add_wear(site, &edge, regime, (length, bite), life_ratio));
+            self.means.stress.add(row.load(regime, point).map(|load| load.stress), slice.volume);
+            self.add_stretch(row, regime, length, point);
+            let used = edge.ok().and_then(|edge| self.add_wear(row, &edge, regime, (length, point), life_ratio));
             self.count(Total::LifeUsed, used);
         }
-        if site.cut.slices.is_empty() {
-            self.count(Total::CutMm, step.length);
+        if row.entry.profile.slices.is_empty() {
+            self.count(Total::CutMm, mm);
             self.count(Total::CutMin, minutes);
-            [Total::PathM, Total::AreaM2, Total::VolumeMm3, Total::LifeUsed]
-                .into_iter()
-                .for_each(|total| self.count(total, None));
+            for total in [Total::PathM, Total::AreaM2, Total::VolumeMm3, Total::LifeUsed] {
+                self.count(total, None);
+            }
         }
-        site.extremes().filter(|_| step.kind == MoveKind::Feed).for_each(|bite| self.add_peaks(site, regime, bite));
+        if motion.kind == MoveKind::Feed {
+            for point in row.extremes() {
+                self.add_peaks(row, &row.at_top_feed(regime), point);
+            }
+        }
     }
 
-    fn add_peaks(&mut self, site: &Site<'_>, regime: &Regime, bite: Bite) {
-        let (load, sideways) = (site.load(regime, bite).filter(|_| bite.at.is_some()), site.side_forces(regime, bite));
-        let plunges = site.cut.kind.is_cutter() && bite.engagement.is_some_and(|cut| cut.plunges);
+    fn add_peaks(&mut self, row: &Row<'_>, regime: &Regime, point: CutPoint) {
+        let (load, sideways) = (row.load(regime, point).filter(|_| point.at.is_some()), row.side_forces(regime, point));
+        let plunges = row.cut.kind.is_cutter() && point.engagement.is_some_and(|cut| cut.plunges);
         for (peak, value) in [
             (Peak::Kw, load.map(|load| load.kw)),
             (Peak::Nm, load.map(|load| load.nm)),
@@ -181,54 +177,54 @@ impl Tally {
             (Peak::Stress, load.map(|load| load.stress)),
             (Peak::RadialForce, sideways.map(|[radial, _]| radial)),
             (Peak::FeedForce, sideways.map(|[_, feed]| feed)),
-            (Peak::Depth, bite.depth.filter(|_| !plunges)),
-            (Peak::Width, bite.engagement.map(|cut| cut.width)),
-            (Peak::Chip, site.chip_thickness(regime, bite)),
+            (Peak::Depth, point.depth.filter(|_| !plunges)),
+            (Peak::Width, point.engagement.map(|cut| cut.width)),
+            (Peak::Chip, row.chip_thickness(regime, point)),
         ] {
             self.raise(peak, value);
         }
-        self.source = self.source.max(bite.depth.map(|_| site.cut.source));
+        self.source = self.source.max(point.depth.map(|_| row.cut.source));
     }
 
-    fn add_stretch(&mut self, site: &Site<'_>, regime: &Regime, length: f64, bite: Bite) {
-        let (minutes, speed) = (regime.mm_per_min(bite.at).map(|rate| length / rate), site.speed(regime, bite.at));
+    fn add_stretch(&mut self, row: &Row<'_>, regime: &Regime, length: f64, point: CutPoint) {
+        let (minutes, speed) = (regime.mm_per_min(point.at).map(|rate| length / rate), row.speed(regime, point.at));
         let (path, feed) = (
             minutes.zip(speed).map(|(minutes, speed)| minutes * speed.0),
-            regime.feed_per_rev(bite.at).map(|feed| feed.0),
+            regime.feed_per_rev(point.at).map(|feed| feed.0),
         );
         self.count(Total::CutMm, Some(length));
         let is_light =
-            site.step.origin == Origin::FinishCycle || bite.depth.is_some_and(|depth| depth < FINISHING_DEPTH);
-        self.count(Total::FinishingMm, Some(if site.cut.finishing && is_light { length } else { 0.0 }));
+            row.motion.origin == Origin::FinishCycle || point.depth.is_some_and(|depth| depth < FINISHING_DEPTH);
+        self.count(Total::FinishingMm, Some(if row.cut.finishing && is_light { length } else { 0.0 }));
         self.count(Total::CutMin, minutes);
         self.count(Total::PathM, path);
         // A cutter makes a wall or a floor along its path, and not a turned surface.
-        let swept = bite
+        let swept = point
             .depth
-            .zip(bite.engagement.filter(|_| site.cut.kind.is_cutter()))
+            .zip(point.engagement.filter(|_| row.cut.kind.is_cutter()))
             .map(|(depth, cut)| length * depth.max(cut.width) / 1e6);
         self.count(Total::AreaM2, swept.or(path.zip(feed).map(|(path, feed)| path * feed / 1000.0)));
-        self.means.rpm.add(regime.rpm(bite.at).map(|rpm| rpm.0), minutes);
+        self.means.rpm.add(regime.rpm(point.at).map(|rpm| rpm.0), minutes);
         self.means.feed.add(feed, feed.map(|feed| length / feed));
-        self.means.depth.add(bite.depth, minutes);
+        self.means.depth.add(point.depth, minutes);
         self.means.speed_power.add(speed.map(|speed| speed.0.powf(1.0 / self.exponent.unwrap_or(1.0))), minutes);
     }
 
     fn add_wear(
         &mut self,
-        site: &Site<'_>,
+        row: &Row<'_>,
         edge: &Edge,
         regime: &Regime,
-        (length, bite): (f64, Bite),
+        (length, point): (f64, CutPoint),
         life_ratio: Option<f64>,
     ) -> Option<f64> {
-        let run = site.running(edge, regime, length, bite)?;
+        let run = row.running(edge, regime, length, point)?;
         let used =
             run.minutes / Gain { life_ratio: life_ratio.unwrap_or(1.0), m: edge.law.m }.life(&run.curve, run.speed);
         if self.law.as_ref().is_none_or(|law| !Arc::ptr_eq(law, edge.law)) {
             self.law = Some(Arc::clone(edge.law));
         }
-        self.wear_time.add(site, edge, &run, bite, used);
+        self.wear_time.add(row, edge, &run, point, used);
         Some(used)
     }
 }

@@ -17,7 +17,7 @@ use crate::model::{Chip, FeedPerRev, Gain, Trust};
 use crate::reason::Reason;
 use crate::solve::Aim;
 use crate::stock::DepthSource;
-use crate::study::Site;
+use crate::study::Row;
 use crate::yaml::named;
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
@@ -137,7 +137,10 @@ impl ToolBudget {
         let has_gaps = before.total(Total::LifeUsed).is_partial() || before.total(Total::LifeUsed).value().is_none();
         let figures = Figures::new(first, sides);
         let of_operation = |operation: &Operation<'_>| {
-            Some(OperationBudget { line: operation.first?.1.step.line, figures: Figures::new(first, &operation.sides) })
+            Some(OperationBudget {
+                line: operation.first?.1.motion.line,
+                figures: Figures::new(first, &operation.sides),
+            })
         };
         let unknown = match (first.is_mill || first.cut.is_hole_tool(), spec.diameter) {
             (true, None) => Reason::NoToolSize,
@@ -167,15 +170,15 @@ impl ToolBudget {
     }
 }
 
-fn sources(site: &Site<'_>) -> BTreeMap<&'static str, Source> {
-    let tool = site.tool;
+fn sources(row: &Row<'_>) -> BTreeMap<&'static str, Source> {
+    let tool = row.tool;
     let facts = [
-        ("kind", tool.kind.is_some() || tool.comments.kind == Some(site.cut.kind), Some(Source::Moves)),
+        ("kind", tool.kind.is_some() || tool.comments.kind == Some(row.cut.kind), Some(Source::Moves)),
         ("diameter", tool.diameter.is_some(), None),
         (
             "flutes",
             tool.flutes.is_some(),
-            (site.cut.kind.is_cutter() && tool.diameter.is_some()).then_some(Source::Assumed),
+            (row.cut.kind.is_cutter() && tool.diameter.is_some()).then_some(Source::Assumed),
         ),
         ("corner_radius", tool.corner_radius.is_some(), None),
         ("point_angle", tool.point_angle.is_some(), None),
@@ -188,9 +191,9 @@ fn sources(site: &Site<'_>) -> BTreeMap<&'static str, Source> {
         .collect()
 }
 
-fn law_used(site: &Site<'_>, sides: &[Tally; 2]) -> Option<LawUsed> {
+fn law_used(row: &Row<'_>, sides: &[Tally; 2]) -> Option<LawUsed> {
     let (law, share) = (sides[0].law.as_ref()?, |spent: Spent| Pair::of(sides, |side| side.wear_time.share(spent)));
-    let basis = match (site.tool.life_factor, &law.fit) {
+    let basis = match (row.tool.life_factor, &law.fit) {
         (Some(_), _) => Basis::Calibrated,
         (None, Some(_)) => Basis::Fitted,
         (None, None) => Basis::Catalogue,
@@ -203,7 +206,7 @@ fn law_used(site: &Site<'_>, sides: &[Tally; 2]) -> Option<LawUsed> {
         source: law.source.clone(),
         basis,
         is_fitted: law.is_fitted(),
-        life_factor: site.tool.life_factor,
+        life_factor: row.tool.life_factor,
         below_range: share(Spent::BelowRange),
         below_knee: share(Spent::BelowKnee),
         outside_data: share(Spent::OutsideData),

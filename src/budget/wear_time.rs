@@ -3,7 +3,7 @@
 use super::mean::Mean;
 use crate::model::Flank;
 use crate::model::output::Pace;
-use crate::study::{Bite, Edge, Running, Site};
+use crate::study::{CutPoint, Edge, Row, Running};
 
 /// Minutes of cutting that have a wear figure.
 #[derive(Debug, Clone, Copy)]
@@ -28,9 +28,9 @@ pub(super) struct WearTime {
 }
 
 impl WearTime {
-    pub fn add(&mut self, site: &Site<'_>, edge: &Edge, run: &Running, bite: Bite, used: f64) {
+    pub fn add(&mut self, row: &Row<'_>, edge: &Edge, run: &Running, point: CutPoint, used: f64) {
         let (law, speed) = (edge.law, edge.speed_in_law(run.speed));
-        let pace = match Pace::of(&run.curve, run.speed, site.job.edge_price_min(site.tool)) {
+        let pace = match Pace::of(&run.curve, run.speed, row.job.edge_price_min(row.tool)) {
             Pace::Moderate => Spent::Moderate,
             Pace::Normal => Spent::Normal,
             Pace::Forced => Spent::Forced,
@@ -40,7 +40,7 @@ impl WearTime {
             (Spent::BelowRange, run.speed.0 < 0.99 * run.curve.lowest.0),
             (Spent::BelowKnee, run.curve.knee().is_some_and(|knee| run.speed < knee)),
             (Spent::OutsideData, !law.covers(run.chip) || law.fit.as_ref().is_some_and(|fit| !fit.covers(speed))),
-            (Spent::AssumedDepth, bite.assumed && law.x != 0.0),
+            (Spent::AssumedDepth, point.assumed && law.x != 0.0),
             (pace, true),
         ] {
             self.minutes[spent as usize] += if counts { run.minutes } else { 0.0 };

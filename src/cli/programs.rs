@@ -9,6 +9,7 @@ use crate::diagnostic::{Error, printable};
 use crate::dnc::{self, Destination, Outcome, Source, Staged, is_standard_stream, name_of, print, read};
 use crate::pipeline::{self, Extras};
 use crate::render::{self, Summary};
+use crate::stock::Precision;
 
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -119,7 +120,8 @@ pub(super) fn restore(args: &RestoreArgs) -> Result<Ending, Error> {
 }
 
 pub(super) fn trace(args: &TraceArgs) -> Result<Ending, Error> {
-    let optimizer = args.shop.load()?.for_program(&args.program)?;
+    let mut optimizer = args.shop.load()?.for_program(&args.program)?;
+    optimizer.shop.precision = Some(Precision::ALWAYS_EXACT);
     let study = optimizer.study(&name_of(&args.program), &read(&args.program)?)?;
     print(render::trace(&study).as_bytes())?;
     let mut warnings = study.reading.warnings;

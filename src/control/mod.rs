@@ -41,9 +41,9 @@ mod written;
 
 pub(crate) use disturbance::{Cause, Disturbance};
 pub(crate) use explore::{Reading, Run, RunKind, RunNotes, read};
-pub(crate) use geometry::{Point, X, Y, Z, distance, plunges};
+pub(crate) use geometry::{Point, X, Y, Z, distance, known, plunges};
 pub(crate) use hold::Holds;
-pub(crate) use moves::{Feed, Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
+pub(crate) use moves::{Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
 pub(crate) use outline::Segment;
 pub(crate) use queries::{Ending, ending};
 pub(crate) use replay::Replay;

@@ -37,7 +37,7 @@ pub(crate) enum Origin {
 }
 
 /// What turns during a move.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Work {
     /// The work turns against a fixed tool.
     Turning,
@@ -157,6 +157,11 @@ impl Regime {
             FeedMode::PerRev => self.feed.value? * self.rpm(at)?.0,
             _ => self.feed.value?,
         })
+    }
+
+    pub fn feed_times(mut self, ratio: f64) -> Self {
+        self.feed.value = self.feed.value.map(|value| value * ratio);
+        self
     }
 
     /// This regime with its F and S multiplied by what `ratio` gives for their words.
@@ -288,9 +293,9 @@ impl Move {
         Some([Diameter::at_radius(least), Diameter::at_radius(low.abs().max(high.abs()))])
     }
 
-    /// Its time at the programmed feed, with no acceleration.
-    pub fn feed_minutes(&self) -> Option<f64> {
-        let (length, regime) = (self.timed_length()?, &self.regime());
+    /// Its time at the feed of `regime`, with no acceleration.
+    pub fn feed_minutes(&self, regime: &Regime) -> Option<f64> {
+        let length = self.timed_length()?;
         if let Some(rate) = regime.mm_per_min(None) {
             return Some(length / rate);
         }

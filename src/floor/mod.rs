@@ -10,22 +10,13 @@ mod text;
 
 use std::collections::BTreeSet;
 
-pub(crate) use moves::check as check_moves;
+pub(crate) use moves::MoveChecker;
 pub(crate) use text::{Difference, compare as compare_text};
 
 use crate::config::{Machine, ToolId};
-use crate::control::Reading;
-use crate::syntax::Document;
 
 /// The same help serves every fault: a rewrite is not to be mended by hand.
 pub(crate) const DO_NOT_RUN: &str = "Do not run this program. Rewrite it afresh from the original.";
-
-/// A program, and what running it shows.
-#[derive(Clone, Copy)]
-pub(crate) struct Program<'a> {
-    pub document: &'a Document,
-    pub reading: &'a Reading<'a>,
-}
 
 /// The machine, and the user's own orders. None of it is a guess.
 pub(crate) struct Terms<'a> {

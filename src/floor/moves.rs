@@ -1,14 +1,13 @@
 //! Rules 2 and 3, the machine's rpm and feed, the `change` bounds, and the chip that a lower S must not thicken.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use super::text::Difference;
-use super::{DO_NOT_RUN, Program, Terms};
+use super::{DO_NOT_RUN, Terms};
 use crate::config::SpeedMode;
-use crate::control::{Feed, Modal, Move, MoveKind, Regime, Speed, Work};
+use crate::control::{Modal, Move, MoveKind, Reading, Regime, Run, Work};
 use crate::diagnostic::Fault;
-use crate::reason::Reason;
 use crate::syntax::WordId;
 
 /// Room for the last bits of a float.
@@ -16,98 +15,158 @@ const SLACK: f64 = 1.0 + 1e-7;
 /// How far the feed per revolution may grow by rounding.
 const CHIP_DRIFT: f64 = 1.01;
 
-/// One fault at most for each word of the rewrite. It fails if the rewrite makes other moves.
-pub(crate) fn check(
-    original: Program<'_>,
-    rewritten: Program<'_>,
-    found: &Difference,
-    terms: &Terms<'_>,
-) -> Result<Vec<Fault>, Fault> {
-    let strayed = || Fault::new(0..0, "the program no longer makes the original's moves", DO_NOT_RUN);
-    let [old_moves, new_moves] =
-        [original, rewritten].map(|program| program.reading.runs.iter().flat_map(|run| &run.moves));
-    if old_moves.clone().count() != new_moves.clone().count() {
-        return Err(strayed());
+/// Is shown each move of both programs in turn, and finds one fault at most for each word of the rewrite.
+pub(crate) struct MoveChecker<'a> {
+    original: &'a Reading<'a>,
+    rewritten: &'a Reading<'a>,
+    found: &'a Difference,
+    terms: &'a Terms<'a>,
+    troubles: BTreeMap<WordId, String>,
+    /// For each word of the rewrite: it is the S of a move that may cut.
+    governs_cutting: Vec<bool>,
+}
+
+/// The rewrite makes other moves than the original.
+pub(crate) struct Strayed;
+
+impl<'a> MoveChecker<'a> {
+    pub fn new([original, rewritten]: [&'a Reading<'a>; 2], found: &'a Difference, terms: &'a Terms<'a>) -> Self {
+        // A thread, a clamp, an unseen call or the like needs some words as they were.
+        let changed = found.changed.iter().map(|word| (found.in_rewrite(*word), original.holds.get(*word)));
+        let added = found.added.iter().map(|word| (*word, rewritten.holds.get(*word)));
+        let held = changed
+            .chain(added)
+            .filter_map(|(word, held)| Some((word, format!("the original's must stay, as {}", held?.0))));
+        let governs_cutting = vec![false; rewritten.document.word_count()];
+        Self { original, rewritten, found, terms, troubles: held.collect(), governs_cutting }
     }
-    let mut troubles = held_words(original, rewritten, found);
-    let mut cutting_speeds = BTreeSet::new();
-    for (old, new) in old_moves.zip(new_moves) {
-        let (was, now) = (&old.regime(), &new.regime());
+
+    /// The two must go the same ways before their moves can be compared.
+    pub fn check_runs(&self) -> Result<(), Strayed> {
+        let [old, new] = [self.original, self.rewritten].map(|reading| reading.runs.iter().map(Run::length));
+        if old.eq(new) { Ok(()) } else { Err(Strayed) }
+    }
+
+    pub fn check(&mut self, old: &Move, new: &Move) -> Result<(), Strayed> {
+        let (was, now, found) = (&old.regime(), &new.regime(), self.found);
         let is_added = now.feed.word.is_some_and(|word| found.added.binary_search(&word).is_ok());
         let has_same_words = was.speed.word.map(|word| found.in_rewrite(word)) == now.speed.word
             && (is_added || was.feed.word.map(|word| found.in_rewrite(word)) == now.feed.word);
         if !has_same_words || !is_same_path(old, new) || was.feed.value.is_some() != now.feed.value.is_some() {
-            // A changed word that must stay explains it better.
-            return if troubles.is_empty() { Err(strayed()) } else { Ok(faults(rewritten, troubles)) };
+            return Err(Strayed);
         }
-        cutting_speeds.extend(now.speed.word.filter(|_| old.may_cut()));
-        let held = was.feed.word.and_then(|word| original.reading.holds.get(word)).filter(|_| is_added);
+        if let Some(word) = now.speed.word
+            && old.may_cut()
+        {
+            self.governs_cutting[word.0 as usize] = true;
+        }
+        if let Some(why) = speed_trouble(old, now, self.terms) {
+            self.blame(now.speed.word, new, why)?;
+        }
+        if is_added && let Some(why) = self.trouble_of_adding(was.feed.word, now.feed.word) {
+            self.blame(now.feed.word, new, &why)?;
+        }
+        if let Some(why) = feed_trouble(old, now, self.terms) {
+            // An F that stays behind is the fault of the S that left it.
+            let is_changed = is_added || was.feed.value != now.feed.value;
+            self.blame(if is_changed { now.feed.word.or(now.speed.word) } else { now.speed.word }, new, why)?;
+        }
+        Ok(())
+    }
+
+    fn trouble_of_adding(&self, in_force: Option<WordId>, added: Option<WordId>) -> Option<String> {
+        if let Some((hold, _)) = in_force.and_then(|word| self.original.holds.get(word)) {
+            return Some(hold.to_string());
+        }
         let has_point =
-            |program: Program<'_>, word: Option<WordId>| word.map(|word| program.document.word(word).has_point());
-        let restyled = (is_added && has_point(original, was.feed.word) != has_point(rewritten, now.feed.word))
-            .then(|| "it has a decimal point where the F in force has none, or none where that has one".to_owned());
-        let on_feed = held
-            .map(|(hold, _)| hold.to_string())
-            .or(restyled)
-            .or_else(|| feed_trouble(old, now, terms).map(String::from));
-        let on_speed = speed_trouble(old, now, terms).map(String::from);
-        // An F that stays behind is the fault of the S that left it.
-        let feed_or_speed = now.feed.word.filter(|_| is_added || was.feed.value != now.feed.value).or(now.speed.word);
-        for (word, why) in [(now.speed.word, on_speed), (feed_or_speed, on_feed)] {
-            if let Some(why) = why {
-                let word = word.ok_or_else(strayed)?;
-                troubles.entry(word).or_insert_with(|| format!("for the move on line {}, {why}", new.line));
+            |reading: &Reading, word: Option<WordId>| word.map(|word| reading.document.word(word).has_point());
+        let is_restyled = has_point(self.original, in_force) != has_point(self.rewritten, added);
+        is_restyled
+            .then(|| "it has a decimal point where the F in force has none, or none where that has one".to_owned())
+    }
+
+    fn blame(&mut self, word: Option<WordId>, motion: &Move, why: &str) -> Result<(), Strayed> {
+        self.troubles
+            .entry(word.ok_or(Strayed)?)
+            .or_insert_with(|| format!("for the move on line {}, {why}", motion.line));
+        Ok(())
+    }
+
+    /// `outcome` is that of checking the runs and every move.
+    pub fn faults(mut self, outcome: Result<(), Strayed>) -> Vec<Fault> {
+        let document = &self.rewritten.document;
+        match outcome {
+            // A changed word that must stay would explain it better.
+            Err(Strayed) if self.troubles.is_empty() => {
+                return vec![Fault::new(0..0, "the program no longer makes the original's moves", DO_NOT_RUN)];
+            }
+            Err(Strayed) => {}
+            Ok(()) => {
+                for word in self.found.changed.iter().map(|word| self.found.in_rewrite(*word)) {
+                    if document.letter(word) == b'S' && !self.governs_cutting[word.0 as usize] {
+                        self.troubles.entry(word).or_insert_with(|| "it governs no cutting".to_owned());
+                    }
+                }
             }
         }
+        let fault = |(word, why): (WordId, String)| {
+            let span = document.word(word).span();
+            Fault::new(span.range(), format!("{} is not allowed: {why}", document.show(span)), DO_NOT_RUN)
+        };
+        self.troubles.into_iter().map(fault).collect()
     }
-    for word in found.changed.iter().map(|word| found.in_rewrite(*word)) {
-        if rewritten.document.letter(word) == b'S' && !cutting_speeds.contains(&word) {
-            troubles.entry(word).or_insert_with(|| "it governs no cutting".to_owned());
-        }
-    }
-    Ok(faults(rewritten, troubles))
-}
-
-fn faults(rewritten: Program<'_>, troubles: BTreeMap<WordId, String>) -> Vec<Fault> {
-    let fault = |(word, why): (WordId, String)| {
-        let span = rewritten.document.word(word).span();
-        Fault::new(span.range(), format!("{} is not allowed: {why}", rewritten.document.show(span)), DO_NOT_RUN)
-    };
-    troubles.into_iter().map(fault).collect()
-}
-
-/// The changed and added words that a thread, a clamp, an unseen call or the like needs as they were.
-fn held_words(original: Program<'_>, rewritten: Program<'_>, found: &Difference) -> BTreeMap<WordId, String> {
-    let changed = found.changed.iter().map(|word| (found.in_rewrite(*word), original.reading.holds.get(*word)));
-    let added = found.added.iter().map(|word| (*word, rewritten.reading.holds.get(*word)));
-    let explain = |(word, held): (WordId, Option<(Reason, u32)>)| {
-        Some((word, format!("the original's must stay, as {}", held?.0)))
-    };
-    changed.chain(added).filter_map(explain).collect()
 }
 
 /// Whether two moves differ only in F and S, and in what follows from those or from added comments.
+/// Every field is named, so that a new one cannot be forgotten.
 fn is_same_path(old: &Move, new: &Move) -> bool {
-    let feed = Feed { word: old.feed.word, value: old.feed.value, ..new.feed };
-    let speed = Speed { word: old.modal.speed.word, value: old.modal.speed.value, ..new.modal.speed };
-    let modal = Modal { speed, ..(*new.modal).clone() }.into();
-    let Move { line, block, grip, disturbance, is_fast, is_posted_rapid, may_separate, .. } = *old;
-    *old == Move { line, block, grip, disturbance, is_fast, is_posted_rapid, may_separate, feed, modal, ..new.clone() }
+    fn path(motion: &Move) -> impl PartialEq {
+        let Move {
+            kind,
+            origin,
+            work,
+            from,
+            to,
+            arc,
+            length,
+            turn,
+            tilted,
+            feed,
+            modal,
+            height,
+            line: _,
+            block: _,
+            grip: _,
+            disturbance: _,
+            is_fast: _,
+            is_posted_rapid: _,
+            may_separate: _,
+        } = motion;
+        let Modal { tool, length_offset, setup, compensation, speed, clamp, top_rpm, top_feed, gear, reversed } =
+            &**modal;
+        (
+            (kind, origin, work, from, to, arc, length, turn, tilted, height),
+            (feed.mode, feed.in_inches, speed.mode),
+            (tool, length_offset, setup, compensation, clamp, top_rpm, top_feed, gear, reversed),
+        )
+    }
+    path(old) == path(new)
 }
 
-fn is_untouchable(step: &Move, terms: &Terms<'_>) -> bool {
-    let is_plain_cut = step.kind == MoveKind::Feed && step.work != Work::Idle;
-    step.is_fed() && (!is_plain_cut || terms.locked.contains(&step.modal.tool))
+fn is_untouchable(motion: &Move, terms: &Terms<'_>) -> bool {
+    let is_plain_cut = motion.kind == MoveKind::Feed && motion.work != Work::Idle;
+    motion.is_fed() && (!is_plain_cut || terms.locked.contains(&motion.modal.tool))
 }
 
 /// The rpm that the program asks for at the least and at the greatest diameter of a move.
-fn asked_rpm(step: &Move, regime: &Regime) -> Option<[f64; 2]> {
+fn asked_rpm(motion: &Move, regime: &Regime) -> Option<[f64; 2]> {
     let speed = regime.speed.value?;
     if regime.speed.mode == SpeedMode::Rpm {
         return Some([speed; 2]);
     }
     Some(
-        step.diameters()?
+        motion
+            .diameters()?
             .map(|diameter| (1000.0 * speed / (PI * diameter.0)).min(regime.clamp.unwrap_or(f64::INFINITY))),
     )
 }
@@ -140,9 +199,9 @@ fn speed_trouble(old: &Move, now: &Regime, terms: &Terms<'_>) -> Option<&'static
 }
 
 /// At the least and at the greatest diameter of a move: the mm a revolution that the tool takes, and the mm/min asked for.
-fn feeds(step: &Move, regime: &Regime) -> Option<[(f64, f64); 2]> {
+fn feeds(motion: &Move, regime: &Regime) -> Option<[(f64, f64); 2]> {
     let feed = regime.feed.value?;
-    let rpm = asked_rpm(step, regime)?.map(|rpm| rpm.min(regime.top_rpm.unwrap_or(f64::INFINITY)));
+    let rpm = asked_rpm(motion, regime)?.map(|rpm| rpm.min(regime.top_rpm.unwrap_or(f64::INFINITY)));
     let capped = feed.min(regime.top_feed.unwrap_or(f64::INFINITY));
     Some(rpm.map(|rpm| if regime.feed.is_timed() { (capped / rpm, feed) } else { (feed, feed * rpm) }))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Program, Terms, check_moves, compare_text};
+use super::{MoveChecker, Terms, compare_text};
 use crate::config::{Machine, ToolId};
 use crate::control;
 use crate::syntax::Document;
@@ -25,8 +25,12 @@ fn faults(posted: &str, edits: &[(&str, &str)], order: impl Fn(&mut Terms<'_>)) 
     let mut terms = Terms { machine: &machine, adapts_feed: false, locked, may_feed_more, may_be_older: false };
     order(&mut terms);
     let found = compare_text(&old, &new, &was.compensated_blocks, &terms).unwrap();
-    let programs = (Program { document: &old, reading: &was }, Program { document: &new, reading: &now });
-    let of_moves = check_moves(programs.0, programs.1, &found, &terms).unwrap();
+    let mut checker = MoveChecker::new([&was, &now], &found, &terms);
+    assert!(checker.check_runs().is_ok());
+    let (mut replays, moves) = ([was.replay(0), now.replay(0)], 0..was.runs[0].length());
+    let [old_moves, new_moves] = replays.each_mut().map(|replay| replay.get(moves.clone()));
+    assert!(old_moves.iter().zip(new_moves).all(|(old, new)| checker.check(old, new).is_ok()));
+    let of_moves = checker.faults(Ok(()));
     found.faults.iter().chain(&of_moves).map(|fault| fault.message.clone()).collect()
 }
 

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::Both;
+use super::{Both, Moves};
 use crate::config::ToolKey;
+use crate::control::Move;
 use crate::model::SurfaceSpeed;
 use crate::solve::TradeOff;
-use crate::study::Bite;
+use crate::study::CutPoint;
 
 const SAMPLES: u32 = 60;
 
@@ -21,24 +22,27 @@ pub(crate) struct LifeCurve {
     pub limits: Option<[(f64, &'static str); 2]>,
 }
 
-pub(super) fn of_tools(moves: &[Both<'_>], trade_off: &TradeOff) -> BTreeMap<ToolKey, LifeCurve> {
-    let mut worst: BTreeMap<ToolKey, (f64, &Both<'_>, (f64, Bite))> = BTreeMap::new();
-    for both in moves {
-        for (stretch, [_, used]) in both.site.stretches().filter_map(|stretch| Some((stretch, both.wear(0, stretch)?)))
-        {
-            let known = worst.entry(both.site.key()).or_insert((used, both, stretch));
-            if used > known.0 {
-                *known = (used, both, stretch);
+pub(super) fn of_tools(moves: &Moves<'_>, trade_off: &TradeOff) -> BTreeMap<ToolKey, LifeCurve> {
+    let mut worst: BTreeMap<ToolKey, (f64, usize, [Move; 2], (f64, CutPoint))> = BTreeMap::new();
+    moves.for_each(|at, both| {
+        for stretch in both.row.stretches() {
+            if let Some([_, used]) = both.wear(0, stretch)
+                && worst.get(&both.row.key()).is_none_or(|(most, ..)| used > *most)
+            {
+                worst.insert(both.row.key(), (used, at, both.motions.map(Move::clone), stretch));
             }
         }
-    }
-    worst.into_iter().filter_map(|(tool, (_, both, stretch))| Some((tool, curve(both, stretch, trade_off)?))).collect()
+    });
+    let curves = worst.into_iter().filter_map(|(tool, (_, at, motions, stretch))| {
+        Some((tool, curve(&moves.both(at, motions.each_ref()), stretch, trade_off)?))
+    });
+    curves.collect()
 }
 
-fn curve(both: &Both<'_>, stretch: (f64, Bite), trade_off: &TradeOff) -> Option<LifeCurve> {
+fn curve(both: &Both<'_>, stretch: (f64, CutPoint), trade_off: &TradeOff) -> Option<LifeCurve> {
     let sides = [both.running(0, stretch)?, both.running(1, stretch)?];
     let [old, new] = sides.each_ref().map(|(run, _)| run.speed.0);
-    let room = both.site.step.modal.speed.word.and_then(|word| trade_off.room.get(&word));
+    let room = both.row.entry.motion.modal.speed.word.and_then(|word| trade_off.room.get(&word));
     let limits = room.map(|room| room.map(|(ratio, limit)| (old * ratio, limit.code())));
     let hump = sides[0].0.curve.most_minutes().map(|speed| speed.0);
     let shown = || [old, new].into_iter().chain(hump).chain(limits.into_iter().flatten().map(|(speed, _)| speed));
@@ -46,7 +50,7 @@ fn curve(both: &Both<'_>, stretch: (f64, Bite), trade_off: &TradeOff) -> Option<
     let at = |side: usize, speed: f64| [speed, sides[side].1.life(&sides[side].0.curve, SurfaceSpeed(speed))];
     let speeds = || (0..=SAMPLES).map(|step| low + (high - low) * f64::from(step) / f64::from(SAMPLES));
     (low > 0.0).then(|| LifeCurve {
-        line: both.site.step.line,
+        line: both.row.motion.line,
         curves: [0, 1].map(|side| speeds().map(|speed| at(side, speed)).collect()),
         points: [at(0, old), at(1, new)],
         has_hump: hump.is_some(),

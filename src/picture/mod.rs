@@ -5,6 +5,7 @@ mod timeline;
 mod view;
 
 use std::collections::BTreeMap;
+use std::convert::Infallible;
 
 pub(crate) use curves::LifeCurve;
 pub(crate) use timeline::Moment;
@@ -14,7 +15,7 @@ use crate::config::ToolKey;
 use crate::control::{Move, Reading, RunKind};
 use crate::model::Gain;
 use crate::solve::{Aim, TradeOff};
-use crate::study::{Bite, Running, Site, Study};
+use crate::study::{CutPoint, Row, Running, Study, in_step};
 
 /// Of a backup's main programs, only the first few are drawn.
 const MOST_PROGRAMS: usize = 3;
@@ -33,24 +34,47 @@ pub(crate) struct Picture {
 /// A move before and after the rewrite.
 #[derive(Clone, Copy)]
 struct Both<'a> {
-    site: Site<'a>,
-    steps: [&'a Move; 2],
+    row: Row<'a>,
+    motions: [&'a Move; 2],
     /// Of the tool after the rewrite.
     life_ratio: f64,
 }
 
 impl Both<'_> {
     /// A stretch on one side of the rewrite, and how that side's tool compares with the law's.
-    fn running(&self, side: usize, (length, bite): (f64, Bite)) -> Option<(Running, Gain)> {
-        let edge = self.site.edge().ok()?;
+    fn running(&self, side: usize, (length, point): (f64, CutPoint)) -> Option<(Running, Gain)> {
+        let edge = self.row.edge().ok()?;
         let gain = Gain { life_ratio: [1.0, self.life_ratio][side], m: edge.law.m };
-        Some((self.site.running(&edge, &self.steps[side].regime(), length, bite)?, gain))
+        Some((self.row.running(&edge, &self.motions[side].regime(), length, point)?, gain))
     }
 
     /// Its minutes, and the share of an edge that it uses.
-    fn wear(&self, side: usize, stretch: (f64, Bite)) -> Option<[f64; 2]> {
+    fn wear(&self, side: usize, stretch: (f64, CutPoint)) -> Option<[f64; 2]> {
         let (run, gain) = self.running(side, stretch)?;
         Some([run.minutes, run.minutes / gain.life(&run.curve, run.speed)]).filter(|[_, used]| used.is_finite())
+    }
+}
+
+/// The moves of one run, which are made again for each look.
+struct Moves<'a> {
+    study: &'a Study<'a>,
+    rewritten: &'a Reading<'a>,
+    aim: Option<&'a Aim>,
+    run: usize,
+}
+
+impl Moves<'_> {
+    /// Visits each with its place in the run.
+    fn for_each(&self, mut visit: impl FnMut(usize, &Both<'_>)) {
+        let Ok(()) = in_step([&self.study.reading, self.rewritten], self.run, |at, old, new| {
+            visit(at, &self.both(at, [old, new]));
+            Ok::<(), Infallible>(())
+        });
+    }
+
+    fn both<'m>(&'m self, at: usize, motions: [&'m Move; 2]) -> Both<'m> {
+        let row = self.study.row_of_move(self.run, at, motions[0]);
+        Both { row, motions, life_ratio: self.aim.and_then(|aim| aim.life_ratio(row.tool)).unwrap_or(1.0) }
     }
 }
 
@@ -64,18 +88,10 @@ pub(crate) fn pictures(
     let mains: Vec<usize> =
         (0..runs.len()).filter(|run| runs[*run].kind == RunKind::Primary).take(MOST_PROGRAMS).collect();
     let picture = |&run: &usize| {
-        let both = |(site, new)| {
-            let site: Site<'_> = site;
-            Both {
-                site,
-                steps: [site.step, new],
-                life_ratio: aim.and_then(|aim| aim.life_ratio(site.tool)).unwrap_or(1.0),
-            }
-        };
-        let moves: Vec<Both<'_>> = study.sites_of(run).zip(&rewritten.runs[run].moves).map(both).collect();
+        let moves = Moves { study, rewritten, aim, run };
         Picture {
             views: view::of_setups(&moves, &study.survey.blanks[run], mains.len()),
-            timelines: [0, 1].map(|side| timeline::of(&moves, side, &study.shop.machine)),
+            timelines: timeline::of(&moves),
             curves: curves::of_tools(&moves, trade_off),
             trade: trade_off.curves.get(&run).cloned().unwrap_or_default(),
         }

@@ -1,9 +1,8 @@
 //! Power and wear along the cycle.
 
-use super::Both;
-use crate::config::Machine;
-use crate::control::MoveKind;
-use crate::study::cycle::rapid_minutes;
+use super::Moves;
+use crate::control::Move;
+use crate::cuts::minutes_of;
 
 const MOMENTS: f64 = 200.0;
 
@@ -16,29 +15,28 @@ pub(crate) struct Moment {
     pub edges_used: f64,
 }
 
-pub(super) fn of(moves: &[Both<'_>], side: usize, machine: &Machine) -> Vec<Moment> {
-    let minutes = |both: &Both<'_>| {
-        let step = both.steps[side];
-        let minutes = match step.kind {
-            MoveKind::Rapid => machine.feed.rapid_mm_min.and_then(|rate| rapid_minutes(step, rate, machine)),
-            MoveKind::Dwell { minutes } => minutes,
-            _ => step.feed_minutes(),
-        };
-        minutes.filter(|minutes| minutes.is_finite()).unwrap_or(0.0)
-    };
-    let span = moves.iter().map(minutes).sum::<f64>() / MOMENTS;
-    let (mut moments, mut now) = (vec![Moment::default()], Moment::default());
-    for both in moves {
-        let loads = both.site.stretches().filter_map(|(_, bite)| both.site.load(&both.steps[side].regime(), bite));
-        now.peak_kw = loads.fold(now.peak_kw, |peak, load| peak.max(load.kw));
-        now.edges_used +=
-            both.site.stretches().filter_map(|stretch| both.wear(side, stretch)).map(|[_, used]| used).sum::<f64>();
-        now.until_min += minutes(both);
-        if moments.last().is_some_and(|last| now.until_min - last.until_min > span) {
-            moments.push(now);
-            now.peak_kw = 0.0;
+/// Before and after.
+pub(super) fn of(moves: &Moves<'_>) -> [Vec<Moment>; 2] {
+    let machine = moves.study.reading.machine;
+    let minutes = |motion: &Move| minutes_of(motion, &motion.regime(), machine).unwrap_or(0.0);
+    let mut totals = [0.0; 2];
+    moves.for_each(|_, both| totals = [0, 1].map(|side| totals[side] + minutes(both.motions[side])));
+    // The last moment of each is the one that is being filled.
+    let mut timelines = [0, 1].map(|_| vec![Moment::default(); 2]);
+    moves.for_each(|_, both| {
+        for (side, moments) in timelines.iter_mut().enumerate() {
+            let [.., last, now] = moments.as_mut_slice() else { continue };
+            for stretch in both.row.stretches() {
+                now.peak_kw =
+                    now.peak_kw.max(both.row.load(&both.motions[side].regime(), stretch.1).map_or(0.0, |load| load.kw));
+                now.edges_used += both.wear(side, stretch).map_or(0.0, |[_, used]| used);
+            }
+            now.until_min += minutes(both.motions[side]);
+            if now.until_min - last.until_min > totals[side] / MOMENTS {
+                let next = Moment { peak_kw: 0.0, ..*now };
+                moments.push(next);
+            }
         }
-    }
-    moments.push(now);
-    moments
+    });
+    timelines
 }

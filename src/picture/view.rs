@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Both;
+use super::{Both, Moves};
 use crate::config::{Shape, ToolKey};
-use crate::control::{Point, Setup, X, Y, Z};
+use crate::control::{Move, Point, Setup, X, Y, Z};
 use crate::stock::{Blank, NO_OUTSIDE};
 
 /// The longer side of a view, in the units of its points.
@@ -46,16 +46,32 @@ fn flatten(point: Point, is_mill: bool) -> Flat {
     if is_mill { [point[X], point[Y]] } else { [point[Z], point[X].abs()] }
 }
 
-pub(super) fn of_setups(moves: &[Both<'_>], blanks: &[Blank], programs: usize) -> Vec<View> {
-    let mut setups: BTreeMap<Setup, Vec<&Both<'_>>> = BTreeMap::new();
-    for both in moves.iter().filter(|both| both.site.step.is_fed() && !both.site.step.tilted) {
-        setups.entry(both.site.step.modal.setup).or_default().push(both);
-    }
+pub(super) fn of_setups(moves: &Moves<'_>, blanks: &[Blank], programs: usize) -> Vec<View> {
+    // Around the cuts of each.
+    let mut setups: BTreeMap<Setup, Option<[Flat; 2]>> = BTreeMap::new();
+    moves.for_each(|_, Both { row, .. }| {
+        if !is_drawn(row.motion) {
+            return;
+        }
+        let bounds = setups.entry(row.motion.modal.setup).or_default();
+        if row.cuts() {
+            let points = row.motion.points().unwrap_or_default();
+            *bounds = points
+                .into_iter()
+                .map(|point| flatten(point, row.is_mill).map(|at| [at; 2]))
+                .chain(*bounds)
+                .reduce(join);
+        }
+    });
     let most_lines = MOST_LINES / programs / setups.len().clamp(1, MOST_SETUPS);
-    let view = |(setup, moves): (Setup, Vec<&Both<'_>>)| {
-        View::new(setup, &moves, blanks.iter().find(|blank| blank.setup == setup), most_lines)
+    let view = |(setup, cuts): (Setup, Option<[Flat; 2]>)| {
+        Some(View::new(setup, cuts?, moves, blanks.iter().find(|blank| blank.setup == setup), most_lines))
     };
     setups.into_iter().filter_map(view).take(MOST_SETUPS).collect()
+}
+
+fn is_drawn(motion: &Move) -> bool {
+    motion.is_fed() && !motion.tilted
 }
 
 /// As far as it is known. A long bar is cut short a little past the last cut.
@@ -78,10 +94,8 @@ fn join(a: [Flat; 2], b: [Flat; 2]) -> [Flat; 2] {
 }
 
 impl View {
-    fn new(setup: Setup, moves: &[&Both<'_>], blank: Option<&Blank>, most_lines: usize) -> Option<Self> {
-        let is_mill = moves.first()?.site.is_mill;
-        let points = moves.iter().filter(|both| both.site.cuts()).filter_map(|both| both.site.step.points()).flatten();
-        let cuts = points.map(|point| flatten(point, is_mill).map(|at| [at; 2])).reduce(join)?;
+    fn new(setup: Setup, cuts: [Flat; 2], moves: &Moves<'_>, blank: Option<&Blank>, most_lines: usize) -> Self {
+        let is_mill = moves.study.reading.machine.dialect.mill;
         let stock = blank.and_then(|blank| outline(blank, is_mill, cuts));
         let mut bounds = stock.map_or(cuts, |stock| join(cuts, stock));
         bounds[1][0] = if is_mill { bounds[1][0] } else { 0.0 };
@@ -99,19 +113,29 @@ impl View {
         };
         view.size = view.place([view.bounds[0][1], view.bounds[1][0]]);
         view.stock = stock.map(|[along, up]| [view.place([along[0], up[1]]), view.place([along[1], up[0]])]);
-        if !moves.iter().all(|both| view.draw(both) <= most_lines) {
+        let is_its_own = |both: &Both<'_>| is_drawn(both.row.motion) && both.row.motion.modal.setup == setup;
+        moves.for_each(|_, both| {
+            if is_its_own(both) && view.lines.len() <= most_lines {
+                view.draw(both);
+            }
+        });
+        if view.lines.len() > most_lines {
             view.lines.clear();
             let cell = (f64::from(view.size[0] * view.size[1]) / most_lines as f64).sqrt().ceil().max(4.0) as i32;
             let [columns, rows] = view.size.map(|side| side / cell + 1);
             (view.cell, view.grid) = (Some(cell), vec![None; (columns * rows) as usize]);
-            moves.iter().filter(|both| both.site.cuts()).for_each(|both| _ = view.draw(both));
+            moves.for_each(|_, both| {
+                if is_its_own(both) && both.row.cuts() {
+                    view.draw(both);
+                }
+            });
             let centre = |at: i32| [at % columns, at / columns].map(|count| count * cell + cell / 2);
             view.lines = (0..)
                 .zip(std::mem::take(&mut view.grid))
                 .filter_map(|(at, rates)| Some(((Stroke::Cut, [centre(at); 2]), rates?)))
                 .collect();
         }
-        Some(view)
+        view
     }
 
     /// From the top left corner. What lies far outside is pulled in, as only its direction shows.
@@ -121,13 +145,12 @@ impl View {
             .map(|mm| (mm * scale).round().clamp(-9.0 * SIDE, 9.0 * SIDE) as i32)
     }
 
-    /// Gives the number of lines so far.
-    fn draw(&mut self, both: &Both<'_>) -> usize {
-        let (site, points) = (&both.site, both.site.step.points().unwrap_or_default());
-        let stroke = match (site.cuts(), self.is_mill) {
+    fn draw(&mut self, both: &Both<'_>) {
+        let (row, points) = (&both.row, both.row.motion.points().unwrap_or_default());
+        let stroke = match (row.cuts(), self.is_mill) {
             (false, _) => Stroke::Air,
-            (true, true) if site.cut.is_hole_tool() => Stroke::Hole,
-            (true, false) if site.cut.finishing => Stroke::Finish,
+            (true, true) if row.cut.is_hole_tool() => Stroke::Hole,
+            (true, false) if row.cut.finishing => Stroke::Finish,
             _ => Stroke::Cut,
         };
         let rates = |stretches: &mut dyn Iterator<Item = _>| {
@@ -143,12 +166,12 @@ impl View {
             // Across a face the wear changes with the diameter, and each slice says where it lies.
             [from, to]
                 if !self.is_mill
-                    && site.cuts()
+                    && row.cuts()
                     && (to[X].abs() - from[X].abs()).abs() > (to[Z] - from[Z]).abs()
-                    && !site.cut.slices.is_empty() =>
+                    && row.slices().next().is_some() =>
             {
                 let ([from_z, from_x], [to_z, to_x]) = (flatten(*from, false), flatten(*to, false));
-                for (stretch, slice) in site.stretches().zip(&site.cut.slices) {
+                for (stretch, slice) in row.stretches().zip(row.slices()) {
                     let ends = slice.diameters.map(|ends| {
                         ends.map(|at| [from_z + (to_z - from_z) * (at.0 / 2.0 - from_x) / (to_x - from_x), at.0 / 2.0])
                     });
@@ -162,18 +185,17 @@ impl View {
             }
 
             _ => {
-                let rates = rates(&mut site.stretches());
+                let rates = rates(&mut row.stretches());
                 points.windows(2).for_each(|chord| {
-                    self.add(both, stroke, [0, 1].map(|end| flatten(chord[end], site.is_mill)), rates)
+                    self.add(both, stroke, [0, 1].map(|end| flatten(chord[end], row.is_mill)), rates)
                 });
             }
         }
-        self.lines.len()
     }
 
     fn add(&mut self, both: &Both<'_>, stroke: Stroke, ends: [Flat; 2], rates: [f64; 2]) {
         if rates[0] > self.hottest.map_or(0.0, |(rate, ..)| rate) {
-            self.hottest = Some((rates[0], both.site.key(), both.site.step.line));
+            self.hottest = Some((rates[0], both.row.key(), both.row.motion.line));
         }
         let [from, to] = ends.map(|end| self.place(end));
         let raise = |known: &mut [f64; 2]| *known = [0, 1].map(|side| known[side].max(rates[side]));

@@ -97,12 +97,13 @@ fn pinned(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
         }
     }
     // The first release left a feed in air behind with no note, so only the others must have one.
-    let cuts = input.sites().filter(|site| site.cuts() || site.cut.certainty == Certainty::NoStock);
-    for word in cuts.filter_map(|site| site.step.feed.word) {
+    let cuts = input.rows().filter(|row| row.cuts() || row.cut.certainty == Certainty::NoStock);
+    for word in cuts.filter_map(|row| row.motion.feed.word) {
         may_cut[word.0 as usize] = true;
     }
     let is_speed = |word: &WordId| document.letter(*word) == b'S';
-    let is_written_in = |word: &WordId| !noted[word.0 as usize] && (is_speed(word) || may_cut[word.0 as usize]);
+    let is_written_in =
+        |word: &WordId| !noted[word.0 as usize] && (is_speed(word) || may_cut[input.groups.leader(*word).0 as usize]);
     for group in tied_words(input) {
         let has_noted_speed = group.iter().any(|word| noted[word.0 as usize] && is_speed(word));
         if group.iter().any(|word| pinned.contains(word)) || has_noted_speed && group.iter().any(is_written_in) {

@@ -12,6 +12,7 @@ pub use restore::{Restored, restore};
 use crate::budget;
 use crate::config::{Job, Machine};
 use crate::control::Reading;
+use crate::cuts::Portions;
 use crate::diagnostic::{Error, ErrorKind, Fault};
 use crate::floor::{DO_NOT_RUN, Terms};
 use crate::picture::pictures;
@@ -138,7 +139,8 @@ impl Optimizer {
         let (values, notes) = rewrite::write_values(posted, terms.machine, &plan, &base.carried);
         let document = Document::parse(&format!("{}, as rewritten", posted.name), values)?;
         let proof = verify::verify(study, &rules, terms, document)?;
-        let mut report = self.report(study, &rules, &proof.reading, Some(&self.aim), &plan, trade_off);
+        let mut report =
+            self.report(study, &rules, (&proof.reading, &proof.portions), Some(&self.aim), &plan, trade_off);
         base.explain(&mut report, notes.is_empty());
         if self.extras.diff {
             report.diff = diff::of(posted, &proof.reading.document);
@@ -158,7 +160,7 @@ impl Optimizer {
     fn report_unchanged(&self, study: &Study<'_>, plan: &Plan) -> Report {
         let rules = Rules::new(study, Permissions::default());
         let trade_off = self.extras.pictures.then(|| Problem::new(study, &rules, &BTreeSet::new()).trade_off());
-        self.report(study, &rules, &study.reading, None, plan, trade_off)
+        self.report(study, &rules, (&study.reading, &Portions::as_posted(&study.table)), None, plan, trade_off)
     }
 
     /// Checks `rewritten` against `original` by the safety rules that two files can show, and gives the number of words
@@ -195,12 +197,12 @@ impl Optimizer {
         &self,
         study: &Study<'_>,
         rules: &Rules<'_>,
-        rewritten: &Reading,
+        (rewritten, after): (&Reading, &Portions),
         aim: Option<&Aim>,
         plan: &Plan,
         trade_off: Option<TradeOff>,
     ) -> Report {
-        let mut report = Report::new(study, aim, plan, budget::assess(study, rules, rewritten, aim));
+        let mut report = Report::new(study, aim, plan, budget::assess(study, rules, after, aim));
         if study.is_calibrated() && matches!(Past::of(&study.reading.document), Past::Sealed(_)) {
             let message = "`parts_per_edge` is taken as seen with this rewritten program, as its old values are not recorded. If it was seen before the rewrite, the lives are wrong.";
             report.warn(1, "calibration-unsure", message);

@@ -71,7 +71,7 @@ impl Words {
                 Verdict::Change { value, decimals, limit } => (&mut words.changes, value, decimals as u8, limit, None),
                 Verdict::Keep(reason) => (&mut words.kept, 0.0, 0, Some(reason), cause(id, reason, line)),
             };
-            let (word, tool) = (document.word(id), tools.get(id).copied());
+            let (word, tool) = (document.word(id), tools.get(study.groups.leader(id)).copied());
             let sign = word.number().map(|number| number.signum() as i8);
             let kind = Kind { letter: word.letter.into(), tool, reason, added, sign, decimals };
             let kind = match list.last() {

@@ -6,7 +6,7 @@ use crate::control::{MoveKind, Regime};
 use crate::model::{Diameter, FeedPerRev};
 use crate::reason::Reason;
 use crate::stock::{Certainty, Contact};
-use crate::study::Site;
+use crate::study::Row;
 
 /// How far the feed per revolution may drift when a per-minute F follows its S.
 pub(crate) const FEED_DRIFT: f64 = 0.01;
@@ -18,23 +18,23 @@ const LEAST_WHOLE_FEED: f64 = 10.0;
 const MOST_INVERSE_TIME: f64 = 9999.999;
 
 /// Whether a move's F need not follow its S. The stock is only a guess, so air is not enough: it must be a posted rapid.
-fn may_stay_behind(site: &Site<'_>) -> bool {
-    site.cut.contact == Contact::None || site.step.is_posted_rapid && !site.cut.cuts()
+fn may_stay_behind(row: &Row<'_>) -> bool {
+    row.cut.contact == Contact::None || row.motion.is_posted_rapid && !row.cut.cuts()
 }
 
 /// Whether a move's F has to fall when its S does.
-pub(crate) fn must_follow(site: &Site<'_>) -> bool {
-    site.step.feed.is_timed() && !may_stay_behind(site)
+pub(crate) fn must_follow(row: &Row<'_>) -> bool {
+    row.motion.feed.is_timed() && !may_stay_behind(row)
 }
 
 /// Whether its F may stay when its S rises, as a link that is already as fast as the post dares.
-pub(crate) fn may_lag_a_rise(site: &Site<'_>) -> bool {
-    site.step.is_fast && !site.cut.cuts()
+pub(crate) fn may_lag_a_rise(row: &Row<'_>) -> bool {
+    row.motion.is_fast && !row.cut.cuts()
 }
 
 impl Rules<'_> {
-    pub(super) fn feed_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Reason> {
-        let (old, span) = (&site.step.regime(), site.span());
+    pub(super) fn feed_objection(&self, row: &Row<'_>, new: &Regime, may_adapt: bool) -> Option<Reason> {
+        let (old, span) = (&row.posted(), row.span());
         let (change, ratio) = (&self.machine.change, new.feed.value? / old.feed.value?);
         let typed = old.feed.word.map(|word| self.document.word(word)).filter(|word| !word.has_point());
         if ratio != 1.0
@@ -42,21 +42,21 @@ impl Rules<'_> {
         {
             return Some(Reason::OneDigitFeed);
         }
-        let lags = may_lag_a_rise(site) && ratio == 1.0 && new.speed.value > old.speed.value;
-        let on_chip = match may_stay_behind(site) || lags {
+        let lags = may_lag_a_rise(row) && ratio == 1.0 && new.speed.value > old.speed.value;
+        let on_chip = match may_stay_behind(row) || lags {
             true => outside(
                 ratio,
                 &(change.speed.start() * change.feed.start() * (1.0 - FEED_DRIFT)
                     ..=change.speed.end() * change.feed.end() * (1.0 + FEED_DRIFT)),
             )
             .then_some(Reason::ChangeFeed),
-            false => span.into_iter().find_map(|at| self.chip_objection(site, new, at)),
+            false => span.into_iter().find_map(|at| self.chip_objection(row, new, at)),
         };
         let on_chip = match new.feed_per_rev(None).zip(old.feed_per_rev(None)) {
-            Some((now, was)) if on_chip.is_some() && may_adapt && can_adapt(site) => {
-                self.adapt_objection(site, new, now.0 / was.0)
+            Some((now, was)) if on_chip.is_some() && may_adapt && can_adapt(row) => {
+                self.adapt_objection(row, new, now.0 / was.0)
             }
-            Some(_) if on_chip.is_some() && may_adapt && site.is_mill => doubt(site.cut.certainty).or(on_chip),
+            Some(_) if on_chip.is_some() && may_adapt && row.is_mill => doubt(row.cut.certainty).or(on_chip),
             _ => on_chip,
         };
         if on_chip.is_some() {
@@ -64,7 +64,7 @@ impl Rules<'_> {
         }
         if new.feed.mode == FeedMode::InverseTime
             && new.feed.value > old.feed.value
-            && new.feed.value > site.step.timed_length().map(|length| MOST_INVERSE_TIME * length)
+            && exceeds(row.entry.inverse_time * ratio, MOST_INVERSE_TIME)
         {
             return Some(Reason::InverseTime);
         }
@@ -78,14 +78,14 @@ impl Rules<'_> {
         rises_past(most, was, now).then_some(Reason::MachineFeed)
     }
 
-    fn chip_objection(&self, site: &Site<'_>, new: &Regime, at: Option<Diameter>) -> Option<Reason> {
-        let Some((was, now)) = site.step.regime().feed_per_rev(at).zip(new.feed_per_rev(at)) else {
+    fn chip_objection(&self, row: &Row<'_>, new: &Regime, at: Option<Diameter>) -> Option<Reason> {
+        let Some((was, now)) = row.posted().feed_per_rev(at).zip(new.feed_per_rev(at)) else {
             return Some(Reason::ChipLoad);
         };
         // Both are zero on the centre line under an unclamped G96.
         let ratio = if was.0 > 0.0 { now.0 / was.0 } else { 1.0 };
         let drift = if new.feed.is_timed() { FEED_DRIFT } else { 0.0 };
-        let is_stated = site.tool.states_a_feed();
+        let is_stated = row.tool.states_a_feed();
         let past_change = outside(ratio, &self.machine.change.feed).then_some(Reason::ChangeFeed);
         if !outside(ratio, &(1.0 - drift..=1.0 + drift)) {
             return None;
@@ -93,53 +93,53 @@ impl Rules<'_> {
         if ratio < 1.0 {
             return if is_stated || self.permissions.feed_may_fall { past_change } else { Some(Reason::ChipLoad) };
         }
-        let follows_speed = drift > 0.0 && new.speed.value != site.step.modal.speed.value;
+        let follows_speed = drift > 0.0 && new.speed.value != row.motion.modal.speed.value;
         if follows_speed && !is_stated {
             return Some(Reason::ChipLoad);
         }
-        rise_objection(site, new, now).or(past_change)
+        rise_objection(row, new, now).or(past_change)
     }
 
-    pub(super) fn feed_figures(&self, site: &Site<'_>, regime: &Regime) -> [Option<Excess>; 4] {
-        let [least, greatest] = site.span();
+    pub(super) fn feed_figures(&self, row: &Row<'_>, regime: &Regime) -> [Option<Excess>; 4] {
+        let [least, greatest] = row.span();
         let rate = regime
             .commanded_mm_per_min(least)
-            .filter(|rate| rate.is_finite() && site.step.may_cut() && !may_lag_a_rise(site));
+            .filter(|rate| rate.is_finite() && row.motion.may_cut() && !may_lag_a_rise(row));
         let turns_metal =
-            site.cut.contact == Contact::Metal && site.step.kind == MoveKind::Feed && site.step.work.is_modelled();
+            row.cut.contact == Contact::Metal && row.motion.kind == MoveKind::Feed && row.motion.work.is_modelled();
         let feed = regime.feed_per_rev(greatest).filter(|_| turns_metal).map(|feed| feed.0);
-        let roughness = site.tool.roughness_feed().filter(|_| site.cut.finishing);
+        let roughness = row.tool.roughness_feed().filter(|_| row.cut.finishing);
         // A chip that is over by no more than rounding explains is at its limit.
-        let chip = site.tool.max_chip.filter(|_| site.cuts() && site.step.kind == MoveKind::Feed).and_then(|most| {
-            let thickest = site.extremes().filter_map(|bite| site.chip_thickness(regime, bite)).reduce(f64::max);
+        let chip = row.tool.max_chip.filter(|_| row.cuts() && row.motion.kind == MoveKind::Feed).and_then(|most| {
+            let thickest = row.extremes().filter_map(|point| row.chip_thickness(regime, point)).reduce(f64::max);
             thickest.filter(|chip| exceeds(*chip, most * (1.0 + FEED_DRIFT)))
         });
         [
-            Excess::of(Reason::ChipThickness, chip, site.tool.max_chip),
+            Excess::of(Reason::ChipThickness, chip, row.tool.max_chip),
             Excess::of(Reason::MachineFeed, rate, self.machine.feed.max_mm_min),
-            Excess::of(Reason::MaxFeed, feed, site.tool.max_feed.map(|most| most.0)),
+            Excess::of(Reason::MaxFeed, feed, row.tool.max_feed.map(|most| most.0)),
             Excess::of(Reason::Roughness, feed, roughness.map(|most| most.0)),
         ]
     }
 }
 
 /// To a feed per revolution that rises to `now`.
-fn rise_objection(site: &Site<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason> {
-    let (max_feed, roughness) = (site.tool.max_feed, site.tool.roughness_feed());
-    if site.cut.finishing && roughness.is_none() {
+fn rise_objection(row: &Row<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason> {
+    let (max_feed, roughness) = (row.tool.max_feed, row.tool.roughness_feed());
+    if row.cut.finishing && roughness.is_none() {
         return Some(Reason::NoRoughness);
     }
-    if !site.tool.states_a_feed() || site.cut.kind != ToolKind::Turn && max_feed.is_none() {
+    if !row.tool.states_a_feed() || row.cut.kind != ToolKind::Turn && max_feed.is_none() {
         return Some(Reason::NoMaxFeed);
     }
-    if site.cut.kind_in_doubt {
+    if row.cut.kind_in_doubt {
         return Some(Reason::UnknownKind);
     }
     // Only the simulation says that this cut's surface does not remain.
-    if roughness.is_none() && site.cut.certainty != Certainty::Proven {
-        return doubt(site.cut.certainty);
+    if roughness.is_none() && row.cut.certainty != Certainty::Proven {
+        return doubt(row.cut.certainty);
     }
-    if site.tool.max_chip.is_some_and(|most| site.is_chip_over(most, new)) {
+    if row.tool.max_chip.is_some_and(|most| row.is_chip_over(most, new)) {
         return Some(Reason::ChipThickness);
     }
     if roughness.is_some_and(|most| exceeds(now.0, most.0) && max_feed.is_none_or(|other| most <= other)) {
@@ -148,10 +148,10 @@ fn rise_objection(site: &Site<'_>, new: &Regime, now: FeedPerRev) -> Option<Reas
     max_feed.is_some_and(|most| exceeds(now.0, most.0)).then_some(Reason::MaxFeed)
 }
 
-impl Site<'_> {
+impl Row<'_> {
     /// Whether the chip may be thicker than `most` under any reading of the cut.
     pub(super) fn is_chip_over(&self, most: f64, regime: &Regime) -> bool {
         self.worst_cases()
-            .any(|bite| self.chip_thickness(regime, bite).is_none_or(|chip| exceeds(chip, most * (1.0 + FEED_DRIFT))))
+            .any(|point| self.chip_thickness(regime, point).is_none_or(|chip| exceeds(chip, most * (1.0 + FEED_DRIFT))))
     }
 }

@@ -16,18 +16,18 @@ pub(super) struct Use {
 
 pub(super) fn uses(study: &Study<'_>) -> WordMap<Use> {
     let mut uses = WordMap::default();
-    for site in study.sites().filter(|site| site.step.kind != MoveKind::Rapid) {
-        let by_tool = match site.tool.kind.unwrap_or(site.cut.kind) {
-            _ if site.tool.locked => Some(Reason::Locked(site.key())),
-            kind @ (ToolKind::Thread | ToolKind::Tap | ToolKind::Probe | ToolKind::Other) if site.step.is_fed() => {
-                Some(Reason::KindOfTool(site.key(), kind))
+    for row in study.rows().filter(|row| row.motion.kind != MoveKind::Rapid) {
+        let by_tool = match row.tool.kind.unwrap_or(row.cut.kind) {
+            _ if row.tool.locked => Some(Reason::Locked(row.key())),
+            kind @ (ToolKind::Thread | ToolKind::Tap | ToolKind::Probe | ToolKind::Other) if row.motion.is_fed() => {
+                Some(Reason::KindOfTool(row.key(), kind))
             }
             _ => None,
         };
-        for word in site.words() {
+        for word in row.words() {
             let found = uses.or_insert(word, Use::default());
             // An F in air has to be free to follow its S.
-            found.cuts |= site.is_evidence() || site.step.feed.word == Some(word) && must_follow(&site);
+            found.cuts |= row.is_evidence() || row.motion.feed.word == Some(word) && must_follow(&row);
             found.by_tool = found.by_tool.or(by_tool);
         }
     }
@@ -37,7 +37,7 @@ pub(super) fn uses(study: &Study<'_>) -> WordMap<Use> {
 impl Rules<'_> {
     /// Why a word may not change, whatever the objective.
     pub fn fixed(&self, word: WordId) -> Option<Reason> {
-        let found = self.uses.get(word).copied().unwrap_or_default();
+        let found = self.uses.get(self.groups.leader(word)).copied().unwrap_or_default();
         let held = self.holds.get(word).map(|(reason, _)| reason);
         held.or(found.by_tool).or((!found.cuts).then_some(Reason::NoCutting))
     }

@@ -17,13 +17,11 @@ pub(crate) use feed::{FEED_DRIFT, may_lag_a_rise, must_follow};
 
 use crate::config::{Machine, ToolKey};
 use crate::control::{Holds, Regime};
+use crate::cuts::{ROUNDING, WordGroups};
 use crate::reason::Reason;
 use crate::stock::Certainty;
-use crate::study::{Site, Study};
+use crate::study::{Row, Study};
 use crate::syntax::{Document, WordId, WordMap};
-
-/// Rule 10: a smaller change is not worth a machinist's attention.
-pub(crate) const LEAST_CHANGE: f64 = 0.01;
 
 /// Room for the last bits of a float, so that a value just at a limit is within it.
 const SLACK: f64 = 1e-9;
@@ -32,6 +30,7 @@ pub(crate) struct Rules<'a> {
     machine: &'a Machine,
     document: &'a Document,
     holds: &'a Holds,
+    groups: &'a WordGroups,
     uses: WordMap<fixed::Use>,
     proven: rpm::Proven,
     /// For each S word, the highest surface speed at which the original cuts.
@@ -49,12 +48,20 @@ pub(crate) struct Permissions {
     pub adapt_feed: bool,
 }
 
+/// Only a change that is made block by block may adapt a feed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Change {
+    OfWord,
+    OfBlock,
+}
+
 impl<'a> Rules<'a> {
     pub fn new(original: &'a Study<'a>, permissions: Permissions) -> Self {
         Self {
             machine: &original.shop.machine,
             document: &original.reading.document,
             holds: &original.reading.holds,
+            groups: &original.groups,
             uses: fixed::uses(original),
             proven: rpm::Proven::of(original),
             fastest: surface::fastest_cuts(original),
@@ -67,31 +74,45 @@ impl<'a> Rules<'a> {
         self.permissions.feed_may_fall
     }
 
-    /// The first rule that is broken if the move at `site` runs at `new`.
-    pub fn objection(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
-        self.first_objection(site, new, self.permissions.adapt_feed)
+    /// The first rule that is broken if the moves of `row` run at `new`.
+    pub fn objection(&self, row: &Row<'_>, new: &Regime) -> Option<Reason> {
+        self.at_both_feeds(row, new, Change::OfBlock, 0.0)
     }
 
-    /// As `objection`, for a change to a whole word: adapting is done block by block.
-    pub fn objection_to_word(&self, site: &Site<'_>, new: &Regime) -> Option<Reason> {
-        self.first_objection(site, new, false)
+    /// As `objection`, for a change to a whole word, and so to every word of its group.
+    pub fn objection_to_word(&self, row: &Row<'_>, new: &Regime) -> Option<Reason> {
+        let is_uneven = row.motion.feed.word.is_some_and(|word| self.groups.is_uneven(word));
+        let rounding = if is_uneven && new.feed.value != row.motion.feed.value { ROUNDING } else { 0.0 };
+        self.at_both_feeds(row, new, Change::OfWord, rounding)
     }
 
-    fn first_objection(&self, site: &Site<'_>, new: &Regime, may_adapt: bool) -> Option<Reason> {
-        let old = &site.step.regime();
+    /// Judges a row at its greatest feed and at its least, each of which may be out by `rounding`.
+    fn at_both_feeds(&self, row: &Row<'_>, new: &Regime, change: Change, rounding: f64) -> Option<Reason> {
+        let [least, most] = row.entry.feed_spread();
+        if least == most && rounding == 0.0 {
+            return self.first_objection(row, new, change);
+        }
+        [(most, 1.0 + rounding), (least, 1.0 - rounding)].into_iter().find_map(|(feed_scale, error)| {
+            self.first_objection(&Row { feed_scale, ..*row }, &new.feed_times(feed_scale * error), change)
+        })
+    }
+
+    fn first_objection(&self, row: &Row<'_>, new: &Regime, change: Change) -> Option<Reason> {
+        let (old, may_adapt) = (&row.posted(), change == Change::OfBlock && self.permissions.adapt_feed);
         if (new.feed.value, new.speed.value) == (old.feed.value, old.speed.value) {
             return None;
         }
-        self.rpm_objection(site, new)
-            .or_else(|| self.feed_objection(site, new, may_adapt))
-            .or_else(|| self.load_objection(site, new))
-            .or_else(|| self.surface_objection(site, new))
+        self.rpm_objection(row, new)
+            .or_else(|| self.feed_objection(row, new, may_adapt))
+            .or_else(|| self.load_objection(row, new))
+            .or_else(|| self.surface_objection(row, new))
     }
 
-    /// The stated limits that the move is past at `regime`, each with the figure and the limit's.
-    pub fn excesses(&self, site: &Site<'_>, regime: &Regime) -> impl Iterator<Item = Excess> {
-        let figures = self.rpm_figures(site, regime).into_iter();
-        let figures = figures.chain(self.feed_figures(site, regime)).chain(self.load_figures(site, regime));
+    /// The stated limits that the row is past at `regime`, each with the figure and the limit's.
+    pub fn excesses(&self, row: &Row<'_>, regime: &Regime) -> impl Iterator<Item = Excess> {
+        let regime = &row.at_top_feed(regime);
+        let figures = self.rpm_figures(row, regime).into_iter();
+        let figures = figures.chain(self.feed_figures(row, regime)).chain(self.load_figures(row, regime));
         figures.flatten().filter(|found| match found.limit {
             Reason::SpindleMinRpm => exceeds(found.allowed, found.figure),
             _ => exceeds(found.figure, found.allowed),
@@ -142,8 +163,8 @@ fn outside(ratio: f64, bounds: &std::ops::RangeInclusive<f64>) -> bool {
 }
 
 /// New over old for the S in force.
-fn speed_ratio(site: &Site<'_>, new: &Regime) -> f64 {
-    new.speed.value.zip(site.step.modal.speed.value).map_or(1.0, |(new, old)| new / old)
+fn speed_ratio(row: &Row<'_>, new: &Regime) -> f64 {
+    new.speed.value.zip(row.motion.modal.speed.value).map_or(1.0, |(new, old)| new / old)
 }
 
 fn both<T>([first, second]: [Option<T>; 2]) -> Option<[T; 2]> {

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::grid::Grid;
 use super::plan::{Addition, Plan, Verdict};
 use super::problem::Problem;
 use super::stretch::{self, PlainBlock};
 use crate::config::ToolKey;
 use crate::control::Regime;
+use crate::cuts::Grid;
 use crate::reason::Reason;
 use crate::rules::FEED_DRIFT;
 use crate::stock::Contact;
-use crate::study::Site;
+use crate::study::Row;
 use crate::syntax::WordId;
 
 /// Of the five levels, this one is the programmed feed.
@@ -33,27 +33,25 @@ struct Adapter<'p, 'a> {
     levels: [f64; 5],
 }
 
-fn tool_and_feed(site: &Site<'_>) -> (ToolKey, u64) {
-    (site.key(), site.step.feed.value.map_or(0, f64::to_bits))
+fn tool_and_feed(row: &Row<'_>) -> (ToolKey, u64) {
+    (row.key(), row.motion.feed.value.map_or(0, f64::to_bits))
 }
 
 pub(super) fn adapt(problem: &Problem<'_>, plan: &mut Plan) {
     let (low, high) = problem.study.shop.machine.change.feed.clone().into_inner();
     let adapter =
         Adapter { problem, posted_loads: posted_loads(problem), levels: [low, low.sqrt(), 1.0, high.sqrt(), high] };
-    for stretch in stretch::stretches(problem) {
-        adapter.write(&stretch, plan);
-    }
+    stretch::for_each(problem, |stretch| adapter.write(stretch, plan));
 }
 
 fn posted_loads(problem: &Problem<'_>) -> BTreeMap<(ToolKey, u64), PostedLoad> {
     let mut samples: BTreeMap<_, [Vec<(f64, f64)>; 2]> = BTreeMap::new();
-    for site in problem.sites.iter().filter(|site| site.is_mill) {
-        for (length, bite) in site.stretches() {
+    for row in problem.rows.iter().filter(|row| row.is_mill) {
+        for (length, point) in row.stretches() {
             if let Some((cut, chip)) =
-                bite.engagement.filter(|cut| !cut.plunges).zip(site.chip_thickness(&site.step.regime(), bite))
+                point.engagement.filter(|cut| !cut.plunges).zip(row.chip_thickness(&row.posted(), point))
             {
-                let [areas, chips] = samples.entry(tool_and_feed(site)).or_default();
+                let [areas, chips] = samples.entry(tool_and_feed(row)).or_default();
                 areas.push((cut.area, length));
                 chips.push((chip, length));
             }
@@ -79,26 +77,26 @@ fn quantile(samples: &mut [(f64, f64)], share: f64) -> f64 {
 
 impl Adapter<'_, '_> {
     /// How many times as fast a move could be fed.
-    fn wanted(&self, site: &Site<'_>) -> f64 {
-        let (Contact::Metal, Some(posted)) = (site.cut.contact, self.posted_loads.get(&tool_and_feed(site))) else {
-            return if site.cut.contact == (Contact::Air { proven: true }) && !site.step.descends() {
+    fn wanted(&self, row: &Row<'_>) -> f64 {
+        let (Contact::Metal, Some(posted)) = (row.cut.contact, self.posted_loads.get(&tool_and_feed(row))) else {
+            return if row.cut.contact == (Contact::Air { proven: true }) && !row.motion.descends() {
                 f64::INFINITY
             } else {
                 1.0
             };
         };
         let cuts = || {
-            site.stretches()
-                .filter_map(|(length, bite)| Some((length, bite, bite.engagement.filter(|cut| !cut.plunges)?)))
+            row.stretches()
+                .filter_map(|(length, point)| Some((length, point, point.engagement.filter(|cut| !cut.plunges)?)))
         };
-        let nominal = self.problem.written_regime(site, None);
-        let chip = cuts().filter_map(|(_, bite, _)| site.chip_thickness(&nominal, bite)).fold(0.0, f64::max);
+        let nominal = self.problem.written_regime(row, None);
+        let chip = cuts().filter_map(|(_, point, _)| row.chip_thickness(&nominal, point)).fold(0.0, f64::max);
         let (length, heaviest) =
             (cuts().map(|(length, ..)| length).sum::<f64>(), cuts().map(|(.., cut)| cut.area).fold(0.0, f64::max));
-        if length == 0.0 || site.cut.finishing {
+        if length == 0.0 || row.cut.finishing {
             return 1.0;
         }
-        match site.tool.max_chip {
+        match row.tool.max_chip {
             Some(stated) => (stated / chip).max(1.0),
             None => (posted.most_chip / chip).min(posted.most_area / heaviest).max(1.0),
         }
@@ -107,33 +105,31 @@ impl Adapter<'_, '_> {
     /// The level that a block asks for. It slows only past a limit, and no further than brings it inside.
     fn level(&self, block: &PlainBlock, word: WordId) -> usize {
         let is_overloaded = |level: usize| {
-            block
-                .sites(self.problem)
-                .any(|site| self.problem.rules.is_overloaded(site, &self.regime(site, word, level)))
+            block.rows(self.problem).any(|row| self.problem.rules.is_overloaded(row, &self.regime(row, word, level)))
         };
         if is_overloaded(NOMINAL) {
             return (0..NOMINAL).rfind(|level| !is_overloaded(*level)).unwrap_or(0);
         }
-        let wanted = block.sites(self.problem).map(|site| self.wanted(site)).fold(f64::INFINITY, f64::min);
+        let wanted = block.rows(self.problem).map(|row| self.wanted(row)).fold(f64::INFINITY, f64::min);
         self.levels.iter().rposition(|level| *level <= wanted * 1.01).unwrap_or(NOMINAL)
     }
 
-    fn regime(&self, site: &Site<'_>, word: WordId, level: usize) -> Regime {
+    fn regime(&self, row: &Row<'_>, word: WordId, level: usize) -> Regime {
         let (grid, steps) = self.steps(word, level);
-        let mut regime = self.problem.written_regime(site, None);
-        regime.feed.value = site.step.feed.value.map(|old| old * grid.ratio(steps));
+        let mut regime = self.problem.written_regime(row, None);
+        regime.feed.value = row.motion.feed.value.map(|old| old * grid.ratio(steps));
         regime
     }
 
     /// The steps of a word's grid at a level.
     fn steps(&self, word: WordId, level: usize) -> (Grid, i64) {
-        let free_word = &self.problem.free_words[word];
-        let nominal = free_word.grid.nearest(self.problem.intended_ratio(free_word));
+        let free_word = &self.problem.free_words[self.problem.study.groups.leader(word)];
+        let (grid, nominal) = self.problem.written(word).unwrap_or((free_word.grid, free_word.grid.old));
         // The bounds are on the feed per revolution as posted, and the S may have moved by a hair more or less.
         let exact = nominal as f64 * self.levels[level];
         let inwards = 1.0 + if self.problem.is_scaled(free_word) { FEED_DRIFT / 2.0 } else { 0.0 };
         (
-            free_word.grid,
+            grid,
             match level.cmp(&NOMINAL) {
                 std::cmp::Ordering::Less => ((exact * inwards - 1e-9).ceil() as i64).min(nominal),
                 std::cmp::Ordering::Equal => nominal,
@@ -148,10 +144,10 @@ impl Adapter<'_, '_> {
         if level != NOMINAL && (steps == grid.old || grid.is_too_near(steps)) {
             return Some(Reason::ChangeFeed);
         }
-        block.sites(self.problem).find_map(|site| {
-            let regime = self.regime(site, word, level);
-            let is_unfounded = level > NOMINAL && site.is_unverified(&regime);
-            self.problem.rules.objection(site, &regime).or(is_unfounded.then_some(Reason::Unverified))
+        block.rows(self.problem).find_map(|row| {
+            let regime = self.regime(row, word, level);
+            let is_unfounded = level > NOMINAL && row.is_unverified(&regime);
+            self.problem.rules.objection(row, &regime).or(is_unfounded.then_some(Reason::Unverified))
         })
     }
 
@@ -171,10 +167,7 @@ impl Adapter<'_, '_> {
             stretch.iter().filter_map(|block| Some((block, block.in_force?))).collect();
         let level_of = |&(block, word): &(&PlainBlock, WordId)| self.allowed(block, word, self.level(block, word));
         let (mut levels, limits): (Vec<usize>, Vec<Option<Reason>>) = fed.iter().map(level_of).unzip();
-        let lengths: Vec<f64> = fed
-            .iter()
-            .map(|(block, _)| block.sites(self.problem).find_map(|site| site.step.length).unwrap_or(0.0))
-            .collect();
+        let lengths: Vec<f64> = fed.iter().map(|(block, _)| block.length()).collect();
         drop_short_rises(&mut levels, &lengths);
 
         // What follows the stretch must find the programmed feed: a last rapid restores it, or the last feed keeps it.

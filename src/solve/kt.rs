@@ -7,7 +7,7 @@ use crate::config::SpeedMode;
 use crate::control::{Regime, RunKind};
 use crate::model::Gain;
 use crate::reason::Reason;
-use crate::study::Site;
+use crate::study::Row;
 
 /// Values round down, to the side of longer life; but a ratio given to a few digits should reach the round value.
 const ROUND_UP_WITHIN: f64 = 0.25;
@@ -43,8 +43,8 @@ fn set_all(problem: &mut Problem<'_>, aim: &Aim, spend: Spend, share: f64) {
         }
         let scales = problem.factors[factor].scales;
         // A word that several tools share moves only as far as suits the least of them.
-        let least = |least: f64, site: &Site<'_>| gain(site, aim, spend, scales).map(|gain| least.min(gain));
-        let ratio = problem.sites_of(factor).filter(|site| site.is_evidence()).try_fold(f64::INFINITY, least);
+        let least = |least: f64, row: &Row<'_>| gain(row, aim, spend, scales).map(|gain| least.min(gain));
+        let ratio = problem.rows_of(factor).filter(|row| row.is_evidence()).try_fold(f64::INFINITY, least);
         match ratio {
             Ok(ratio) if ratio < 1.0 && share < 1.0 => {
                 set(problem, factor, ratio.powf(share), true);
@@ -62,27 +62,27 @@ fn spends_on(spend: Spend, scales: Scales) -> bool {
     !matches!((spend, scales), (Spend::Speed, Scales::Feed) | (Spend::Feed, Scales::Speed))
 }
 
-fn gain(site: &Site<'_>, aim: &Aim, spend: Spend, scales: Scales) -> Result<f64, Reason> {
-    let no_law = |why: Reason| why.naming(site.key());
-    let life_ratio = aim.life_ratio(site.tool).ok_or(Reason::NoRatio(site.key()))?;
+fn gain(row: &Row<'_>, aim: &Aim, spend: Spend, scales: Scales) -> Result<f64, Reason> {
+    let no_law = |why: Reason| why.naming(row.key());
+    let life_ratio = aim.life_ratio(row.tool).ok_or(Reason::NoRatio(row.key()))?;
     // A comment that doubts the job's grade is a reason not to speed up, and none not to slow down.
     let of_job = |why| {
-        site.job
+        row.job
             .grade
             .as_ref()
             .filter(|_| matches!(why, Reason::CalledHss(_)) && life_ratio < 1.0)
             .map(|grade| grade.bare.m)
             .ok_or(no_law(why))
     };
-    let whole = Gain { life_ratio, m: site.exponent().or_else(of_job)? };
+    let whole = Gain { life_ratio, m: row.exponent().or_else(of_job)? };
     let gain = if spend == Spend::Split { whole.half() } else { whole };
     match scales {
         _ if !spends_on(spend, scales) => Ok(1.0),
         Scales::Speed => Ok(gain.speed()),
         Scales::Feed => {
-            let feed = site.step.regime().feed_per_rev(site.widest()).filter(|feed| feed.0 > 0.0);
+            let feed = row.posted().feed_per_rev(row.widest()).filter(|feed| feed.0 > 0.0);
             let feed = feed.ok_or(Reason::NoFigure)?;
-            let law = Some(site.edge().map_err(no_law)?.law).filter(|law| law.bands[0].y > 0.0);
+            let law = Some(row.edge().map_err(no_law)?.law).filter(|law| law.bands[0].y > 0.0);
             Ok(gain.feed(law.ok_or(Reason::UnknownFeedEffect)?, feed).0 / feed.0)
         }
     }
@@ -93,7 +93,7 @@ fn set(problem: &mut Problem<'_>, factor: usize, ratio: f64, is_spent_on: bool) 
     let steps_for = |ratio: f64| (grid.old as f64 * ratio.min(1e3) + ROUND_UP_WITHIN).floor() as i64;
     let mut range = problem.range(factor);
     if problem.factors[factor].scales == Scales::Speed {
-        let room = problem.sites_of(factor).filter(|site| site.is_evidence()).map(room_under_clamp).fold(1.0, f64::max);
+        let room = problem.rows_of(factor).filter(|row| row.is_evidence()).map(room_under_clamp).fold(1.0, f64::max);
         range.cap(steps_for(room), Reason::PastClamp);
     }
     problem.bring_inside(factor, &mut range);
@@ -106,9 +106,9 @@ fn set(problem: &mut Problem<'_>, factor: usize, ratio: f64, is_spent_on: bool) 
 }
 
 /// The ratio beyond which a higher surface speed changes nothing, as the whole cut runs at the clamp.
-fn room_under_clamp(site: &Site<'_>) -> f64 {
-    let regime = &site.step.regime();
-    let free = Regime { clamp: None, ..*regime }.commanded_rpm(site.widest());
+fn room_under_clamp(row: &Row<'_>) -> f64 {
+    let regime = &row.posted();
+    let free = Regime { clamp: None, ..*regime }.commanded_rpm(row.widest());
     let room = regime.clamp.zip(free).filter(|_| regime.speed.mode == SpeedMode::Surface);
     room.map_or(f64::INFINITY, |(clamp, free)| clamp / free.0)
 }

@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use super::bins::{self, Bin, Leg};
 use super::problem::Problem;
 use crate::config::{ToolId, ToolKey};
-use crate::control::{Move, Regime, RunKind};
-use crate::study::{Site, cycle};
+use crate::control::{Regime, RunKind};
+use crate::cuts::Clock;
+use crate::study::Row;
+use crate::syntax::WordId;
 
 /// Each is of one main program, named by its primary run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,21 +34,21 @@ pub(super) struct Meter<'a> {
 }
 
 impl Item<'_> {
-    fn site(&self) -> usize {
+    fn row(&self) -> usize {
         match self {
-            Self::Cut(bin) | Self::Rate(bin) => bin.site,
-            Self::Leg(leg) => leg.site,
+            Self::Cut(bin) | Self::Rate(bin) => bin.row,
+            Self::Leg(leg) => leg.row,
         }
     }
 
-    fn amount(&self, site: &Site<'_>, regime: &Regime) -> Option<f64> {
+    fn amount(&self, row: &Row<'_>, regime: &Regime) -> Option<f64> {
         match self {
-            Self::Cut(bin) => Some(bin.run(site, regime)?.life_used()),
+            Self::Cut(bin) => Some(bin.run(row, regime)?.life_used()),
             Self::Rate(bin) => bin
-                .run(site, regime)
-                .zip(bin.run(site, &site.step.regime()))
+                .run(row, regime)
+                .zip(bin.run(row, &row.posted()))
                 .map(|(run, posted)| posted.minutes / run.curve.life(run.speed)),
-            Self::Leg(leg) => leg.minutes(site, regime),
+            Self::Leg(leg) => leg.minutes(row, regime),
         }
     }
 }
@@ -62,18 +64,18 @@ impl<'a> Meter<'a> {
             Self { accounts: Vec::new(), items: Vec::new(), items_of: vec![Vec::new(); problem.factors.len()] };
         let (runs, mut places) = (&problem.study.reading.runs, BTreeMap::new());
         for item in items {
-            let site = &problem.sites[item.site()];
-            let main = runs[..=site.run].iter().rposition(|run| run.kind == RunKind::Primary).unwrap_or(site.run);
+            let row = &problem.rows[item.row()];
+            let main = runs[..=row.run].iter().rposition(|run| run.kind == RunKind::Primary).unwrap_or(row.run);
             let account = match item {
-                Item::Cut(_) => Account::Wear(main, site.key()),
-                Item::Rate(_) => Account::WearRate(main, site.key()),
+                Item::Cut(_) => Account::Wear(main, row.key()),
+                Item::Rate(_) => Account::WearRate(main, row.key()),
                 Item::Leg(_) => Account::Time(main),
             };
             let place = *places.entry(account).or_insert_with(|| {
-                meter.accounts.push((account, site.step.modal.tool));
+                meter.accounts.push((account, row.motion.modal.tool));
                 meter.accounts.len() - 1
             });
-            problem.factors_at(site).for_each(|factor| meter.items_of[factor].push(meter.items.len()));
+            problem.factors_at(row).for_each(|factor| meter.items_of[factor].push(meter.items.len()));
             meter.items.push((item, place));
         }
         meter
@@ -93,8 +95,8 @@ impl<'a> Meter<'a> {
     pub fn score(&self, problem: &Problem<'_>, items: &[usize], prices: &[f64], trial: Option<(usize, i64)>) -> f64 {
         let priced = items.iter().map(|at| &self.items[*at]).filter(|(_, account)| prices[*account] != 0.0);
         let cost = |(item, account): &(Item, usize)| {
-            let site = &problem.sites[item.site()];
-            Some(prices[*account] * item.amount(site, &problem.regime(site, trial))?)
+            let row = &problem.rows[item.row()];
+            Some(prices[*account] * item.amount(row, &problem.regime(row, trial))?)
         };
         priced.filter_map(cost).sum()
     }
@@ -108,8 +110,8 @@ impl<'a> Meter<'a> {
     ) -> Vec<f64> {
         let mut amounts = vec![0.0; self.accounts.len()];
         for (item, account) in items.into_iter().map(|at| &self.items[at]) {
-            let site = &problem.sites[item.site()];
-            amounts[*account] += item.amount(site, &problem.written_regime(site, trial)).unwrap_or(0.0);
+            let row = &problem.rows[item.row()];
+            amounts[*account] += item.amount(row, &problem.written_regime(row, trial)).unwrap_or(0.0);
         }
         amounts
     }
@@ -118,11 +120,11 @@ impl<'a> Meter<'a> {
         self.amounts(problem, 0..self.items.len(), None)
     }
 
-    /// The accounts as the budget will find them: move by move, and with the time that no word governs.
+    /// The accounts as the budget will find them: row by row, and with the time that no word governs.
     pub fn exact_totals(&self, problem: &Problem<'_>) -> Vec<f64> {
         let mut wear: BTreeMap<(usize, ToolKey), f64> = BTreeMap::new();
-        for site in problem.sites.iter().filter(|site| site.cuts()) {
-            *wear.entry((site.run, site.key())).or_default() += site.life_used(&problem.written_regime(site, None));
+        for row in problem.rows.iter().filter(|row| row.cuts()) {
+            *wear.entry((row.run, row.key())).or_default() += row.life_used(&problem.written_regime(row, None));
         }
         let exact = |(&(account, _), binned): (&(Account, ToolId), f64)| match account {
             Account::Time(run) => problem.cycle_min(run),
@@ -136,15 +138,12 @@ impl<'a> Meter<'a> {
 impl Problem<'_> {
     /// Of a run as it would be written.
     pub fn cycle_min(&self, run: usize) -> f64 {
-        let written = |site: Site<'_>| {
-            let regime = self.written_regime(&site, None);
-            Move {
-                feed: regime.feed,
-                modal: crate::control::Modal { speed: regime.speed, ..(*site.step.modal).clone() }.into(),
-                ..site.step.clone()
-            }
-        };
-        let moves: Vec<Move> = self.study.sites_of(run).map(written).collect();
-        cycle::time(&moves, &self.study.reading.runs[run].notes, &self.study.shop.machine).minutes.known()
+        let reading = &self.study.reading;
+        let mut clock = Clock::new(&reading.runs[run].notes, reading.machine);
+        let ratio = |word: WordId| self.written(word).map_or(1.0, |(grid, steps)| grid.ratio(steps));
+        reading.replay(run).for_each(0..reading.runs[run].length(), |_, motion| {
+            clock.add(motion, &motion.regime().scaled(ratio));
+        });
+        clock.stop().minutes.known()
     }
 }

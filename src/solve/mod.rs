@@ -7,7 +7,6 @@ mod adapt;
 mod aim;
 mod bins;
 mod goals;
-mod grid;
 mod kt;
 mod meter;
 mod objective;
@@ -41,12 +40,13 @@ impl Problem<'_> {
         if aim.adapt_feed {
             adapt::adapt(&self, &mut plan);
         }
-        let followers = self
-            .free_words
-            .iter()
-            .filter(|(_, free_word)| free_word.speed_factor.is_some_and(|factor| self.factors[factor].is_changed()));
-        plan.steady =
-            followers.map(|(word, _)| word).filter(|word| matches!(plan.verdict(*word), Verdict::Keep(_))).collect();
+        let follows_a_change = |word: &WordId| {
+            let factor =
+                self.free_words.get(self.study.groups.leader(*word)).and_then(|free_word| free_word.speed_factor);
+            factor.is_some_and(|factor| self.factors[factor].is_changed())
+        };
+        let kept = plan.verdicts().filter(|(_, verdict)| matches!(verdict, Verdict::Keep(_)));
+        plan.steady = kept.map(|(word, _)| word).filter(follows_a_change).collect();
         plan
     }
 
@@ -54,17 +54,20 @@ impl Problem<'_> {
         if let Some(reason) = self.own_reason(word) {
             return Verdict::Keep(reason);
         }
-        let Some(free_word) = self.free_words.get(word) else { return Verdict::Keep(Reason::NoFigure) };
+        let (Some(free_word), Some((grid, steps))) =
+            (self.free_words.get(self.study.groups.leader(word)), self.written(word))
+        else {
+            return Verdict::Keep(Reason::NoFigure);
+        };
         let [speed, feed] =
             [free_word.speed_factor, free_word.feed_factor].map(|factor| factor.map(|factor| &self.factors[factor]));
         let factors = || [speed, feed].into_iter().flatten();
-        let steps = free_word.grid.nearest(self.intended_ratio(free_word));
-        if steps == free_word.grid.old {
+        if steps == grid.old {
             let otherwise = if factors().next().is_some() { Reason::TooSmall } else { Reason::NoMaxFeed };
             // An F that follows an S stays for that S's reason.
             return Verdict::Keep(factors().find_map(|factor| factor.stays.or(factor.outcome)).unwrap_or(otherwise));
         }
         let limit = factors().filter(|factor| factor.is_changed()).filter_map(Factor::limit).next_back();
-        Verdict::Change { value: free_word.grid.value(steps), decimals: free_word.grid.decimals, limit }
+        Verdict::Change { value: grid.value(steps), decimals: grid.decimals, limit }
     }
 }

@@ -1,37 +1,62 @@
 //! What is decided for each word.
 
-use std::collections::BTreeMap;
+use foldhash::fast::FixedState;
+use indexmap::IndexSet;
 
 use crate::reason::Reason;
 use crate::syntax::{Document, WordId};
 
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
-    verdicts: BTreeMap<WordId, Verdict>,
+    /// For each word: its new value, and the place in `grounds` of the rest of its verdict.
+    values: Vec<f64>,
+    places: Vec<u32>,
+    grounds: IndexSet<Grounds, FixedState>,
     /// In file order.
     pub additions: Vec<Addition>,
     /// F words that stay while their S moves, as a change of chip makes up for it. In file order.
     pub steady: Vec<WordId>,
 }
 
+/// A verdict without its value. A million words have few that differ.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+enum Grounds {
+    Change { decimals: usize, limit: Option<Reason> },
+    Keep(Reason),
+}
+
 impl Plan {
     /// With a verdict for every F and S word of `document`.
     pub fn new(document: &Document, verdict: impl Fn(WordId) -> Verdict) -> Self {
-        let verdicts = document.feeds_and_speeds().map(|(word, _)| (word, verdict(word))).collect();
-        Self { verdicts, ..Self::default() }
+        let count = document.word_count();
+        let mut plan = Self { values: vec![0.0; count], places: vec![0; count], ..Self::default() };
+        for word in (0..count as u32).map(WordId) {
+            plan.set(word, verdict(word));
+        }
+        plan
     }
 
     pub fn verdict(&self, word: WordId) -> Verdict {
-        self.verdicts[&word]
+        match self.grounds[self.places[word.0 as usize] as usize] {
+            Grounds::Change { decimals, limit } => {
+                Verdict::Change { value: self.values[word.0 as usize], decimals, limit }
+            }
+            Grounds::Keep(reason) => Verdict::Keep(reason),
+        }
     }
 
     /// In file order.
     pub fn verdicts(&self) -> impl Iterator<Item = (WordId, Verdict)> {
-        self.verdicts.iter().map(|(word, verdict)| (*word, *verdict))
+        (0..self.places.len() as u32).map(|word| (WordId(word), self.verdict(WordId(word))))
     }
 
     pub(super) fn set(&mut self, word: WordId, verdict: Verdict) {
-        self.verdicts.insert(word, verdict);
+        let (value, grounds) = match verdict {
+            Verdict::Change { value, decimals, limit } => (value, Grounds::Change { decimals, limit }),
+            Verdict::Keep(reason) => (0.0, Grounds::Keep(reason)),
+        };
+        self.values[word.0 as usize] = value;
+        self.places[word.0 as usize] = self.grounds.insert_full(grounds).0 as u32;
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::grid::Grid;
 use super::sets;
+use crate::cuts::Grid;
 
 use crate::control::Regime;
 use crate::reason::Reason;
 use crate::rules::{Rules, may_lag_a_rise, must_follow};
-use crate::study::{Site, Study};
+use crate::study::{Row, Study};
 use crate::syntax::{WordId, WordMap};
 
 /// With more F words than this, those whose chip cannot change get no factor of their own.
@@ -29,8 +29,8 @@ pub(super) struct Factor {
     /// That of its coarsest word, so that the others can follow closely.
     pub grid: Grid,
     pub steps: i64,
-    /// Indices into [`Problem::sites`].
-    pub sites: Vec<u32>,
+    /// Indices into [`Problem::rows`].
+    pub rows: Vec<u32>,
     /// Why it may not be changed at all.
     pub stays: Option<Reason>,
     /// Why it stands where it does.
@@ -61,8 +61,9 @@ pub(super) struct FreeWord {
 pub(crate) struct Problem<'a> {
     pub(super) study: &'a Study<'a>,
     pub(super) rules: &'a Rules<'a>,
-    pinned: &'a BTreeSet<WordId>,
-    pub(super) sites: Vec<Site<'a>>,
+    /// The leaders of the words that were edited by hand.
+    pinned: BTreeSet<WordId>,
+    pub(super) rows: Vec<Row<'a>>,
     /// Speed factors first.
     pub(super) factors: Vec<Factor>,
     pub(super) free_words: WordMap<FreeWord>,
@@ -70,39 +71,42 @@ pub(crate) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// `pinned` words were edited by hand and stay as they stand.
-    pub fn new(study: &'a Study<'a>, rules: &'a Rules<'a>, pinned: &'a BTreeSet<WordId>) -> Self {
+    pub fn new(study: &'a Study<'a>, rules: &'a Rules<'a>, pinned: &BTreeSet<WordId>) -> Self {
         let mut problem = Self {
             study,
             rules,
-            pinned,
-            sites: study.sites().collect(),
+            pinned: pinned.iter().map(|word| study.groups.leader(*word)).collect(),
+            rows: study.rows().collect(),
             factors: Vec::new(),
             free_words: WordMap::default(),
         };
-        for site in problem.sites.iter().filter(|site| site.is_evidence() || must_follow(site)) {
-            for word in site.words() {
+        for row in problem.rows.iter().filter(|row| row.is_evidence() || must_follow(row)) {
+            for word in row.words() {
                 if problem.free_words.get(word).is_none()
                     && problem.own_reason(word).is_none()
-                    && let Some(grid) = Grid::of(&study.reading.document, word, &site.step.regime())
+                    && let Some(grid) =
+                        Grid::of(&study.reading.document, word, row.motion.feed.mode, row.motion.feed.in_inches)
                 {
                     problem
                         .free_words
                         .or_insert(word, FreeWord { grid, speed_factor: None, feed_factor: None, lags_a_rise: true });
                 }
                 if let Some(free_word) = problem.free_words.get_mut(word) {
-                    free_word.lags_a_rise &= site.step.feed.word == Some(word) && may_lag_a_rise(site);
+                    free_word.lags_a_rise &= row.motion.feed.word == Some(word) && may_lag_a_rise(row);
                 }
             }
         }
-        tied_words(study).iter().for_each(|group| problem.add_speed_factor(group));
+        for tied in tied_leaders(study) {
+            problem.add_speed_factor(&tied);
+        }
         problem.add_feed_factors();
-        for at in 0..problem.sites.len() {
-            for factor in problem.factors_at(&problem.sites[at]) {
-                problem.factors[factor].sites.push(at as u32);
+        for at in 0..problem.rows.len() {
+            for factor in problem.factors_at(&problem.rows[at]) {
+                problem.factors[factor].rows.push(at as u32);
             }
         }
         for at in 0..problem.factors.len() {
-            if !problem.sites_of(at).any(Site::is_evidence) {
+            if !problem.rows_of(at).any(Row::is_evidence) {
                 problem.factors[at].stays = Some(Reason::NoCutting);
             }
         }
@@ -111,7 +115,11 @@ impl<'a> Problem<'a> {
 
     /// Why a word stays whatever the others do.
     pub fn own_reason(&self, word: WordId) -> Option<Reason> {
-        if self.pinned.contains(&word) { Some(Reason::HandEdited) } else { self.rules.fixed(word) }
+        if self.pinned.contains(&self.study.groups.leader(word)) {
+            Some(Reason::HandEdited)
+        } else {
+            self.rules.fixed(word)
+        }
     }
 
     fn add_feed_factors(&mut self) {
@@ -122,14 +130,13 @@ impl<'a> Problem<'a> {
             .filter(|word| self.study.reading.document.letter(*word) == b'F')
             .collect();
         if feeds.len() > MANY_FEEDS && !self.rules.lets_feed_fall() {
-            let can_change = |site: &&Site<'_>| {
-                site.tool.states_a_feed() || self.rules.excesses(site, &site.step.regime()).next().is_some()
-            };
+            let can_change =
+                |row: &&Row<'_>| row.tool.states_a_feed() || self.rules.excesses(row, &row.posted()).next().is_some();
             let mut free = WordMap::default();
-            self.sites
+            self.rows
                 .iter()
                 .filter(can_change)
-                .filter_map(|site| site.step.feed.word)
+                .filter_map(|row| row.motion.feed.word)
                 .for_each(|word| _ = free.or_insert(word, ()));
             feeds.retain(|word| free.get(*word).is_some());
         }
@@ -160,21 +167,21 @@ impl<'a> Problem<'a> {
     }
 
     /// The factors that bear on a move, each once.
-    pub fn factors_at(&self, site: &Site<'_>) -> impl Iterator<Item = usize> + use<> {
+    pub fn factors_at(&self, row: &Row<'_>) -> impl Iterator<Item = usize> + use<> {
         let free_word = |word: Option<WordId>| self.free_words.get(word?);
-        let (speed, feed) = (free_word(site.step.modal.speed.word), free_word(site.step.feed.word));
+        let (speed, feed) = (free_word(row.motion.modal.speed.word), free_word(row.motion.feed.word));
         let own = speed.and_then(|free_word| free_word.speed_factor);
         let followed = feed.and_then(|free_word| free_word.speed_factor).filter(|factor| Some(*factor) != own);
         [own, followed, feed.and_then(|free_word| free_word.feed_factor)].into_iter().flatten()
     }
 
-    pub fn sites_of(&self, factor: usize) -> impl Iterator<Item = &Site<'a>> {
-        self.factors[factor].sites.iter().map(|at| &self.sites[*at as usize])
+    pub fn rows_of(&self, factor: usize) -> impl Iterator<Item = &Row<'a>> {
+        self.factors[factor].rows.iter().map(|at| &self.rows[*at as usize])
     }
 
     /// Whether it is a feed factor, and the job says how far some of its cuts may be fed.
     pub fn has_feed_to_spare(&self, factor: usize) -> bool {
-        self.factors[factor].scales == Scales::Feed && self.sites_of(factor).any(|site| site.tool.states_a_feed())
+        self.factors[factor].scales == Scales::Feed && self.rows_of(factor).any(|row| row.tool.states_a_feed())
     }
 
     pub(super) fn is_scaled(&self, free_word: &FreeWord) -> bool {
@@ -198,23 +205,34 @@ impl<'a> Problem<'a> {
     }
 
     /// A move's regime with one factor tried at other steps. Words that follow a factor are not yet rounded.
-    pub fn regime(&self, site: &Site<'_>, trial: Option<(usize, i64)>) -> Regime {
-        site.step
+    pub fn regime(&self, row: &Row<'_>, trial: Option<(usize, i64)>) -> Regime {
+        row.motion
             .regime()
             .scaled(|word| self.free_words.get(word).map_or(1.0, |free_word| self.ratio_with(free_word, trial)))
     }
 
     /// As `regime`, with every word as it would be written.
-    pub fn written_regime(&self, site: &Site<'_>, trial: Option<(usize, i64)>) -> Regime {
+    pub fn written_regime(&self, row: &Row<'_>, trial: Option<(usize, i64)>) -> Regime {
         let ratio =
             |free_word: &FreeWord| free_word.grid.ratio(free_word.grid.nearest(self.ratio_with(free_word, trial)));
-        site.step.regime().scaled(|word| self.free_words.get(word).map_or(1.0, ratio))
+        row.posted().scaled(|word| self.free_words.get(word).map_or(1.0, ratio))
+    }
+
+    /// The grid of any word that may change, and its steps as it would be written.
+    pub(super) fn written(&self, word: WordId) -> Option<(Grid, i64)> {
+        let leader = self.study.groups.leader(word);
+        let free_word = self.free_words.get(leader)?;
+        let steps = free_word.grid.nearest(self.intended_ratio(free_word));
+        if !self.study.groups.is_uneven(leader) {
+            return Some((free_word.grid, steps));
+        }
+        Some(free_word.grid.follower(steps, self.study.reading.document.word(word).number()?))
     }
 
     /// The factors that may be changed, in sets that share no move with one another.
     pub fn clusters(&self) -> Vec<Vec<usize>> {
-        let links = self.sites.iter().flat_map(|site| {
-            let free = || self.factors_at(site).filter(|factor| self.factors[*factor].stays.is_none());
+        let links = self.rows.iter().flat_map(|row| {
+            let free = || self.factors_at(row).filter(|factor| self.factors[*factor].stays.is_none());
             free().next().into_iter().cycle().zip(free()).map(<[usize; 2]>::from)
         });
         sets::joined(self.factors.len(), links)
@@ -222,17 +240,33 @@ impl<'a> Problem<'a> {
 }
 
 fn factor(scales: Scales, word: WordId, grid: Grid) -> Factor {
-    Factor { scales, word, grid, steps: grid.old, sites: Vec::new(), stays: None, outcome: None }
+    Factor { scales, word, grid, steps: grid.old, rows: Vec::new(), stays: None, outcome: None }
 }
 
 /// Each S word with all the words that per-minute feed ties to it.
 pub(crate) fn tied_words(study: &Study<'_>) -> Vec<Vec<WordId>> {
-    let links = study.sites().filter_map(|site| {
-        let speed = site.step.modal.speed.word?;
-        let feed = site.step.feed.word.filter(|_| must_follow(&site));
+    let mut sets = tied_leaders(study);
+    let mut set_of = WordMap::default();
+    for (at, set) in sets.iter_mut().enumerate() {
+        for leader in set.drain(..) {
+            set_of.or_insert(leader, at);
+        }
+    }
+    for word in (0..study.reading.document.word_count() as u32).map(WordId) {
+        if let Some(at) = set_of.get(study.groups.leader(word)) {
+            sets[*at].push(word);
+        }
+    }
+    sets
+}
+
+fn tied_leaders(study: &Study<'_>) -> Vec<Vec<WordId>> {
+    let links = study.rows().filter_map(|row| {
+        let speed = row.motion.modal.speed.word?;
+        let feed = row.motion.feed.word.filter(|_| must_follow(&row));
         Some([speed, feed.unwrap_or(speed)].map(|word| word.0 as usize))
     });
-    let size = study.sites().flat_map(|site| site.words()).max().map_or(0, |last| last.0 as usize + 1);
+    let size = study.reading.document.word_count();
     let words = |group: Vec<usize>| group.into_iter().map(|word| WordId(word as u32)).collect();
     sets::joined(size, links).into_iter().map(words).collect()
 }

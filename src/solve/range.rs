@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::problem::{Problem, Scales};
 use crate::reason::Reason;
-use crate::study::Site;
+use crate::study::Row;
 
 /// Rounding can break a rule that the exact value keeps. This many neighbours are tried before giving up.
 const MOST_RETREATS: usize = 40;
@@ -67,11 +67,11 @@ impl Problem<'_> {
     /// Each rule allows an unbroken run of values around the present one, so a move can only pull a bound inwards.
     pub(super) fn range(&self, factor: usize) -> Range {
         let (mut range, present) = (self.change_bounds(factor), self.factors[factor].steps);
-        if self.sites_of(factor).any(|site| site.is_evidence() && site.is_unverified(&site.step.regime())) {
+        if self.rows_of(factor).any(|row| row.is_evidence() && row.is_unverified(&row.posted())) {
             range.cap(self.factors[factor].grid.old, Reason::Unverified);
         }
-        for site in self.sites_of(factor) {
-            let objection = |steps: i64| self.rules.objection_to_word(site, &self.regime(site, Some((factor, steps))));
+        for row in self.rows_of(factor) {
+            let objection = |steps: i64| self.rules.objection_to_word(row, &self.regime(row, Some((factor, steps))));
             for (bound, outwards) in [(&mut range.low, -1), (&mut range.high, 1)] {
                 if bound.steps != present
                     && let Some(limit) = objection(bound.steps)
@@ -86,13 +86,13 @@ impl Problem<'_> {
 
     /// Rule 4: narrows `range` to the values that are inside each limit that the original passes, where there are any.
     pub(super) fn bring_inside(&self, factor: usize, range: &mut Range) {
-        let passed_by = |site: &Site<'_>| self.rules.excesses(site, &site.step.regime()).next().is_some();
-        let offenders: Vec<&Site<'_>> = self.sites_of(factor).filter(|site| passed_by(site)).collect();
+        let passed_by = |row: &Row<'_>| self.rules.excesses(row, &row.posted()).next().is_some();
+        let offenders: Vec<&Row<'_>> = self.rows_of(factor).filter(|row| passed_by(row)).collect();
         let passed_at = |steps: i64| -> BTreeSet<Reason> {
-            let regimes = offenders.iter().map(|site| (site, self.regime(site, Some((factor, steps)))));
+            let regimes = offenders.iter().map(|row| (row, self.regime(row, Some((factor, steps)))));
             regimes
-                .flat_map(|(site, regime)| {
-                    self.rules.excesses(site, &regime).map(|found| found.limit).collect::<Vec<_>>()
+                .flat_map(|(row, regime)| {
+                    self.rules.excesses(row, &regime).map(|found| found.limit).collect::<Vec<_>>()
                 })
                 .collect()
         };
@@ -128,8 +128,8 @@ impl Problem<'_> {
         let (mut objection, mut chosen) = (None, present);
         for steps in neighbours.filter(|steps| !grid.is_too_near(*steps)).take(MOST_RETREATS) {
             let objects =
-                |site: &Site<'_>| self.rules.objection_to_word(site, &self.written_regime(site, Some((factor, steps))));
-            match (steps != present).then(|| self.sites_of(factor).find_map(objects)).flatten() {
+                |row: &Row<'_>| self.rules.objection_to_word(row, &self.written_regime(row, Some((factor, steps))));
+            match (steps != present).then(|| self.rows_of(factor).find_map(objects)).flatten() {
                 Some(found) => objection = objection.or(Some(found)),
                 None => {
                     chosen = steps;

@@ -47,7 +47,7 @@ impl<'p, 'a> Search<'p, 'a> {
         let mut neighbours = vec![BTreeSet::new(); problem.factors.len()];
         for (factor, found) in neighbours.iter_mut().enumerate() {
             found.extend(
-                problem.sites_of(factor).flat_map(|site| problem.factors_at(site)).filter(|other| *other != factor),
+                problem.rows_of(factor).flat_map(|row| problem.factors_at(row)).filter(|other| *other != factor),
             );
         }
         let worth_moving = if aim.prices_time() { WORTH_MOVING_WITH_TIME } else { WORTH_MOVING };
@@ -71,10 +71,10 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Rules 8 and 9.
     fn reason_to_stay(&self, factor: usize, aim: &Aim, wants_speed: bool) -> Option<Reason> {
-        let mut cuts = self.problem.sites_of(factor).filter(|site| site.is_evidence());
-        let unknown = cuts.find_map(|site| match site.edge() {
-            Err(why) => Some(why.naming(site.key())),
-            Ok(_) => aim.edge_price(site.job, site.tool).is_none().then(|| Reason::NoPrice(site.key())),
+        let mut cuts = self.problem.rows_of(factor).filter(|row| row.is_evidence());
+        let unknown = cuts.find_map(|row| match row.edge() {
+            Err(why) => Some(why.naming(row.key())),
+            Ok(_) => aim.edge_price(row.job, row.tool).is_none().then(|| Reason::NoPrice(row.key())),
         });
         unknown.or_else(|| match self.meter.bins_of(factor).next() {
             None => Some(Reason::NoFigure),
@@ -84,7 +84,7 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Whether most of the factor's fastest cutting is slower than the law knows of.
     fn is_below_range(&self, factor: usize) -> bool {
-        let as_posted = |bin: &Bin| bin.run(&self.problem.sites[bin.site], &self.problem.sites[bin.site].step.regime());
+        let as_posted = |bin: &Bin| bin.run(&self.problem.rows[bin.row], &self.problem.rows[bin.row].posted());
         let runs: Vec<_> = self.meter.bins_of(factor).filter_map(as_posted).collect();
         let fastest = runs.iter().map(|run| run.speed.0).fold(0.0, f64::max);
         let near = runs.iter().filter(|run| run.speed.0 >= 0.97 * fastest);
@@ -211,7 +211,7 @@ impl<'p, 'a> Search<'p, 'a> {
     fn find_range(&self, factor: usize) -> Range {
         let (mut range, found) = (self.problem.range(factor), &self.problem.factors[factor]);
         let mut laws =
-            self.meter.bins_of(factor).filter_map(|bin| self.problem.sites[bin.site].edge().ok()).map(|edge| edge.law);
+            self.meter.bins_of(factor).filter_map(|bin| self.problem.rows[bin.row].edge().ok()).map(|edge| edge.law);
         let no_rise = match found.scales {
             Scales::Speed => (!self.may_raise && !laws.all(|law| law.is_fitted())).then_some(Reason::Knee),
             Scales::Feed => (range.high.steps > found.grid.old && !laws.all(|law| law.knows_feed()))

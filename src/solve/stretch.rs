@@ -5,57 +5,88 @@
 use super::problem::Problem;
 use crate::control::{MoveKind, Origin};
 use crate::rules::can_adapt;
-use crate::study::Site;
+use crate::study::Row;
 use crate::syntax::{Block, Content, WordId};
 
 /// Room on a line for ` F1234.56`.
 const ADDED_LENGTH: usize = 11;
 
 /// A block that moves.
-pub(super) struct PlainBlock {
+pub(super) struct PlainBlock<'m> {
     pub index: usize,
     /// The F word of all its moves. A rapid has none.
     pub in_force: Option<WordId>,
     /// The F word that it holds.
     pub own: Option<WordId>,
-    sites: Vec<u32>,
+    moves: &'m [Made],
 }
 
-impl PlainBlock {
-    pub fn sites<'p, 'a>(&self, problem: &'p Problem<'a>) -> impl Iterator<Item = &'p Site<'a>> {
-        self.sites.iter().map(|at| &problem.sites[*at as usize])
+/// A move that a block makes.
+struct Made {
+    block: u32,
+    row: u32,
+    feed: Option<WordId>,
+    length: Option<f32>,
+}
+
+impl PlainBlock<'_> {
+    pub fn rows<'p, 'a>(&self, problem: &'p Problem<'a>) -> impl Iterator<Item = &'p Row<'a>> {
+        self.moves.iter().map(|made| &problem.rows[made.row as usize])
+    }
+
+    /// In mm.
+    pub fn length(&self) -> f64 {
+        self.moves.iter().find_map(|made| made.length).map_or(0.0, f64::from)
     }
 }
 
-pub(super) fn stretches(problem: &Problem<'_>) -> Vec<Vec<PlainBlock>> {
-    let document = &problem.study.reading.document;
-    let mut sites = vec![Vec::new(); document.block_count()];
-    (0..).zip(&problem.sites).for_each(|(at, site)| sites[site.step.block as usize].push(at));
-    let can_jump = problem.study.reading.can_jump();
-    let (mut stretches, mut buffer) = (vec![Vec::new()], Content::default());
-    for (block, sites) in document.blocks().zip(sites) {
+/// Visits each stretch, in file order.
+pub(super) fn for_each(problem: &Problem<'_>, mut visit: impl FnMut(&[PlainBlock<'_>])) {
+    let reading = &problem.study.reading;
+    let mut moves = Vec::new();
+    for (run, places) in problem.study.table.places.iter().enumerate() {
+        reading.replay(run).for_each(0..places.len(), |at, motion| {
+            let length = motion.length.map(|length| length as f32);
+            moves.push(Made { block: motion.block, row: places[at], feed: motion.feed.word, length });
+        });
+    }
+    moves.sort_by_key(|made| made.block);
+    let (mut rest, can_jump) = (moves.as_slice(), reading.can_jump());
+    let (mut stretch, mut buffer) = (Vec::new(), Content::default());
+    for block in reading.document.blocks() {
+        let own;
+        (own, rest) = rest.split_at(rest.iter().take_while(|made| made.block as usize == block.at).count());
         let is_label = can_jump && block.has_any(b"N");
         let is_empty = !block.has_statement() && block.has_only(b"N");
-        let plain = plain_block(problem, block, sites, &mut buffer);
+        let plain = plain_block(problem, block, own, &mut buffer);
         if is_label || plain.is_none() && !is_empty {
-            stretches.push(Vec::new());
+            visit(&stretch);
+            stretch.clear();
         }
-        stretches.last_mut().into_iter().zip(plain).for_each(|(stretch, plain)| stretch.push(plain));
+        stretch.extend(plain);
     }
-    stretches.retain(|stretch| !stretch.is_empty());
-    stretches
+    visit(&stretch);
 }
 
 /// `None` unless the block only makes rapids, or only makes feeds that may be adapted.
-fn plain_block(problem: &Problem<'_>, block: Block, sites: Vec<u32>, buffer: &mut Content) -> Option<PlainBlock> {
+fn plain_block<'m>(
+    problem: &Problem<'_>,
+    block: Block,
+    moves: &'m [Made],
+    buffer: &mut Content,
+) -> Option<PlainBlock<'m>> {
     let document = &problem.study.reading.document;
     let has_room = document.length_of(block) + ADDED_LENGTH <= problem.study.shop.machine.max_line_length;
     let own = block.word_ids().find(|id| document.letter(*id) == b'F');
-    let in_force = problem.sites[*sites.first()? as usize].step.feed.word;
-    let plain = PlainBlock { index: block.at, in_force, own, sites };
-    let is_alike = plain.sites(problem).all(|site| match in_force {
-        Some(word) => can_adapt(site) && site.step.feed.word == in_force && problem.free_words.get(word).is_some(),
-        None => site.step.kind == MoveKind::Rapid && site.step.origin == Origin::Block,
+    let in_force = moves.first()?.feed;
+    let plain = PlainBlock { index: block.at, in_force, own, moves };
+    let is_alike = plain.rows(problem).zip(moves).all(|(row, made)| match in_force {
+        Some(word) => {
+            can_adapt(row)
+                && made.feed == in_force
+                && problem.free_words.get(problem.study.groups.leader(word)).is_some()
+        }
+        None => row.motion.kind == MoveKind::Rapid && row.motion.origin == Origin::Block,
     });
     (has_room && is_alike && problem.study.reading.only_moves(block, buffer)).then_some(plain)
 }

@@ -7,7 +7,7 @@ use crate::config::ToolKind;
 use crate::control::{Height, Move};
 use crate::model::Diameter;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Contact {
     /// A rapid, or a move with the spindle stopped.
     None,
@@ -21,7 +21,7 @@ pub(crate) enum Contact {
 }
 
 /// How far the simulation of a move can be trusted (safety rule 13).
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Certainty {
     Proven,
     /// The stock is as the job says, but what a tool has taken from it is not sure.
@@ -34,7 +34,7 @@ pub(crate) enum Certainty {
 }
 
 /// Best first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum DepthSource {
     DeclaredStock,
@@ -78,6 +78,11 @@ impl Engagement {
 }
 
 impl Slice {
+    /// `share` times as long.
+    pub fn times(&self, share: f64) -> Self {
+        Self { length: self.length * share, volume: self.volume.map(|volume| volume * share), ..*self }
+    }
+
     pub fn diameter(&self) -> Option<Diameter> {
         self.diameters.map(|[from, to]| Diameter((from.0 + to.0) / 2.0))
     }
@@ -91,12 +96,10 @@ impl Slice {
     }
 }
 
-#[derive(Debug, Clone)]
+/// All that is known of a move's cut, but for its slices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Cut {
     pub contact: Contact,
-    pub slices: Vec<Slice>,
-    /// What it meets under the other reading of a G41 offset or a G73, or if raw faces stand proud. Limits hold for these too.
-    pub other_slices: Box<[Slice]>,
     /// Its surface may remain on the part.
     pub finishing: bool,
     /// As the job states it, or as the tool's moves suggest.
@@ -106,47 +109,36 @@ pub(crate) struct Cut {
     pub certainty: Certainty,
     /// The part may come off during it.
     pub may_separate: bool,
-    /// What is known of it without the stock.
-    blind_contact: Contact,
+    /// A simulation has made the move. If not, its contact is still to be read from the move itself.
+    pub(super) is_simulated: bool,
     /// It is far above where a mill's stock is taken to be.
     pub hovers: bool,
     pub source: DepthSource,
-    /// The depth to assume where it is not known: the tool's deepest known cut.
-    pub fallback_depth: Option<f64>,
 }
 
 impl Cut {
-    /// What can be said of a move without the stock.
-    pub(super) fn unseen(step: &Move) -> Self {
-        let contact = if step.may_cut() {
+    pub(super) const UNSEEN: Self = Self {
+        contact: Contact::None,
+        finishing: false,
+        kind: ToolKind::Turn,
+        kind_in_doubt: false,
+        certainty: Certainty::NoStock,
+        may_separate: false,
+        is_simulated: false,
+        hovers: false,
+        source: DepthSource::InferredStock,
+    };
+
+    /// What a simulation starts from.
+    pub(super) fn without_stock(motion: &Move) -> Self {
+        let contact = if motion.may_cut() {
             Contact::Unknown
-        } else if step.is_fed() && step.height == Height::AtHome {
+        } else if motion.is_fed() && motion.height == Height::AtHome {
             Contact::Air { proven: true }
         } else {
             Contact::None
         };
-        Self {
-            contact,
-            slices: Vec::new(),
-            other_slices: Box::default(),
-            finishing: contact == Contact::Unknown,
-            kind: ToolKind::Turn,
-            kind_in_doubt: false,
-            certainty: Certainty::NoStock,
-            may_separate: false,
-            blind_contact: contact,
-            hovers: false,
-            source: DepthSource::InferredStock,
-            fallback_depth: None,
-        }
-    }
-
-    /// Takes back what a simulation found, for another to be tried.
-    pub(super) fn forget_stock(&mut self) {
-        self.slices.clear();
-        self.other_slices = Box::default();
-        (self.contact, self.finishing) = (self.blind_contact, self.blind_contact == Contact::Unknown);
-        (self.may_separate, self.hovers, self.source) = (false, false, DepthSource::InferredStock);
+        Self { contact, finishing: contact == Contact::Unknown, is_simulated: true, ..Self::UNSEEN }
     }
 
     /// Whether its depth is the job's word, or comes from the job's stock as it is known to stand.

@@ -6,53 +6,58 @@
 
 mod checks;
 mod cut;
-mod depth;
+
 mod lathe;
 mod mill;
 mod pieces;
+mod precision;
+mod profile;
+mod settle;
 mod setups;
+mod store;
 
 pub(crate) use checks::CONTRADICTIONS;
 pub(crate) use cut::{Certainty, Contact, Cut, DepthSource, Engagement, Slice};
 pub(crate) use lathe::NO_OUTSIDE;
 pub(crate) use mill::{LARGEST_PLAIN_CUTTER, RawFaces};
 pub(crate) use pieces::{Blank, BlankSource};
+pub(crate) use precision::Precision;
+pub(crate) use profile::{Profile, likeness};
+pub(crate) use settle::{Findings, Settled};
 use setups::{Numbering, Piece};
+use store::{Cuts, Pool};
+pub(crate) use store::{ProfileId, measure};
 
-use crate::config::{Job, Machine};
-use crate::control::{MoveKind, Reading, RunKind, Work};
+use crate::config::Job;
+use crate::control::{Reading, RunKind};
 use crate::diagnostic::Warnings;
 
 /// What the stock shows of a program.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Survey {
-    /// One for each move of each run.
-    pub cuts: Vec<Vec<Cut>>,
     /// For each run, the stock that each of its setups was taken to start from.
     pub blanks: Vec<Vec<Blank>>,
     pub warnings: Warnings,
 }
 
-pub(crate) fn survey(reading: &Reading, machine: &Machine, job: &Job, raw: RawFaces) -> Survey {
+pub(crate) fn survey(reading: &Reading, job: &Job, raw: RawFaces, precision: Precision) -> (Survey, Findings) {
     let (mut survey, mut numbering) = (Survey::default(), Numbering::default());
-    let stated = (!machine.dialect.mill).then(|| lathe::stated_diameter(reading)).flatten();
+    let (mut pool, mut runs) = (Pool::new(precision), Vec::new());
+    let is_mill = reading.machine.dialect.mill;
+    let stated = if is_mill { None } else { lathe::stated_diameter(reading) };
     for (index, run) in reading.runs.iter().enumerate() {
-        let mut cuts: Vec<Cut> = run.moves.iter().map(Cut::unseen).collect();
+        let mut cuts = Cuts::new(&mut pool, run.length());
         // What was cut before a branch on an unknown value is not known.
         let pieces = if run.kind == RunKind::Partial { Vec::new() } else { setups::split(run, job, &mut numbering) };
-        let outcome = match machine.dialect.mill {
-            true => mill::simulate(&run.moves, &pieces, job, 1.0 / reading.runs.len() as f64, raw, &mut cuts),
-            false => lathe::simulate(reading, index, &pieces, job, stated, &mut cuts),
+        let outcome = if is_mill {
+            mill::simulate(reading, index, &pieces, job, raw, &mut cuts)
+        } else {
+            lathe::simulate(reading, index, &pieces, job, stated, &mut cuts)
         };
-        for (at, step) in run.moves.iter().enumerate().skip(1) {
-            if matches!(step.kind, MoveKind::Dwell { .. }) && step.work != Work::Idle {
-                cuts[at].contact = cuts[at - 1].contact;
-            }
-        }
         if run.kind == RunKind::Primary {
             warn_of_setups(&pieces, &mut survey.warnings);
         }
-        survey.cuts.push(cuts);
+        runs.push(cuts.found);
         survey.blanks.push(outcome.blanks);
         survey.warnings.absorb(outcome.warnings);
     }
@@ -61,8 +66,7 @@ pub(crate) fn survey(reading: &Reading, machine: &Machine, job: &Job, raw: RawFa
         let message = format!("The job lists {listed} `setups`, but the program has {found}. Check which is which.");
         survey.warnings.general("unused-key", message);
     }
-    depth::settle(reading, job, &mut survey.cuts);
-    survey
+    (survey, Findings::new(pool, runs, reading, job))
 }
 
 /// Says where the job's stock stops counting, once for each cause.

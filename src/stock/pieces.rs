@@ -1,10 +1,11 @@
 //! Chooses the stock that each piece is cut from, and settles how far the result can be trusted.
 
 use super::checks::Checks;
-use super::cut::{Certainty, Contact, Cut};
+use super::cut::Certainty;
 use super::setups::Piece;
+use super::store::Cuts;
 use crate::config::{Shape, Stock};
-use crate::control::{Cause, Disturbance, Move, Setup};
+use crate::control::{Cause, Disturbance, Setup};
 use crate::diagnostic::Warnings;
 
 /// The stock that a setup starts from, in the program's coordinates.
@@ -38,7 +39,7 @@ pub(super) trait Simulator {
     fn fresh(&self, piece: &Piece, stock: Option<Stock>) -> Option<Self::Metal>;
 
     /// Makes the piece's moves, and fills in their cuts.
-    fn machine(&self, metal: &mut Self::Metal, piece: &Piece, cuts: &mut [Cut]) -> Checks;
+    fn machine(&self, metal: &mut Self::Metal, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks;
 
     /// What it was before any cut, and the side of its cells.
     fn describe(&self, metal: &Self::Metal) -> Option<(Shape, Option<f64>)>;
@@ -59,15 +60,14 @@ struct Attempt<M> {
     source: BlankSource,
 }
 
-pub(super) fn machine_all<S: Simulator>(simulator: &S, pieces: &[Piece], moves: &[Move], cuts: &mut [Cut]) -> Outcome {
+pub(super) fn machine_all<S: Simulator>(simulator: &S, pieces: &[Piece], cuts: &mut Cuts<'_>) -> Outcome {
     let mut outcome = Outcome::default();
     let mut left_over: Option<(Setup, S::Metal)> = None;
     for piece in pieces {
         let mut attempt = on_fresh(simulator, piece, piece.stock.or(piece.earlier_stock), cuts);
         let mut is_contradicted = false;
         if let Some(Attempt { checks, source: BlankSource::Job, .. }) = &attempt {
-            let first_cut = moves[piece.stretches[0].moves.clone()].iter().find(|step| step.may_cut());
-            checks.warn(first_cut.map_or(0, |step| step.line), &mut outcome.warnings);
+            checks.warn(piece.line, &mut outcome.warnings);
             is_contradicted = checks.contradict();
             outcome.contradictions += checks.crashes() + checks.missing.len();
         }
@@ -89,7 +89,7 @@ pub(super) fn machine_all<S: Simulator>(simulator: &S, pieces: &[Piece], moves: 
             try_left_over(simulator, piece, metal, fresh, cuts);
         }
         let in_doubt_from = attempt.as_ref().and_then(|found| found.checks.in_doubt_from);
-        settle_certainty(piece, is_contradicted, in_doubt_from, moves, cuts);
+        settle_certainty(piece, is_contradicted, in_doubt_from, cuts);
         let Some(Attempt { metal, source, .. }) = attempt else { continue };
         if let Some((shape, cell)) = simulator.describe(&metal) {
             let Piece { number, setup, start, .. } = *piece;
@@ -104,7 +104,7 @@ fn on_fresh<S: Simulator>(
     simulator: &S,
     piece: &Piece,
     stock: Option<Stock>,
-    cuts: &mut [Cut],
+    cuts: &mut Cuts<'_>,
 ) -> Option<Attempt<S::Metal>> {
     let source = match (stock, piece.stock) {
         (None, _) => BlankSource::Inferred,
@@ -124,9 +124,9 @@ fn try_left_over<S: Simulator>(
     piece: &Piece,
     mut metal: S::Metal,
     fresh: &mut Attempt<S::Metal>,
-    cuts: &mut [Cut],
+    cuts: &mut Cuts<'_>,
 ) {
-    let on_fresh: Vec<Vec<Cut>> = piece.stretches.iter().map(|stretch| cuts[stretch.moves.clone()].to_vec()).collect();
+    let on_fresh: Vec<_> = piece.stretches.iter().map(|stretch| cuts.copy(stretch.moves.clone())).collect();
     reset(piece, cuts);
     let checks = simulator.machine(&mut metal, piece, cuts);
     if checks.meets_metal && checks.crashes() < fresh.checks.crashes() {
@@ -134,41 +134,31 @@ fn try_left_over<S: Simulator>(
         return;
     }
     for (stretch, saved) in piece.stretches.iter().zip(on_fresh) {
-        cuts[stretch.moves.clone()].clone_from_slice(&saved);
+        cuts.put_back(stretch.moves.clone(), &saved);
     }
 }
 
-fn reset(piece: &Piece, cuts: &mut [Cut]) {
+fn reset(piece: &Piece, cuts: &mut Cuts<'_>) {
     for stretch in &piece.stretches {
-        cuts[stretch.moves.clone()].iter_mut().for_each(Cut::forget_stock);
+        cuts.forget(stretch.moves.clone());
     }
 }
 
-fn settle_certainty(
-    piece: &Piece,
-    is_contradicted: bool,
-    in_doubt_from: Option<usize>,
-    moves: &[Move],
-    cuts: &mut [Cut],
-) {
+fn settle_certainty(piece: &Piece, is_contradicted: bool, in_doubt_from: Option<usize>, cuts: &mut Cuts<'_>) {
     for stretch in &piece.stretches {
-        for at in stretch.moves.clone() {
-            let cut = &mut cuts[at];
-            cut.certainty = if is_contradicted {
-                Certainty::Contradicted
-            } else if !stretch.is_vouched && (piece.start.is_some() || piece.stock.is_some()) {
-                Certainty::AfterChange
-            } else if !stretch.is_vouched {
-                Certainty::NoStock
-            } else if in_doubt_from.is_some_and(|from| at >= from) {
-                Certainty::ToolInDoubt
-            } else {
-                Certainty::Proven
-            };
-            let is_surely_air = moves[at].is_fast || !moves[at].may_cut();
-            if cut.certainty != Certainty::Proven && !is_surely_air && matches!(cut.contact, Contact::Air { .. }) {
-                cut.contact = Contact::Air { proven: false };
-            }
+        let certainty = if is_contradicted {
+            Certainty::Contradicted
+        } else if stretch.is_vouched {
+            Certainty::Proven
+        } else if piece.start.is_some() || piece.stock.is_some() {
+            Certainty::AfterChange
+        } else {
+            Certainty::NoStock
+        };
+        cuts.update(stretch.moves.clone(), |cut| cut.certainty = certainty);
+        if let (Certainty::Proven, Some(from)) = (certainty, in_doubt_from) {
+            let in_doubt = from.clamp(stretch.moves.start, stretch.moves.end)..stretch.moves.end;
+            cuts.update(in_doubt, |cut| cut.certainty = Certainty::ToolInDoubt);
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Splits a run into setups wherever the part may move or be replaced, and gives each its stock (safety rule 13).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
 use crate::config::{Job, SetupStock, Stock, ToolKey};
-use crate::control::{Cause, Disturbance, Move, Run, RunKind, Setup};
+use crate::control::{Cause, Disturbance, Run, RunKind, Setup};
 
 /// One piece of stock, and all that is cut from it while it is known to stand still.
 pub(super) struct Piece {
@@ -17,12 +17,16 @@ pub(super) struct Piece {
     pub stock: Option<Stock>,
     /// The stock that the job last stated before it.
     pub earlier_stock: Option<Stock>,
+    /// Of its first cut.
+    pub line: u32,
     pub stretches: Vec<Stretch>,
 }
 
 /// Consecutive moves of one tool, of which at least one may cut.
 pub(super) struct Stretch {
     pub moves: Range<usize>,
+    /// Its place in the run's segments.
+    pub segment: usize,
     /// The job states the stock, and nothing has happened since that the job does not answer for.
     pub is_vouched: bool,
 }
@@ -35,7 +39,7 @@ pub(super) struct Numbering {
     /// The number of the last main program's first setup.
     first: usize,
     /// That program's setups, by the block and the offset of their first cut.
-    known: Vec<(u32, Setup, usize)>,
+    known: BTreeMap<(u32, Setup), VecDeque<usize>>,
 }
 
 struct Splitter<'a> {
@@ -55,58 +59,49 @@ pub(super) fn split(run: &Run, job: &Job, numbering: &mut Numbering) -> Vec<Piec
     let mut unmatched = numbering.known.clone();
     let mut splitter = Splitter { job, pieces: Vec::new(), current: None, is_vouched: false, open: Vec::new() };
     let mut offsets: BTreeMap<ToolKey, u32> = BTreeMap::new();
-    let (mut pending, mut last_cut, mut start) = (None, None::<&Move>, 0);
-    let is_alike = |a: &Move, b: &Move| {
-        (a.modal.tool, a.modal.setup, a.modal.length_offset) == (b.modal.tool, b.modal.setup, b.modal.length_offset)
-            && b.disturbance.is_none()
-    };
-    for chunk in run.moves.chunk_by(is_alike) {
-        let moves = start..start + chunk.len();
-        start = moves.end;
-        pending = pending.or(chunk[0].disturbance);
-        let Some(cut) = chunk.iter().find(|step| step.may_cut()) else { continue };
-        let offset = cut.modal.length_offset.max(cut.modal.tool.offset);
+    let mut pending = None;
+    // The setup of the last cut, and whether that was made while the part turned.
+    let mut last_cut: Option<(Setup, bool)> = None;
+    for (index, segment) in run.segments.iter().enumerate() {
+        pending = pending.or(segment.disturbance);
+        let Some(cutting) = segment.cutting else { continue };
+        let offset = segment.length_offset.max(segment.tool.offset);
         let is_second_offset =
-            offset != 0 && offsets.insert(job.key_of(cut.modal.tool), offset).is_some_and(|old| old != offset);
-        let at_cut = |cause: Cause| Disturbance { cause, line: cut.line };
+            offset != 0 && offsets.insert(job.key_of(segment.tool), offset).is_some_and(|old| old != offset);
+        let at_cut = |cause: Cause| Disturbance { cause, line: cutting.first_line };
         let change = match last_cut {
             None => Some(at_cut(Cause::OtherProgram)),
             // Nothing is simulated while the part turns, so all of that is one setup.
-            Some(last) if last.tilted && cut.tilted => None,
+            Some((_, true)) if cutting.starts_tilted => None,
             Some(_) if pending.is_some() => pending,
-            Some(last) if last.modal.setup != cut.modal.setup => Some(at_cut(Cause::WorkOffset)),
+            Some((setup, _)) if setup != segment.setup => Some(at_cut(Cause::WorkOffset)),
             Some(_) => is_second_offset.then(|| at_cut(Cause::SecondOffset)),
         };
         if let Some(change) = change
-            && !splitter.returns(change, cut.modal.setup)
+            && !splitter.returns(change, segment.setup)
         {
+            let first_cut = (cutting.first_block, segment.setup);
             let number = match run.kind {
-                RunKind::Primary => Some(numbering.add(cut)),
+                RunKind::Primary => Some(numbering.add(first_cut)),
                 _ if last_cut.is_none() => Some(numbering.first),
-                _ => take_number(&mut unmatched, cut),
+                _ => unmatched.get_mut(&first_cut).and_then(VecDeque::pop_front),
             };
-            splitter.begin(number, change, cut.modal.setup);
+            splitter.begin(number, change, segment.setup, cutting.first_line);
         }
-        splitter.add(moves);
-        (pending, last_cut) = (None, chunk.iter().rfind(|step| step.may_cut()));
+        splitter.add(index, segment.moves.clone());
+        (pending, last_cut) = (None, Some((segment.setup, cutting.ends_tilted)));
     }
     splitter.pieces
 }
 
 impl Numbering {
-    fn add(&mut self, first_cut: &Move) -> usize {
+    fn add(&mut self, first_cut: (u32, Setup)) -> usize {
         if self.count > self.first {
-            self.known.push((first_cut.block, first_cut.modal.setup, self.count));
+            self.known.entry(first_cut).or_default().push_back(self.count);
         }
         self.count += 1;
         self.count - 1
     }
-}
-
-fn take_number(unmatched: &mut Vec<(u32, Setup, usize)>, first_cut: &Move) -> Option<usize> {
-    let at =
-        unmatched.iter().position(|(block, setup, _)| (*block, *setup) == (first_cut.block, first_cut.modal.setup))?;
-    Some(unmatched.remove(at).2)
 }
 
 impl Splitter<'_> {
@@ -121,7 +116,7 @@ impl Splitter<'_> {
         true
     }
 
-    fn begin(&mut self, number: Option<usize>, change: Disturbance, setup: Setup) {
+    fn begin(&mut self, number: Option<usize>, change: Disturbance, setup: Setup, line: u32) {
         let stated = number.and_then(|number| self.job.setups.get(number));
         if let (Some(SetupStock::Previous), Some(piece)) = (stated, self.current) {
             self.open.push((setup, piece));
@@ -133,12 +128,12 @@ impl Splitter<'_> {
         let start = Some(change).filter(|_| number != Some(0));
         (self.current, self.is_vouched) = (Some(self.pieces.len()), stock.is_some());
         self.open.push((setup, self.pieces.len()));
-        self.pieces.push(Piece { number, setup, start, stock, earlier_stock, stretches: Vec::new() });
+        self.pieces.push(Piece { number, setup, start, stock, earlier_stock, line, stretches: Vec::new() });
     }
 
-    fn add(&mut self, moves: Range<usize>) {
+    fn add(&mut self, segment: usize, moves: Range<usize>) {
         if let Some(piece) = self.current {
-            self.pieces[piece].stretches.push(Stretch { moves, is_vouched: self.is_vouched });
+            self.pieces[piece].stretches.push(Stretch { moves, segment, is_vouched: self.is_vouched });
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::site::{Bite, Site};
+use super::row::{CutPoint, Row};
 use crate::config::ToolKind;
 use crate::control::{MoveKind, Regime, Work};
 use crate::model::{
@@ -36,22 +36,22 @@ impl Edge<'_> {
         SurfaceSpeed(speed.0 / self.kv)
     }
 
-    /// The depth of a bite, or any depth if the law is of speed alone.
-    pub fn depth(&self, bite: Bite) -> Option<f64> {
-        bite.depth.or((self.law.x == 0.0 && !self.law.knows_feed()).then_some(1.0))
+    /// The depth of a point, or any depth if the law is of speed alone.
+    pub fn depth(&self, point: CutPoint) -> Option<f64> {
+        point.depth.or((self.law.x == 0.0 && !self.law.knows_feed()).then_some(1.0))
     }
 
-    pub fn curve(&self, feed: FeedPerRev, bite: Bite) -> Option<Curve> {
+    pub fn curve(&self, feed: FeedPerRev, point: CutPoint) -> Option<Curve> {
         let narrowness = self
             .cutter
-            .and(bite.engagement)
-            .zip(bite.at)
+            .and(point.engagement)
+            .zip(point.at)
             .map_or(1.0, |(cut, at)| correction::for_width(cut.width / at.0));
-        Some(self.law.curve(self.chip(feed, self.depth(bite)?), self.kv * narrowness, self.angles).times(self.factor))
+        Some(self.law.curve(self.chip(feed, self.depth(point)?), self.kv * narrowness, self.angles).times(self.factor))
     }
 }
 
-impl<'a> Site<'a> {
+impl<'a> Row<'a> {
     /// Safety rule 8: material and grade are never guessed.
     pub fn grade(&self) -> Result<&'a Grade, Reason> {
         match &self.tool.grade {
@@ -112,16 +112,16 @@ impl<'a> Site<'a> {
 
     /// What the work could be taken as, best first, each with its factor on speed.
     fn processes(&self) -> Result<&'static [(Process, f64)], Reason> {
-        Ok(match (self.step.kind, self.cut.kind) {
+        Ok(match (self.motion.kind, self.cut.kind) {
             (MoveKind::Thread, _) => return Err(Reason::NoLawForKind(ToolKind::Thread)),
             (MoveKind::Tap, _) => return Err(Reason::NoLawForKind(ToolKind::Tap)),
-            _ if self.step.work == Work::Live => return Err(Reason::NoLawForLiveTool),
+            _ if self.motion.work == Work::Live => return Err(Reason::NoLawForLiveTool),
             (_, ToolKind::Bore) => &[(Process::Turning, correction::BORING)],
             (_, ToolKind::Drill) => &[(Process::Drilling, 1.0)],
             (_, ToolKind::Ream) => &[(Process::Reaming, 1.0)],
-            (_, kind) if kind.is_cutter() && self.step.work == Work::Milling => &[(Process::Milling, 1.0)],
-            (_, ToolKind::Turn) if self.step.work == Work::Turning => &[(Process::Turning, 1.0)],
-            (_, ToolKind::Groove | ToolKind::Part) if self.step.work == Work::Turning => {
+            (_, kind) if kind.is_cutter() && self.motion.work == Work::Milling => &[(Process::Milling, 1.0)],
+            (_, ToolKind::Turn) if self.motion.work == Work::Turning => &[(Process::Turning, 1.0)],
+            (_, ToolKind::Groove | ToolKind::Part) if self.motion.work == Work::Turning => {
                 &[(Process::Parting, 1.0), (Process::Turning, correction::GROOVING)]
             }
             (_, kind) => return Err(Reason::NoLawForKind(kind)),

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::site::{Bite, Site};
+use super::row::{CutPoint, Row};
 use crate::config::Shape;
 use crate::control::{MoveKind, Regime, Work};
 use crate::model::{Chip, Diameter, FeedPerRev, power_kw, torque_nm};
@@ -30,18 +30,18 @@ impl Load {
     }
 }
 
-impl Site<'_> {
-    pub fn load(&self, regime: &Regime, bite: Bite) -> Option<Load> {
-        if self.step.kind != MoveKind::Feed || !self.step.work.is_modelled() {
+impl Row<'_> {
+    pub fn load(&self, regime: &Regime, point: CutPoint) -> Option<Load> {
+        if self.motion.kind != MoveKind::Feed || !self.motion.work.is_modelled() {
             return None;
         }
         let material = self.job.material.as_ref()?;
         // No turned cut is further out than the stock, so that bounds a diameter that is not known.
-        let at = bite.at.or_else(|| self.largest_bar());
-        let chip = Chip { feed: regime.feed_per_rev(at)?, depth_mm: bite.depth? };
+        let at = point.at.or_else(|| self.largest_bar());
+        let chip = Chip { feed: regime.feed_per_rev(at)?, depth_mm: point.depth? };
         let (rpm, edge, teeth) = (regime.rpm(at)?, self.edge_diameter(at)?, self.teeth());
         let section = chip.feed.0 * chip.depth_mm;
-        let (newtons, acts_at, section) = match bite.engagement.filter(|cut| self.cut.kind.is_cutter() && !cut.plunges)
+        let (newtons, acts_at, section) = match point.engagement.filter(|cut| self.cut.kind.is_cutter() && !cut.plunges)
         {
             Some(cut) => {
                 let arc = (1.0 - 2.0 * (cut.width / edge.0).min(1.0)).acos() * edge.0 / 2.0;
@@ -69,18 +69,18 @@ impl Site<'_> {
 
     fn largest_bar(&self) -> Option<Diameter> {
         let diameters = self.job.stocks().filter_map(|stock| match stock.shape {
-            Shape::Bar(bar) if self.step.work == Work::Turning => Some(bar.diameter.0),
+            Shape::Bar(bar) if self.motion.work == Work::Turning => Some(bar.diameter.0),
             _ => None,
         });
         diameters.reduce(f64::max).map(Diameter)
     }
 
     /// Py away from the surface and Px against the feed, where the material has laws for them.
-    pub fn side_forces(&self, regime: &Regime, bite: Bite) -> Option<[f64; 2]> {
+    pub fn side_forces(&self, regime: &Regime, point: CutPoint) -> Option<[f64; 2]> {
         let material =
-            self.job.material.as_ref().filter(|_| self.step.work == Work::Turning && !self.cut.is_hole_tool())?;
-        let (forces, speed) = (material.forces?, self.speed(regime, bite.at)?);
-        let chip = Chip { feed: regime.feed_per_rev(bite.at)?, depth_mm: bite.depth? };
+            self.job.material.as_ref().filter(|_| self.motion.work == Work::Turning && !self.cut.is_hole_tool())?;
+        let (forces, speed) = (material.forces?, self.speed(regime, point.at)?);
+        let chip = Chip { feed: regime.feed_per_rev(point.at)?, depth_mm: point.depth? };
         Some([forces.radial, forces.feed].map(|law| law.newtons(chip, speed) * self.job.condition.on_force(material)))
     }
 
@@ -90,7 +90,7 @@ impl Site<'_> {
     }
 
     /// The greatest thickness of the chip that one edge takes, in mm.
-    pub fn chip_thickness(&self, regime: &Regime, bite: Bite) -> Option<f64> {
-        Some(regime.feed_per_rev(bite.at)?.0 / self.teeth() * bite.engagement.map_or(1.0, |cut| cut.chip_share))
+    pub fn chip_thickness(&self, regime: &Regime, point: CutPoint) -> Option<f64> {
+        Some(regime.feed_per_rev(point.at)?.0 / self.teeth() * point.engagement.map_or(1.0, |cut| cut.chip_share))
     }
 }

@@ -1,28 +1,30 @@
-//! A program read, run and cut from its stock, with the model within reach of every move.
+//! A program read, run and cut from its stock, with the model within reach of every row of its table.
 //!
-//! The rules, the planner and the budget all ask the same thing of a [`Site`]: what happens here at this
+//! The rules, the planner and the budget all ask the same thing of a [`Row`]: what happens here at this
 //! F and S? They differ only in which F and S they ask about.
 
-pub(crate) mod cycle;
 mod edge;
+mod in_step;
 mod load;
-mod ramps;
-mod site;
-mod sum;
+
+mod row;
+
 mod wear;
 
 use std::sync::Arc;
 
 pub(crate) use edge::Edge;
+pub(crate) use in_step::in_step;
 pub(crate) use load::Load;
-pub(crate) use site::{Bite, Site, USUAL_FLUTES};
-pub(crate) use sum::Sum;
+pub(crate) use row::{CutPoint, Row, USUAL_FLUTES};
+
 pub(crate) use wear::Running;
 
 use crate::config::{Job, Machine};
-use crate::control::{self, Reading};
+use crate::control::{self, Move, Reading, Regime, Run};
+use crate::cuts::{Amount, Portions, Table, WordGroups};
 use crate::diagnostic::{Error, Fault};
-use crate::stock::{self, RawFaces, Survey};
+use crate::stock::{self, Precision, RawFaces, Survey};
 use crate::syntax::Document;
 use crate::tooling;
 
@@ -34,11 +36,13 @@ pub(crate) struct Shop {
     /// Files that the program may call. They are read and never rewritten.
     pub subprograms: Arc<[Document]>,
     pub raw_faces: RawFaces,
+    /// With `None`, it suits the size of the program.
+    pub precision: Option<Precision>,
 }
 
 impl Shop {
     pub fn new(machine: Machine, job: Job) -> Self {
-        Self { machine, job, subprograms: Arc::new([]), raw_faces: RawFaces::AsStated }
+        Self { machine, job, subprograms: Arc::new([]), raw_faces: RawFaces::AsStated, precision: None }
     }
 
     pub fn run(&self, document: Document, faults: Vec<Fault>) -> Result<Reading<'_>, Error> {
@@ -53,34 +57,49 @@ pub(crate) struct Study<'a> {
 
     pub reading: Reading<'a>,
     pub survey: Survey,
+    pub groups: WordGroups,
+    pub table: Table,
 }
 
 impl<'a> Study<'a> {
     pub fn new(shop: &'a Shop, (document, faults): (Document, Vec<Fault>)) -> Result<Self, Error> {
         let (mut job, mut reading) = (shop.job.for_machine(&shop.machine)?, shop.run(document, faults)?);
         tooling::describe(&mut reading, &shop.machine, &mut job);
-        let survey = stock::survey(&reading, &shop.machine, &job, shop.raw_faces);
-        let mut study = Self { shop, job, reading, survey };
+        let moves = reading.runs.iter().map(Run::length).sum();
+        let precision = shop.precision.unwrap_or(Precision::for_moves(moves));
+        let (survey, findings) = stock::survey(&reading, &job, shop.raw_faces, precision);
+        let groups = WordGroups::of(&reading);
+        let table = Table::new(&reading, &job, &groups, &findings, precision);
+        let mut study = Self { shop, job, reading, survey, groups, table };
         study.calibrate();
         Ok(study)
     }
 
-    /// Every move of every run.
-    pub fn sites(&self) -> impl Iterator<Item = Site<'_>> {
-        (0..self.reading.runs.len()).flat_map(|run| self.sites_of(run))
+    pub fn row(&self, place: usize) -> Row<'_> {
+        Row::new(&self.table.entries[place], &self.reading, &self.job)
     }
 
-    pub fn sites_of(&self, run: usize) -> impl Iterator<Item = Site<'_>> {
-        let (job, run_kind) = (&self.job, self.reading.runs[run].kind);
-        let is_mill = self.shop.machine.dialect.mill;
-        self.reading.runs[run].moves.iter().zip(&self.survey.cuts[run]).map(move |(step, cut)| Site {
-            run,
-            run_kind,
-            step,
-            cut,
-            job,
-            tool: job.tool(step.modal.tool),
-            is_mill,
+    /// Of all runs, in the order of their first moves.
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.table.entries.len()).map(|place| self.row(place))
+    }
+
+    pub fn rows_of(&self, run: usize) -> impl Iterator<Item = Row<'_>> {
+        let before = |run: usize| self.table.entries.partition_point(|entry| entry.run < run);
+        (before(run)..before(run + 1)).map(|place| self.row(place))
+    }
+
+    /// The rows of a run as a rewrite runs them. One that it runs in several ways comes once for each.
+    pub fn rows_after<'s>(&'s self, run: usize, after: &'s Portions) -> impl Iterator<Item = (Row<'s>, Regime)> {
+        let before = |run: usize| after.list.partition_point(|portion| self.table.entries[portion.entry].run < run);
+        after.list[before(run)..before(run + 1)].iter().map(|portion| {
+            let row = Row { amount: portion.amount, ..self.row(portion.entry) };
+            (row, row.entry.regime_at(portion.feed_ratio, portion.speed))
         })
+    }
+
+    /// The part of its row that one move makes. `at` is its place in the run.
+    pub fn row_of_move<'s>(&'s self, run: usize, at: usize, motion: &'s Move) -> Row<'s> {
+        Row { motion, amount: Amount::of(motion, None), ..self.row(self.table.places[run][at] as usize) }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Study;
 use super::edge::Edge;
-use super::site::{Bite, Site};
+use super::row::{CutPoint, Row};
 use crate::config::ToolKey;
 use crate::control::{Regime, RunKind};
 use crate::model::{Chip, Curve, SurfaceSpeed};
@@ -24,21 +24,21 @@ impl Running {
     }
 }
 
-impl Site<'_> {
-    pub fn running(&self, edge: &Edge, regime: &Regime, length: f64, bite: Bite) -> Option<Running> {
-        let feed = regime.feed_per_rev(bite.at)?;
+impl Row<'_> {
+    pub fn running(&self, edge: &Edge, regime: &Regime, length: f64, point: CutPoint) -> Option<Running> {
+        let feed = regime.feed_per_rev(point.at)?;
         Some(Running {
-            minutes: length / regime.mm_per_min(bite.at)?,
-            speed: self.speed(regime, bite.at)?,
-            chip: edge.chip(feed, edge.depth(bite)?),
-            curve: edge.curve(feed, bite)?,
+            minutes: length / regime.mm_per_min(point.at)?,
+            speed: self.speed(regime, point.at)?,
+            chip: edge.chip(feed, edge.depth(point)?),
+            curve: edge.curve(feed, point)?,
         })
     }
 
     /// Over the stretches of the move that have a wear figure.
     pub fn life_used(&self, regime: &Regime) -> f64 {
         let (true, Ok(edge)) = (self.cuts(), self.edge()) else { return 0.0 };
-        let runs = self.stretches().filter_map(|(length, bite)| self.running(&edge, regime, length, bite));
+        let runs = self.stretches().filter_map(|(length, point)| self.running(&edge, regime, length, point));
         runs.map(|run| run.life_used()).filter(|share| share.is_finite()).sum()
     }
 }
@@ -50,9 +50,9 @@ impl Study<'_> {
             return;
         }
         let mut used: BTreeMap<ToolKey, (usize, f64)> = BTreeMap::new();
-        for site in self.sites().filter(|site| site.run_kind == RunKind::Primary && site.cuts()) {
-            let (run, share) = used.entry(site.key()).or_insert((site.run, 0.0));
-            *share += if *run == site.run { site.life_used(&site.step.regime()) } else { 0.0 };
+        for row in self.rows().filter(|row| row.run_kind == RunKind::Primary && row.cuts()) {
+            let (run, share) = used.entry(row.key()).or_insert((row.run, 0.0));
+            *share += if *run == row.run { row.life_used(&row.posted()) } else { 0.0 };
         }
         for (key, tool) in &mut self.job.tools {
             let share = used.get(key).map(|(_, share)| *share).filter(|share| *share > 0.0);

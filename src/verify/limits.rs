@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::control::Reading;
+use crate::control::Move;
+use crate::cuts::Portion;
 use crate::diagnostic::Fault;
 use crate::floor::{DO_NOT_RUN, Difference};
 use crate::reason::Reason;
@@ -10,50 +11,77 @@ use crate::rules::Rules;
 use crate::study::Study;
 use crate::syntax::{Document, WordId};
 
-/// One fault at most for each changed word. The floor has checked that `reading` makes the original's moves.
-pub(super) fn check(
-    original: &Study<'_>,
-    rules: &Rules<'_>,
-    rewritten: &Document,
-    reading: &Reading,
-    found: &Difference,
-) -> Vec<Fault> {
-    let shown = |word: WordId| original.reading.document.show(original.reading.document.word(word).span());
-    // By the word of the rewrite that is to blame.
-    let mut troubles: BTreeMap<WordId, String> = BTreeMap::new();
-    for (word, fixed) in found.changed.iter().filter_map(|word| Some((*word, rules.fixed(*word)?))) {
-        troubles.insert(found.in_rewrite(word), format!("{} must stay: {fixed}", shown(word)));
+/// Finds one fault at most for each changed word.
+pub(super) struct Limits<'a> {
+    original: &'a Study<'a>,
+    rules: &'a Rules<'a>,
+    found: &'a Difference,
+    /// By the word of the rewrite that is to blame.
+    troubles: BTreeMap<WordId, String>,
+    unexplained: Option<String>,
+}
+
+impl<'a> Limits<'a> {
+    pub fn new(original: &'a Study<'a>, rules: &'a Rules<'a>, found: &'a Difference) -> Self {
+        let mut limits = Self { original, rules, found, troubles: BTreeMap::new(), unexplained: None };
+        for (word, fixed) in found.changed.iter().filter_map(|word| Some((*word, rules.fixed(*word)?))) {
+            limits.troubles.insert(found.in_rewrite(word), format!("{} must stay: {fixed}", limits.shown(word)));
+        }
+        limits
     }
-    let mut unexplained = None;
-    for (site, new) in original.sites().zip(reading.runs.iter().flat_map(|run| &run.moves)) {
-        let added = new.feed.word.filter(|word| found.added.binary_search(word).is_ok());
+
+    fn shown(&self, word: WordId) -> String {
+        let document = &self.original.reading.document;
+        document.show(document.word(word).span())
+    }
+
+    /// The floor has checked that `new` is the same move as `old`. Its F is `feed_ratio` times the posted one.
+    pub fn check(&mut self, old: &Move, new: &Move, feed_ratio: f64, portion: &mut Portion) {
+        let added = new.feed.word.filter(|word| self.found.added.binary_search(word).is_ok());
         if let Some(word) = added
-            && let Some(fixed) = site.step.feed.word.and_then(|word| rules.fixed(word))
+            && let Some(fixed) = old.feed.word.and_then(|word| self.rules.fixed(word))
         {
-            troubles.insert(word, format!("this F may not be added, as the one in force must stay: {fixed}"));
+            self.troubles.insert(word, format!("this F may not be added, as the one in force must stay: {fixed}"));
         }
-        let Some(limit) = rules.objection(&site, &new.regime()) else { continue };
-        let changed = site.words().filter(|word| found.changed.binary_search(word).is_ok());
-        let mut blamed: Vec<(WordId, String)> = changed.map(|word| (found.in_rewrite(word), shown(word))).collect();
-        blamed.extend(added.map(|word| (word, "the feed".to_owned())));
-        if added.is_some()
-            || matches!(
-                limit,
-                Reason::ChangeFeed | Reason::MaxFeed | Reason::Roughness | Reason::NoMaxFeed | Reason::NoRoughness
-            )
-        {
-            blamed.reverse();
+        if portion.allowed.is_some_and(|[least, most]| (least..=most).contains(&feed_ratio)) {
+            return;
         }
-        let why = format!("for the move on line {}: {limit}", new.line);
-        match blamed.first() {
-            Some((word, name)) => _ = troubles.entry(*word).or_insert(format!("{name} may not change so, {why}")),
-            None => unexplained = unexplained.or(Some(why)),
+        let row = self.original.row(portion.entry);
+        match self.rules.objection(&row, &row.entry.regime_at(feed_ratio, portion.speed)) {
+            Some(limit) => self.blame(old, added, limit, new.line),
+            None => {
+                let [least, most] = portion.allowed.unwrap_or([feed_ratio; 2]);
+                portion.allowed = Some([least.min(feed_ratio), most.max(feed_ratio)]);
+            }
         }
     }
-    if let Some(why) = unexplained.filter(|_| troubles.is_empty()) {
-        return vec![Fault::new(0..0, format!("a change is not allowed, {why}"), DO_NOT_RUN)];
+
+    fn blame(&mut self, old: &Move, added: Option<WordId>, limit: Reason, line: u32) {
+        let [speed, feed] = [old.modal.speed.word, old.feed.word].map(|word| {
+            let changed = word.filter(|word| self.found.changed.binary_search(word).is_ok())?;
+            Some((self.found.in_rewrite(changed), self.shown(changed)))
+        });
+        let is_of_feed = matches!(
+            limit,
+            Reason::ChangeFeed | Reason::MaxFeed | Reason::Roughness | Reason::NoMaxFeed | Reason::NoRoughness
+        );
+        let blamed = match added {
+            Some(word) => Some((word, "the feed".to_owned())),
+            None if is_of_feed => feed.or(speed),
+            None => speed.or(feed),
+        };
+        let why = format!("for the move on line {line}: {limit}");
+        match blamed {
+            Some((word, name)) => _ = self.troubles.entry(word).or_insert(format!("{name} may not change so, {why}")),
+            None => _ = self.unexplained.get_or_insert(why),
+        }
     }
-    let fault =
-        |(word, trouble): (WordId, String)| Fault::new(rewritten.word(word).span().range(), trouble, DO_NOT_RUN);
-    troubles.into_iter().map(fault).collect()
+
+    pub fn faults(self, rewritten: &Document) -> Vec<Fault> {
+        if let (true, Some(why)) = (self.troubles.is_empty(), self.unexplained) {
+            return vec![Fault::new(0..0, format!("a change is not allowed, {why}"), DO_NOT_RUN)];
+        }
+        let fault = |(word, trouble)| Fault::new(rewritten.word(word).span().range(), trouble, DO_NOT_RUN);
+        self.troubles.into_iter().map(fault).collect()
+    }
 }

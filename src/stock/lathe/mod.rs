@@ -17,7 +17,6 @@ mod workpiece;
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use geometry::Side;
 pub(crate) use infer::NO_OUTSIDE;
@@ -27,34 +26,12 @@ use strokes::Strokes;
 use workpiece::Workpiece;
 
 use super::checks::Checks;
-use super::cut::{Cut, Slice};
 use super::pieces::{self, Outcome, Simulator};
 use super::setups::Piece;
+use super::store::Cuts;
 use crate::config::{Bar, Job, Shape, SpindleRole, Stock, ToolKind};
-use crate::control::{Move, Reading, Setup};
+use crate::control::{Reading, Setup};
 use crate::model::Diameter;
-
-/// Where the cuts of a run are written down.
-struct Cuts<'c>(&'c mut [Cut]);
-
-impl Cuts<'_> {
-    fn get(&self, at: usize) -> &Cut {
-        &self.0[at]
-    }
-
-    fn set(&mut self, at: usize, _: &Move, mut cut: Cut, slices: &[Slice]) {
-        cut.slices = slices.to_vec();
-        self.0[at] = cut;
-    }
-
-    fn set_other(&mut self, at: usize, _: &Move, slices: &[Slice]) {
-        self.0[at].other_slices = slices.into();
-    }
-
-    fn update(&mut self, moves: Range<usize>, change: impl Fn(&mut Cut)) {
-        self.0[moves].iter_mut().for_each(change);
-    }
-}
 
 /// All the operations in one work offset, and what they suggest of its stock.
 struct Offset<'a> {
@@ -81,7 +58,7 @@ pub(super) fn simulate(
     pieces: &[Piece],
     job: &Job,
     stated: Option<Diameter>,
-    cuts: &mut [Cut],
+    cuts: &mut Cuts<'_>,
 ) -> Outcome {
     let mut lathe = Lathe { strokes: Strokes::of_run(reading, run), job, stated, offsets: BTreeMap::new() };
     let mut by_setup: BTreeMap<Setup, Vec<Strokes<'_>>> = BTreeMap::new();
@@ -95,14 +72,14 @@ pub(super) fn simulate(
         for Operation { strokes, tool, kind, .. } in &operations {
             let is_in_doubt = tool.kind.is_none() && matches!(kind, Some(ToolKind::Drill | ToolKind::Groove));
             let kind = kind.unwrap_or(ToolKind::Turn);
-            Cuts(cuts).update(strokes.range.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (kind, is_in_doubt));
+            cuts.update(strokes.range.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (kind, is_in_doubt));
         }
         let back = operations.iter().map(|operation| operation.back).fold(0.0, f64::min) - 100.0;
         let back = infer::feeds(&operations, None).next().and(Some(back));
         let hole = infer::surface(&operations, Side::Inside, None);
         lathe.offsets.insert(setup, Offset { operations, z_sign, hole, back, bar: OnceCell::new() });
     }
-    pieces::machine_all(&lathe, pieces, &reading.runs[run].moves, cuts)
+    pieces::machine_all(&lathe, pieces, cuts)
 }
 
 impl Simulator for Lathe<'_> {
@@ -122,12 +99,12 @@ impl Simulator for Lathe<'_> {
         Some(Workpiece::new(bar, *z_sign, stock, (*back)?, hole.unwrap_or(0.0)))
     }
 
-    fn machine(&self, workpiece: &mut Workpiece, piece: &Piece, cuts: &mut [Cut]) -> Checks {
+    fn machine(&self, workpiece: &mut Workpiece, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
         let parts =
             piece.stretches.iter().flat_map(|stretch| operation::split(&self.strokes.within(stretch.moves.clone())));
         let operations: Vec<_> = parts.map(|(_, part)| Operation::new(part, workpiece.z_sign, self.job)).collect();
         workpiece.is_stated = piece.stock.is_some() && workpiece.stock.is_some();
-        machining::machine(workpiece, &operations, self.job, &mut Cuts(cuts))
+        machining::machine(workpiece, &operations, self.job, cuts)
     }
 
     fn describe(&self, workpiece: &Workpiece) -> Option<(Shape, Option<f64>)> {

@@ -115,7 +115,7 @@ impl Workpiece {
 
     /// The cut of a move that has just swept `slices` out of the section, and what is believed of them.
     pub fn judge(&mut self, role: Role, stroke: &Stroke, slices: Vec<Slice>) -> (Cut, Vec<Slice>) {
-        let mut cut = Cut::unseen(stroke);
+        let mut cut = Cut::without_stock(stroke);
         (cut.kind, cut.kind_in_doubt) = (role.kind, role.is_in_doubt);
         cut.source = if self.stock.is_some() { DepthSource::DeclaredStock } else { DepthSource::InferredStock };
         if cut.contact != Contact::Unknown || !stroke.turns() {

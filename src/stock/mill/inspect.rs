@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use super::cutter::Cutter;
 use super::map::HeightMap;
-use super::mounting::is_placed;
+
 use super::tooling::Tool;
 use crate::config::{Billet, Job, ToolKey, ToolKind};
-use crate::control::{Move, MoveKind, Point, X, Y, Z, distance};
+use crate::control::{Move, MoveKind, Point, Segment, X, Y, Z, distance};
 use crate::stock::checks::{Checks, dog_leg};
 use crate::stock::cut::{Contact, Cut, Slice};
-use crate::stock::setups::Piece;
+use crate::stock::setups::{Piece, Stretch};
+use crate::stock::store::Cuts;
 
 /// A rapid may graze metal by this much, in mm, and be only the rounding of a size.
 const GRAZE: f64 = 0.5;
@@ -33,7 +34,11 @@ struct Record {
 }
 
 pub(super) struct Inspector<'a> {
-    moves: &'a [Move],
+    segments: &'a [Segment],
+    /// The move with which the present tool came.
+    first_of_tool: Option<usize>,
+    /// Room for the points of one move.
+    points: Vec<Point>,
     job: &'a Job,
     billet: Billet,
     margin: f64,
@@ -45,34 +50,50 @@ pub(super) struct Inspector<'a> {
 }
 
 impl<'a> Inspector<'a> {
-    pub fn new(moves: &'a [Move], job: &'a Job, billet: Billet, margin: f64) -> Self {
+    pub fn new(segments: &'a [Segment], job: &'a Job, billet: Billet, margin: f64) -> Self {
         let (tools, checks) = (BTreeMap::new(), Checks::default());
-        Self { moves, job, billet, margin, uses_length_offsets: false, unfollowed: None, tools, checks }
+        Self {
+            segments,
+            first_of_tool: None,
+            points: Vec::new(),
+            job,
+            billet,
+            margin,
+            uses_length_offsets: false,
+            unfollowed: None,
+            tools,
+            checks,
+        }
+    }
+
+    pub fn begin(&mut self, stretch: &Stretch) {
+        let before = stretch.segment.checked_sub(1).map(|at| self.segments[at].tool);
+        self.first_of_tool = (before != Some(self.segments[stretch.segment].tool)).then_some(stretch.moves.start);
     }
 
     /// `followed` is the cutter and the path of its axis, if the map follows this tool.
     pub fn inspect(
         &mut self,
         at: usize,
+        motion: &Move,
         tool: &Tool<'_>,
         followed: Option<(Cutter, &[Point])>,
-        cut: &Cut,
-        map: &mut HeightMap,
+        (cut, slices): (&Cut, &[Slice]),
+        map: &HeightMap,
     ) {
-        let step = &self.moves[at];
-        self.uses_length_offsets |= step.modal.length_offset != 0;
+        self.uses_length_offsets |= motion.modal.length_offset != 0;
         if matches!(tool.kind, ToolKind::Other | ToolKind::Probe) {
             return;
         }
-        if step.kind == MoveKind::Rapid {
-            return self.check_rapid(at, followed.filter(|_| tool.kind.is_cutter()), map);
+        if motion.kind == MoveKind::Rapid {
+            return self.check_rapid(at, motion, followed.filter(|_| tool.kind.is_cutter()), map);
         }
         let radius = tool.spec.diameter.map_or(UNKNOWN_RADIUS, |diameter| diameter.0 / 2.0);
-        if is_placed(step) && !step.is_fast {
-            self.note_place(step, tool, radius, followed.is_some(), cut);
+        if motion.is_placed() && !motion.is_fast {
+            self.note_place(motion, tool, radius, followed.is_some(), cut);
         }
-        if cut.contact == Contact::Unknown && step.kind == MoveKind::Feed {
-            self.note_unfollowed(step, radius);
+        if cut.contact == Contact::Unknown && motion.kind == MoveKind::Feed {
+            self.note_unfollowed(motion, radius);
         }
         if cut.contact == Contact::Metal {
             self.checks.meets_metal = true;
@@ -80,24 +101,23 @@ impl<'a> Inspector<'a> {
                 self.checks.doubt_from(at);
             }
             if tool.kind.is_cutter() {
-                self.check_depth(at, tool, radius, &cut.slices);
+                self.check_depth(at, motion, tool, radius, slices);
             }
         }
     }
 
-    fn check_rapid(&mut self, at: usize, followed: Option<(Cutter, &[Point])>, map: &mut HeightMap) {
-        let step = &self.moves[at];
-        let rises = step.is_upright() && step.to[Z] > step.from[Z];
+    fn check_rapid(&mut self, at: usize, motion: &Move, followed: Option<(Cutter, &[Point])>, map: &HeightMap) {
+        let rises = motion.is_upright() && motion.to[Z] > motion.from[Z];
         // With no length offset in force, Z is not that of the tool's tip.
-        let has_no_length = self.uses_length_offsets && step.modal.length_offset == 0;
-        let (false, [Some(x), Some(y), Some(z)]) = (rises || step.tilted || has_no_length, step.to) else { return };
+        let has_no_length = self.uses_length_offsets && motion.modal.length_offset == 0;
+        let (false, [Some(x), Some(y), Some(z)]) = (rises || motion.tilted || has_no_length, motion.to) else { return };
         // After a tool change the tool does not stand where the last one was left.
-        let is_first = at == 0 || self.moves[at - 1].modal.tool != step.modal.tool || step.disturbance.is_some();
-        if is_first && step.from[Z] == step.to[Z] {
+        let is_first = self.first_of_tool == Some(at) || motion.disturbance.is_some();
+        if is_first && motion.from[Z] == motion.to[Z] {
             return;
         }
         let own = followed.map(|(_, path)| path.to_vec()).filter(|path| !path.is_empty());
-        let path = own.or_else(|| step.points()).filter(|_| !is_first).unwrap_or_else(|| vec![[x, y, z]; 2]);
+        let path = own.or_else(|| motion.points()).filter(|_| !is_first).unwrap_or_else(|| vec![[x, y, z]; 2]);
         let core = Cutter { radius: map.cell, corner: 0.0, cone: 0.0 };
         let body = followed.map_or(core, |(cutter, _)| {
             let radius = (cutter.radius - GRAZE - map.cell).max(map.cell);
@@ -106,7 +126,7 @@ impl<'a> Inspector<'a> {
         let raised = |[x, y, z]: Point| [x, y, z + GRAZE];
         let reach = followed.map_or(0.0, |(cutter, _)| cutter.radius) - SAWN_GRAZE;
         let [x, y, _] = self.billet.0.map(|[low, high]| [low - reach, high + reach]);
-        let mut crashes = |path: &[Point]| {
+        let crashes = |path: &[Point]| {
             path.windows(2).any(|pair| {
                 let [from, to] = [raised(pair[0]), raised(pair[1])];
                 share_inside(from, to, [x, y, [f64::MIN, f64::MAX]]) > 0.0 && map.meets(body, from, to)
@@ -116,13 +136,13 @@ impl<'a> Inspector<'a> {
         if crashes(&path) && (legs.len() < 3 || crashes(&legs)) {
             match self.may_be_cleared(&path) {
                 true => self.checks.doubt_from(at),
-                false => self.checks.rapids.push(step.line),
+                false => self.checks.rapids.push(motion.line),
             }
         }
     }
 
-    fn check_depth(&mut self, at: usize, tool: &Tool<'_>, radius: f64, slices: &[Slice]) {
-        let (step, diameter) = (&self.moves[at], 2.0 * radius);
+    fn check_depth(&mut self, at: usize, motion: &Move, tool: &Tool<'_>, radius: f64, slices: &[Slice]) {
+        let diameter = 2.0 * radius;
         let is_too_deep = |slice: &&Slice| {
             let Some((depth, cut)) = slice.deepest().zip(slice.engagement.filter(|cut| !cut.plunges)) else {
                 return false;
@@ -133,9 +153,9 @@ impl<'a> Inspector<'a> {
             (TOO_DEEP.iter().any(passes) || buries_inserts) && tool.spec.depth.is_none_or(|stated| depth > 1.1 * stated)
         };
         let Some(depth) = slices.iter().filter(is_too_deep).filter_map(Slice::deepest).reduce(f64::max) else { return };
-        match step.points().is_some_and(|path| self.may_be_cleared(&path)) {
+        match motion.points().is_some_and(|path| self.may_be_cleared(&path)) {
             true => self.checks.doubt_from(at),
-            false => self.checks.too_deep.push((step.line, self.job.key_of(step.modal.tool), depth)),
+            false => self.checks.too_deep.push((motion.line, self.job.key_of(motion.modal.tool), depth)),
         }
     }
 
@@ -150,9 +170,9 @@ impl<'a> Inspector<'a> {
         })
     }
 
-    fn note_unfollowed(&mut self, step: &Move, radius: f64) {
+    fn note_unfollowed(&mut self, motion: &Move, radius: f64) {
         let Billet(faces) = self.unfollowed.get_or_insert(Billet([[f64::INFINITY, f64::NEG_INFINITY]; 3]));
-        let Some(points) = step.points().filter(|_| !step.tilted) else {
+        let Some(points) = motion.points().filter(|_| !motion.tilted) else {
             *faces = [[f64::NEG_INFINITY, f64::INFINITY]; 3];
             return;
         };
@@ -164,35 +184,40 @@ impl<'a> Inspector<'a> {
     }
 
     /// Notes how much of a feed move is at the stock as it stood before any cut.
-    fn note_place(&mut self, step: &Move, tool: &Tool<'_>, radius: f64, is_followed: bool, cut: &Cut) {
-        if step.is_upright() && !step.descends() {
+    fn note_place(&mut self, motion: &Move, tool: &Tool<'_>, radius: f64, is_followed: bool, cut: &Cut) {
+        if motion.is_upright() && !motion.descends() {
             return;
         }
-        let Some(points) = step.points() else { return };
+        self.points.clear();
+        motion.add_points(&mut self.points);
+        let points = &self.points;
+        if points.is_empty() {
+            return;
+        }
         let length_within = |aside: f64, below: f64| -> f64 {
             let [x, y, z] = self.billet.0;
             let around =
                 [[x[0] - aside, x[1] + aside], [y[0] - aside, y[1] + aside], [z[0] - below, z[1] + self.margin]];
             points.windows(2).map(|ends| share_inside(ends[0], ends[1], around) * distance(ends[0], ends[1])).sum()
         };
-        let side_reach = if step.modal.compensation.is_some() { 2.0 * radius } else { radius };
+        let side_reach = if motion.modal.compensation.is_some() { 2.0 * radius } else { radius };
         let comes_to_stock = length_within(side_reach + self.margin, f64::INFINITY) > 0.0;
-        if !step.is_upright() && !cut.is_hole_tool() {
+        if !motion.is_upright() && !cut.is_hole_tool() {
             // A lead-in of one diameter, and a flute that runs out below the stock, belong to the cut.
             let inside = length_within(3.0 * radius + self.margin, 2.0 * radius + self.margin);
             self.checks.inside += inside;
             let is_at_depth = points.iter().all(|point| point[Z] < self.billet.0[Z][1]);
-            self.checks.astray += if inside == 0.0 && is_at_depth { step.length.unwrap_or(0.0) } else { 0.0 };
-            self.checks.outside += (step.length.unwrap_or(0.0) - inside).max(0.0);
+            self.checks.astray += if inside == 0.0 && is_at_depth { motion.length.unwrap_or(0.0) } else { 0.0 };
+            self.checks.outside += (motion.length.unwrap_or(0.0) - inside).max(0.0);
         }
         let should_cut = is_followed && tool.kind.is_cutter();
-        let new = Record { first_line: step.line, comes_to_stock: false, meets_metal: false, should_cut };
-        let record = self.tools.entry(self.job.key_of(step.modal.tool)).or_insert(new);
+        let new = Record { first_line: motion.line, comes_to_stock: false, meets_metal: false, should_cut };
+        let record = self.tools.entry(self.job.key_of(motion.modal.tool)).or_insert(new);
         record.comes_to_stock |= comes_to_stock;
         record.meets_metal |= cut.contact == Contact::Metal;
     }
 
-    pub fn finish(mut self, piece: &Piece, cuts: &mut [Cut]) -> Checks {
+    pub fn finish(mut self, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
         let missing = self.tools.iter().filter(|(_, record)| !record.comes_to_stock);
         self.checks.missing = missing.map(|(tool, record)| (record.first_line, *tool)).collect();
         if !self.tools.is_empty() && self.checks.missing.len() == self.tools.len() {
@@ -200,10 +225,10 @@ impl<'a> Inspector<'a> {
         }
         // A cutter that finds nothing left to cut shows that an earlier one took less than the map says.
         for stretch in &piece.stretches {
-            let record = self.tools.get(&self.job.key_of(self.moves[stretch.moves.start].modal.tool));
+            let record = self.tools.get(&self.job.key_of(self.segments[stretch.segment].tool));
             if record.is_some_and(|record| record.should_cut && !record.meets_metal) {
                 self.checks.doubt_from(stretch.moves.start);
-                cuts[stretch.moves.clone()].iter_mut().for_each(|cut| cut.finishing = true);
+                cuts.update(stretch.moves.clone(), |cut| cut.finishing = true);
             }
         }
         self.checks

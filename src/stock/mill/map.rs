@@ -1,7 +1,9 @@
 //! Stock as the height of metal over a grid, and a cutter swept through it along a straight line.
 
+use std::ops::Range;
+
 use super::cutter::Cutter;
-use super::line::{Cells, Line, SAMPLES, TILE, highest};
+use super::sweep::{Cells, SAMPLES, Sweep, TILE, highest};
 use crate::config::Billet;
 use crate::control::{Point, X, Y, Z};
 
@@ -58,79 +60,106 @@ impl HeightMap {
 
     /// Removes what `cutter` meets between two points, and tells `seen` of each cell.
     pub fn cut(&mut self, cutter: Cutter, from: Point, to: Point, mut seen: impl FnMut(Touch)) {
-        self.sweep(&Line::new(cutter, from, to, self.cell), |height, touch| {
-            *height = touch.new as f32;
-            seen(touch);
-            false
-        });
-    }
-
-    /// Whether `cutter` would meet any metal between two points.
-    pub fn meets(&mut self, cutter: Cutter, from: Point, to: Point) -> bool {
-        self.sweep(&Line::new(cutter, from, to, self.cell), |_, _| true)
-    }
-
-    /// Calls `visit` for each cell that is reached into, until it says to stop.
-    fn sweep(&mut self, line: &Line, mut visit: impl FnMut(&mut f32, Touch) -> bool) -> bool {
-        let (side, floor) = (self.cell * TILE as f64, self.floor());
-        let lowest = line.from[Z].min(line.to[Z]);
-        let reach = line.cutter.reach(self.billet.0[Z][1] - lowest);
-        if lowest + SKIN >= self.billet.0[Z][1] {
-            return false;
-        }
-        let [across, up] = [(X, self.columns), (Y, self.rows)].map(|(axis, count)| {
-            let index = |at: f64| ((at - self.billet.0[axis][0]) / side).clamp(0.0, count as f64);
-            index(line.from[axis].min(line.to[axis]) - reach) as usize
-                ..index(line.from[axis].max(line.to[axis]) + reach).ceil() as usize
-        });
-        for row in up {
-            for column in across.clone() {
-                let at = row * self.columns + column;
-                let top = f64::from(self.tiles[at].top);
-                if top <= lowest.max(floor) + SKIN {
+        let Some([columns, rows]) = self.tiles_around(cutter, from, to) else { return };
+        let (sweep, floor) = (Sweep::new(cutter, from, to, self.cell), self.floor());
+        for row in rows {
+            for column in columns.clone() {
+                let Some(placed) = self.place_if_near(&sweep, column, row) else { continue };
+                let (swept, cells) = (sweep.lowest_over(placed), self.open(column, row));
+                let mut reached = reached(&swept, cells, floor);
+                if reached == 0 {
                     continue;
                 }
-                let corner = [self.billet.0[X][0] + side * column as f64, self.billet.0[Y][0] + side * row as f64];
-                let nearest = (line.distance(line.place(corner.map(|at| at + side / 2.0))) - side * 0.7072).max(0.0);
-                if nearest >= reach || top <= lowest + line.cutter.rise(nearest) + SKIN {
-                    continue;
-                }
-                let placed = line.place(corner);
-                let (swept, cells) = (line.lowest_over(placed), self.open(at, corner));
-                let is_cut = |at: usize| (swept[at] < cells[at] - SKIN as f32) & (cells[at] > (floor + SKIN) as f32);
-                let mut reached = (0..TILE * TILE).fold(0u64, |mask, at| mask | u64::from(is_cut(at)) << at);
-                let is_lowered = reached != 0;
                 while reached != 0 {
                     let sample = reached.trailing_zeros() as usize;
                     reached &= reached - 1;
-                    let ([along, aside], old) = (line.place_sample(placed, sample), f64::from(cells[sample]));
-                    if visit(&mut cells[sample], Touch { along, aside, old, new: f64::from(swept[sample]).max(floor) })
-                    {
-                        return true;
-                    }
+                    let [along, aside] = sweep.place_sample(placed, sample);
+                    let (old, new) = (f64::from(cells[sample]), f64::from(swept[sample]).max(floor));
+                    cells[sample] = new as f32;
+                    seen(Touch { along, aside, old, new });
                 }
-                if is_lowered {
-                    self.tiles[at].top = highest(cells);
-                }
+                let top = highest(cells);
+                self.tiles[row * self.columns + column].top = top;
             }
         }
-        false
     }
 
-    fn open(&mut self, tile: usize, corner: [f64; 2]) -> &mut Cells {
+    /// Whether `cutter` would meet any metal between two points.
+    pub fn meets(&self, cutter: Cutter, from: Point, to: Point) -> bool {
+        let Some([columns, rows]) = self.tiles_around(cutter, from, to) else { return false };
+        let sweep = Sweep::new(cutter, from, to, self.cell);
+        let meets_tile = |column: usize, row: usize| {
+            let Some(placed) = self.place_if_near(&sweep, column, row) else { return false };
+            let swept = sweep.lowest_over(placed);
+            match self.tiles[row * self.columns + column].index {
+                Some(index) => reached(&swept, &self.cells[index as usize], self.floor()) != 0,
+                None => reached(&swept, &self.uncut(column, row), self.floor()) != 0,
+            }
+        };
+        rows.into_iter().any(|row| columns.clone().any(|column| meets_tile(column, row)))
+    }
+
+    /// Whether `cutter` meets metal on a path that is lowered `by`.
+    pub fn meets_path(&self, cutter: Cutter, by: f64, path: &[Point]) -> bool {
+        let lowered = |[x, y, z]: Point| [x, y, z - by];
+        path.windows(2).any(|pair| self.meets(cutter, lowered(pair[0]), lowered(pair[1])))
+    }
+
+    /// The columns and rows of the tiles that a cutter may reach. `None` if it stays above the stock.
+    fn tiles_around(&self, cutter: Cutter, from: Point, to: Point) -> Option<[Range<usize>; 2]> {
+        let depth = self.billet.0[Z][1] - from[Z].min(to[Z]);
+        let (side, reach) = (self.cell * TILE as f64, cutter.reach(depth));
+        (depth > SKIN).then(|| {
+            [(X, self.columns), (Y, self.rows)].map(|(axis, count)| {
+                let index = |at: f64| ((at - self.billet.0[axis][0]) / side).clamp(0.0, count as f64);
+                index(from[axis].min(to[axis]) - reach) as usize
+                    ..index(from[axis].max(to[axis]) + reach).ceil() as usize
+            })
+        })
+    }
+
+    fn corner(&self, column: usize, row: usize) -> [f64; 2] {
+        let side = self.cell * TILE as f64;
+        [self.billet.0[X][0] + side * column as f64, self.billet.0[Y][0] + side * row as f64]
+    }
+
+    /// A tile's corner as the sweep sees it, unless the cutter is sure to clear the tile.
+    fn place_if_near(&self, sweep: &Sweep, column: usize, row: usize) -> Option<[f64; 2]> {
+        let (top, lowest) = (f64::from(self.tiles[row * self.columns + column].top), sweep.from[Z].min(sweep.to[Z]));
+        if top <= lowest.max(self.floor()) + SKIN {
+            return None;
+        }
+        let (side, corner) = (self.cell * TILE as f64, self.corner(column, row));
+        let nearest = (sweep.distance(sweep.place(corner.map(|at| at + side / 2.0))) - side * 0.7072).max(0.0);
+        let is_near = nearest < sweep.cutter.radius && top > lowest + sweep.cutter.rise(nearest) + SKIN;
+        is_near.then(|| sweep.place(corner))
+    }
+
+    fn uncut(&self, column: usize, row: usize) -> Cells {
+        let ([[_, right], [_, back], [floor, top]], corner) = (self.billet.0, self.corner(column, row));
+        std::array::from_fn(|at| {
+            let [x, y] = [X, Y].map(|axis| corner[axis] + f64::from(SAMPLES[axis][at]) * self.cell);
+            let is_metal = x < right
+                && y < back
+                && self.ring.is_none_or(|[inner, outer]| (inner..outer).contains(&(x * x + y * y)));
+            (if is_metal { top } else { floor }) as f32
+        })
+    }
+
+    fn open(&mut self, column: usize, row: usize) -> &mut Cells {
+        let tile = row * self.columns + column;
         let index = self.tiles[tile].index.unwrap_or_else(|| {
-            let [[_, right], [_, back], [floor, top]] = self.billet.0;
-            let cells = std::array::from_fn(|at| {
-                let [x, y] = [X, Y].map(|axis| corner[axis] + f64::from(SAMPLES[axis][at]) * self.cell);
-                let is_metal = x < right
-                    && y < back
-                    && self.ring.is_none_or(|[inner, outer]| (inner..outer).contains(&(x * x + y * y)));
-                (if is_metal { top } else { floor }) as f32
-            });
+            let cells = self.uncut(column, row);
             self.tiles[tile] = Tile { top: highest(&cells), index: Some(self.cells.len() as u32) };
             self.cells.push(cells);
             self.cells.len() as u32 - 1
         });
         &mut self.cells[index as usize]
     }
+}
+
+/// A bit for each cell that a cutter at the heights `swept` reaches into.
+fn reached(swept: &Cells, cells: &Cells, floor: f64) -> u64 {
+    let is_cut = |at: usize| (swept[at] < cells[at] - SKIN as f32) & (cells[at] > (floor + SKIN) as f32);
+    (0..TILE * TILE).fold(0, |mask, at| mask | u64::from(is_cut(at)) << at)
 }

@@ -1,105 +1,94 @@
 //! Milling: each piece of stock as a height map, cut by one tool after another.
 
+mod batch;
+mod contours;
 mod cutter;
 mod infer;
 mod inspect;
-mod line;
+
+mod machining;
 mod map;
 mod mounting;
 mod path;
 mod stroke;
+mod sweep;
 mod tooling;
 mod window;
 
-use std::ops::Range;
+use contours::Contour;
 
-use mounting::Mill;
+use machining::Mill;
+pub(crate) use machining::RawFaces;
 pub(crate) use tooling::LARGEST_PLAIN_CUTTER;
 
-use super::cut::{Contact, Cut};
+use super::cut::Contact;
 use super::pieces::{self, Outcome};
 use super::setups::Piece;
+use super::store::Cuts;
 use crate::config::{Compensation, Job};
-use crate::control::Move;
+use crate::control::Reading;
 
-/// Whether limits and proofs of air allow for raw faces that stand proud by `stock.margin`. That takes a second
-/// simulation, so it is done only where a feed may rise on the result.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum RawFaces {
-    AsStated,
-    Proud,
-}
-
-/// `share` is this run's share of the work that one file may take.
 pub(super) fn simulate(
-    moves: &[Move],
+    reading: &Reading,
+    run: usize,
     pieces: &[Piece],
     job: &Job,
-    share: f64,
     raw: RawFaces,
-    cuts: &mut Vec<Cut>,
+    cuts: &mut Cuts<'_>,
 ) -> Outcome {
-    let tools = tooling::tools(moves, job);
-    for (step, cut) in moves.iter().zip(cuts.iter_mut()) {
-        let tool = tools[&step.modal.tool];
-        (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt);
-    }
-    let share = share / pieces.len().max(1) as f64;
-    let mill = |offsets, raw| Mill { moves, job, tools: &tools, share, pieces: pieces.len(), offsets, raw };
-    let mut outcome = pieces::machine_all(&mill(None, RawFaces::AsStated), pieces, moves, cuts);
+    let segments = &reading.runs[run].segments;
+    let (tools, contours) = (tooling::tools(segments, job), contours::contours(reading, run));
+    let machine_all = |offsets, raw, cuts: &mut Cuts<'_>| {
+        for segment in segments {
+            let tool = tools[&segment.tool];
+            cuts.update(segment.moves.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt));
+        }
+        let mill = Mill { reading, run, job, tools: &tools, contours: &contours, pieces: pieces.len(), offsets, raw };
+        pieces::machine_all(&mill, pieces, cuts)
+    };
+    let mut outcome = machine_all(None, RawFaces::AsStated, cuts);
 
     // A G41 offset holds the radius or only wear, and only the control knows which.
-    let has_two_readings =
-        moves.iter().any(|step| step.modal.compensation.is_some() && job.tool(step.modal.tool).compensation.is_none());
-    let readings = if has_two_readings { vec![None, Some(Compensation::Wear)] } else { vec![None] };
-    if has_two_readings {
-        let mut other = cuts.clone();
-        let other_outcome = pieces::machine_all(&mill(readings[1], RawFaces::AsStated), pieces, moves, &mut other);
-        let against = |outcome: &Outcome, cuts: &[Cut]| (outcome.contradictions, idle_contours(moves, cuts).len());
-        if against(&other_outcome, &other) < against(&outcome, cuts) {
-            std::mem::swap(cuts, &mut other);
-            outcome = other_outcome;
+    let mut readings = vec![None];
+    let mut others = Vec::new();
+    if segments.iter().any(|segment| segment.is_compensated && job.tool(segment.tool).compensation.is_none()) {
+        readings.push(Some(Compensation::Wear));
+        let against_first = (outcome.contradictions, idle(&contours, cuts).len());
+        let mut other = cuts.found.main.clone();
+        let second = machine_all(readings[1], RawFaces::AsStated, cuts);
+        if (second.contradictions, idle(&contours, cuts).len()) < against_first {
+            outcome = second;
+        } else {
+            std::mem::swap(&mut cuts.found.main, &mut other);
         }
-        cuts.iter_mut().zip(&other).for_each(|(cut, other)| cut.finishing |= other.finishing);
-        allow_for(cuts, other);
+        for (at, id) in other.iter().enumerate() {
+            if cuts.cut(*id).finishing && !cuts.get(at).finishing {
+                cuts.update(at..at + 1, |cut| cut.finishing = true);
+            }
+        }
+        others.push(other);
     }
     if raw == RawFaces::Proud {
         for offsets in readings {
-            let mut other = cuts.clone();
-            pieces::machine_all(&mill(offsets, raw), pieces, moves, &mut other);
-            allow_for(cuts, other);
+            let main = cuts.found.main.clone();
+            machine_all(offsets, raw, cuts);
+            others.push(std::mem::replace(&mut cuts.found.main, main));
         }
     }
+    cuts.found.others = others;
     // Another offset number may hold a size that takes a little more.
-    for at in idle_contours(moves, cuts).into_iter().flatten() {
-        if moves[at].may_cut() && !moves[at].is_fast && !moves[at].is_upright() && !cuts[at].hovers {
-            (cuts[at].contact, cuts[at].finishing) = (Contact::Unknown, true);
-        }
+    let mut replay = reading.replay(run);
+    for contour in idle(&contours, cuts) {
+        replay.for_each(contour.moves.clone(), |at, motion| {
+            if motion.may_cut() && !motion.is_fast && !motion.is_upright() && !cuts.get(at).hovers {
+                cuts.update(at..at + 1, |cut| (cut.contact, cut.finishing) = (Contact::Unknown, true));
+            }
+        });
     }
     outcome
 }
 
 /// The compensated paths that cut nothing. No one programs such a path on purpose.
-fn idle_contours(moves: &[Move], cuts: &[Cut]) -> Vec<Range<usize>> {
-    let (mut idle, mut start) = (Vec::new(), 0);
-    for contour in moves.chunk_by(|a, b| a.modal.compensation == b.modal.compensation) {
-        let own = start..start + contour.len();
-        start = own.end;
-        if contour[0].modal.compensation.is_some() && !cuts[own.clone()].iter().any(Cut::cuts) {
-            idle.push(own);
-        }
-    }
-    idle
-}
-
-/// Adds what another reading of the same moves meets.
-fn allow_for(cuts: &mut [Cut], others: Vec<Cut>) {
-    for (cut, other) in cuts.iter_mut().zip(others) {
-        if cut.contact == (Contact::Air { proven: true }) && other.contact != cut.contact {
-            cut.contact = Contact::Air { proven: false };
-        }
-        if !other.slices.is_empty() && other.slices != cut.slices {
-            cut.other_slices = [&cut.other_slices[..], &other.slices].concat().into();
-        }
-    }
+fn idle<'c>(contours: &'c [Contour], cuts: &Cuts<'_>) -> Vec<&'c Contour> {
+    contours.iter().filter(|contour| !contour.moves.clone().any(|at| cuts.get(at).cuts())).collect()
 }

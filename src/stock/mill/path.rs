@@ -13,46 +13,45 @@ pub(super) struct Paths {
 }
 
 impl Paths {
-    pub fn new(moves: &[Move], radius: f64, stated: Option<Compensation>) -> Self {
+    /// `start_up` is that of a contour which began before these moves.
+    pub fn new(moves: &[Move], radius: f64, stated: Option<Compensation>, start_up: Option<f64>) -> Self {
         let mut paths = Self { points: Vec::new(), spans: Vec::with_capacity(moves.len()) };
-        for step in moves {
+        for motion in moves {
             let start = paths.points.len() as u32;
-            step.add_points(&mut paths.points);
+            motion.add_points(&mut paths.points);
             paths.spans.push(start..paths.points.len() as u32);
         }
         let mut start = 0;
         for run in moves.chunk_by(|a, b| a.modal.compensation == b.modal.compensation) {
             if let Some(side) = run[0].modal.compensation.filter(|_| stated != Some(Compensation::Wear)) {
-                paths.offset(
-                    start..start + run.len(),
-                    if side == Side::Left { radius } else { -radius },
-                    stated.is_some(),
-                );
+                // An offset that is stated to hold the radius needs no start-up to show it.
+                let start_up = if stated.is_some() { Some(f64::INFINITY) } else { start_up.filter(|_| start == 0) };
+                paths.offset(start..start + run.len(), if side == Side::Left { radius } else { -radius }, start_up);
             }
             start += run.len();
         }
         paths
     }
 
-    pub fn of(&self, step: usize) -> &[Point] {
-        &self.points[self.spans[step].start as usize..self.spans[step].end as usize]
+    pub fn of(&self, at: usize) -> &[Point] {
+        &self.points[self.spans[at].start as usize..self.spans[at].end as usize]
     }
 
     /// The first move across starts the offset, and the first after `moves` ends it.
-    fn offset(&mut self, moves: Range<usize>, to_left: f64, is_stated: bool) {
+    fn offset(&mut self, moves: Range<usize>, to_left: f64, start_up: Option<f64>) {
         let heading = |a: Point, b: Point| {
             let length = (b[X] - a[X]).hypot(b[Y] - a[Y]);
             (length > 1e-6).then(|| ([(b[X] - a[X]) / length, (b[Y] - a[Y]) / length], length))
         };
-        let across = |step: usize| heading(*self.of(step).first()?, *self.of(step).last()?);
-        let Some((first, (_, start_up))) = moves.clone().find_map(|step| Some((step, across(step)?))) else { return };
+        let across = |at: usize| heading(*self.of(at).first()?, *self.of(at).last()?);
+        let Some((first, (_, length))) = moves.clone().find_map(|at| Some((at, across(at)?))) else { return };
         // A control needs a start-up as long as the offset. After a shorter one the offset can hold only wear.
-        if !is_stated && start_up < to_left.abs() * 0.999 {
+        if start_up.unwrap_or(length) < to_left.abs() * 0.999 {
             return;
         }
-        let after = (moves.end..self.spans.len()).find(|step| across(*step).is_some());
+        let after = (moves.end..self.spans.len()).find(|at| across(*at).is_some());
         let end = self.spans[moves.end - 1].end as usize;
-        let held = after.map_or(self.points.len(), |step| self.spans[step].start as usize + 1);
+        let held = after.map_or(self.points.len(), |at| self.spans[at].start as usize + 1);
         let start = self.spans[first].end as usize - 1;
         let programmed = self.points[start..end].to_vec();
         let headings: Vec<_> =

@@ -5,13 +5,13 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
+use super::batch::Batch;
 use super::cutter::Cutter;
-use super::line::TILE;
 use super::map::HeightMap;
-use super::path::Paths;
+use super::sweep::TILE;
 use super::window::{self, Met};
-use crate::control::{self, Move, Point, X, Y, Z, distance};
-use crate::stock::cut::{Contact, Cut, Engagement, Slice};
+use crate::control::{self, Point, X, Y, Z, distance};
+use crate::stock::cut::{Engagement, Slice};
 
 /// Windows to a cutter's diameter, where the cells are fine enough.
 const WINDOWS_ACROSS: f64 = 6.0;
@@ -23,14 +23,14 @@ const ALIKE: f64 = 0.08;
 pub(super) struct Strokes<'a> {
     pub map: &'a mut HeightMap,
     pub cutter: Cutter,
-    pub moves: &'a [Move],
-    pub paths: &'a Paths,
-    pub cuts: &'a mut [Cut],
+    pub batch: &'a Batch<'a>,
+    /// For each move of the batch.
+    pub slices: &'a mut [Vec<Slice>],
 }
 
 /// A stretch of one move within a window.
-struct Piece {
-    step: usize,
+struct Part {
+    at: usize,
     /// Along the cutter's axis' path, and along the programmed one.
     swept: f64,
     programmed: f64,
@@ -46,33 +46,33 @@ fn length_of(points: &[Point]) -> f64 {
 }
 
 impl Strokes<'_> {
-    /// Cuts each of `steps` for which `is_followed` holds.
-    pub fn cut_all(&mut self, steps: Range<usize>, is_followed: impl Fn(usize) -> bool) {
-        let mut start = steps.start;
-        for step in steps.start..=steps.end {
-            let points = if step < steps.end && is_followed(step) { self.paths.of(step) } else { &[] };
+    /// Cuts each of `moves` that is followed.
+    pub fn cut_all(&mut self, moves: Range<usize>) {
+        let mut start = moves.start;
+        for at in moves.start..=moves.end {
+            let points = if at < moves.end && self.batch.is_followed(at) { self.batch.path(at) } else { &[] };
             let is_upright = matches!(points, [from, to] if (to[X] - from[X]).hypot(to[Y] - from[Y]) < 1e-6);
             if points.is_empty() || is_upright || plunges(points) {
-                self.traverse(start..step);
-                start = step + 1;
+                self.traverse(start..at);
+                start = at + 1;
             }
             if plunges(points)
                 && let Some(met) = window::plunge(self.map, self.cutter, points[0], points[1])
             {
-                let length = self.moves[step].length.unwrap_or(0.0);
-                self.share(met, &[Piece { step, swept: length, programmed: length }]);
+                let length = self.batch.moves[at].length.unwrap_or(0.0);
+                self.share(met, &[Part { at, swept: length, programmed: length }]);
             }
         }
     }
 
-    fn traverse(&mut self, steps: Range<usize>) {
-        let total: f64 = steps.clone().map(|step| length_of(self.paths.of(step))).sum();
+    fn traverse(&mut self, moves: Range<usize>) {
+        let total: f64 = moves.clone().map(|at| length_of(self.batch.path(at))).sum();
         let wanted = (2.0 * self.cutter.radius / WINDOWS_ACROSS).max(self.map.cell * TILE as f64);
         let size = total / (total / wanted).round().max(1.0);
-        let (mut points, mut pieces, mut room) = (Vec::new(), Vec::new(), size);
-        for step in steps {
-            let path = self.paths.of(step);
-            let scale = self.moves[step].length.unwrap_or(0.0) / length_of(path);
+        let (mut points, mut parts, mut room) = (Vec::new(), Vec::new(), size);
+        for at in moves {
+            let path = self.batch.path(at);
+            let scale = self.batch.moves[at].length.unwrap_or(0.0) / length_of(path);
             let size = size.max(length_of(path) / MOST_WINDOWS);
             for pair in path.windows(2) {
                 let (mut from, to) = (pair[0], pair[1]);
@@ -86,44 +86,44 @@ impl Strokes<'_> {
                         [X, Y, Z].map(|axis| from[axis] + (to[axis] - from[axis]) * swept / left)
                     };
                     points.extend(points.is_empty().then_some(from).into_iter().chain([end]));
-                    pieces.push(Piece { step, swept, programmed: swept * scale });
+                    parts.push(Part { at, swept, programmed: swept * scale });
                     (from, left, room) = (end, left - swept, room - swept);
                     if room < size * 0.05 {
-                        self.close(&mut points, &mut pieces);
+                        self.close(&mut points, &mut parts);
                         room = size;
                     }
                 }
             }
         }
-        self.close(&mut points, &mut pieces);
+        self.close(&mut points, &mut parts);
     }
 
-    fn close(&mut self, points: &mut Vec<Point>, pieces: &mut Vec<Piece>) {
+    fn close(&mut self, points: &mut Vec<Point>, parts: &mut Vec<Part>) {
         if !points.is_empty()
             && let Some(met) = window::traverse(self.map, self.cutter, points)
         {
-            self.share(met, pieces);
+            self.share(met, parts);
         }
         points.clear();
-        pieces.clear();
+        parts.clear();
     }
 
-    fn share(&mut self, met: Met, pieces: &[Piece]) {
-        let total: f64 = pieces.iter().map(|piece| piece.swept).sum();
+    fn share(&mut self, met: Met, parts: &[Part]) {
+        let total: f64 = parts.iter().map(|part| part.swept).sum();
         let [first, last] = met.shares.map(|share| share * total);
         // Shares are measured across, so they fall short on a steep arc. No cutter takes more than its own outline.
         let outline = self.cutter.radius * (PI * self.cutter.radius + 2.0 * met.depth);
         let least = if met.engagement.plunges { 0.0 } else { met.volume / outline };
         let first = first.min(last - least).max(0.0);
         let last = last.max(first + least).min(total);
-        let in_metal = |gone: &mut f64, piece: &Piece| {
-            *gone += piece.swept;
-            let overlap = gone.min(last) - (*gone - piece.swept).max(first);
-            Some((piece.step, overlap.max(0.0) * piece.programmed / piece.swept))
+        let in_metal = |gone: &mut f64, part: &Part| {
+            *gone += part.swept;
+            let overlap = gone.min(last) - (*gone - part.swept).max(first);
+            Some((part.at, overlap.max(0.0) * part.programmed / part.swept))
         };
-        let length: f64 = pieces.iter().scan(0.0, in_metal).map(|(_, length)| length).sum();
+        let length: f64 = parts.iter().scan(0.0, in_metal).map(|(_, length)| length).sum();
         let engagement = Engagement { area: met.volume / length, ..met.engagement };
-        for (step, length) in pieces.iter().scan(0.0, in_metal).filter(|(_, length)| *length > 1e-9) {
+        for (at, length) in parts.iter().scan(0.0, in_metal).filter(|(_, length)| *length > 1e-9) {
             let slice = Slice {
                 length,
                 diameters: Some([met.diameter; 2]),
@@ -131,11 +131,9 @@ impl Strokes<'_> {
                 volume: Some(engagement.area * length),
                 engagement: Some(engagement),
             };
-            let cut = &mut self.cuts[step];
-            cut.contact = Contact::Metal;
-            if cut.slices.last_mut().and_then(|last| merge(last, &slice)).is_none() {
-                cut.slices.reserve_exact(usize::from(cut.slices.is_empty()));
-                cut.slices.push(slice);
+            let slices = &mut self.slices[at];
+            if slices.last_mut().and_then(|last| merge(last, &slice)).is_none() {
+                slices.push(slice);
             }
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cutter::Cutter;
 use crate::config::{Job, ToolId, ToolKind, ToolSpec};
-use crate::control::{Move, MoveKind, Origin, Work};
+use crate::control::Segment;
 
 /// A larger cutter of unknown kind, in mm, may be a face mill or a boring head.
 pub(crate) const LARGEST_PLAIN_CUTTER: f64 = 25.0;
@@ -23,33 +23,30 @@ pub(super) struct Tool<'a> {
 }
 
 #[derive(Default, Clone, Copy)]
-struct Habits {
+struct Usage {
     taps: bool,
     probes: bool,
     feeds_across: bool,
 }
 
-pub(super) fn tools<'a>(moves: &[Move], job: &'a Job) -> BTreeMap<ToolId, Tool<'a>> {
-    let mut habits: BTreeMap<ToolId, Habits> = BTreeMap::new();
-    for run in moves.chunk_by(|a, b| a.modal.tool == b.modal.tool) {
-        let found = habits.entry(run[0].modal.tool).or_default();
-        for step in run.iter().filter(|step| step.is_fed()) {
-            let stays = step.is_upright() && step.turn == 0.0 && step.length.is_some();
-            found.taps |= step.kind == MoveKind::Tap;
-            found.probes |= step.kind == MoveKind::Probe;
-            found.feeds_across |= step.work == Work::Milling && step.origin != Origin::HoleCycle && !stays;
-        }
+pub(super) fn tools<'a>(segments: &[Segment], job: &'a Job) -> BTreeMap<ToolId, Tool<'a>> {
+    let mut usage: BTreeMap<ToolId, Usage> = BTreeMap::new();
+    for segment in segments {
+        let found = usage.entry(segment.tool).or_default();
+        found.taps |= segment.taps;
+        found.probes |= segment.probes;
+        found.feeds_across |= segment.feeds_across;
     }
-    habits.into_iter().map(|(id, habits)| (id, Tool::new(job.tool(id), habits))).collect()
+    usage.into_iter().map(|(id, usage)| (id, Tool::new(job.tool(id), usage))).collect()
 }
 
 impl<'a> Tool<'a> {
-    fn new(spec: &'a ToolSpec, habits: Habits) -> Self {
+    fn new(spec: &'a ToolSpec, usage: Usage) -> Self {
         let kind = spec.kind.unwrap_or(match spec.comments.kind {
-            _ if habits.taps && !habits.feeds_across => ToolKind::Tap,
-            _ if habits.probes && !habits.feeds_across => ToolKind::Probe,
-            Some(kind) if !kind.is_cutter() || habits.feeds_across => kind,
-            _ if habits.feeds_across => ToolKind::EndMill,
+            _ if usage.taps && !usage.feeds_across => ToolKind::Tap,
+            _ if usage.probes && !usage.feeds_across => ToolKind::Probe,
+            Some(kind) if !kind.is_cutter() || usage.feeds_across => kind,
+            _ if usage.feeds_across => ToolKind::EndMill,
             _ => ToolKind::Drill,
         });
         let is_small = spec.diameter.is_some_and(|diameter| diameter.0 <= LARGEST_PLAIN_CUTTER);

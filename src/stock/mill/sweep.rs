@@ -25,7 +25,7 @@ pub(super) const SAMPLES: [Cells; 2] = {
     samples
 };
 
-pub(super) struct Line {
+pub(super) struct Sweep {
     pub cutter: Cutter,
     pub from: Point,
     pub to: Point,
@@ -55,7 +55,7 @@ pub(super) fn highest(cells: &Cells) -> f32 {
     columns.into_iter().fold(f32::MIN, most)
 }
 
-impl Line {
+impl Sweep {
     pub fn new(cutter: Cutter, from: Point, to: Point, cell: f64) -> Self {
         let [dx, dy, dz] = [X, Y, Z].map(|axis| to[axis] - from[axis]);
         let length = Some((dx * dx + dy * dy).sqrt()).filter(|length| *length > 1e-6).unwrap_or(0.0);
@@ -89,14 +89,16 @@ impl Line {
         let (flat, is_ball, round, cone) = ((radius - round) as f32, round == radius, round as f32, cone as f32);
         // The sine of the climb says how far round a corner radius the lowest point lies.
         let lean = (self.slope.abs() / (1.0 + self.slope * self.slope).sqrt()) as f32;
-        match () {
-            _ if round == 0.0 && cone == 0.0 => self.fill(corner, |chord, _| chord, |_| 0.0),
-            _ if is_ball => self.fill(corner, |chord, _| chord * lean, |out| round - root(round * round - out)),
-            _ => self.fill(
+        if round == 0.0 && cone == 0.0 {
+            self.fill(corner, |chord, _| chord, |_| 0.0)
+        } else if is_ball {
+            self.fill(corner, |chord, _| chord * lean, |out| round - root(round * round - out))
+        } else {
+            self.fill(
                 corner,
                 |chord, aside| chord * lean + root(flat * flat - aside * aside) * (1.0 - lean),
                 |out| round - root(round * round - most(out.sqrt() - flat, 0.0).powi(2)) + cone * out.sqrt(),
-            ),
+            )
         }
     }
 

@@ -1,34 +1,42 @@
 //! The values that a word can be written as.
 
 use crate::config::FeedMode;
-use crate::control::Regime;
-use crate::rules::LEAST_CHANGE;
+
 use crate::syntax::{Document, WordId};
 
+/// Rule 10: a smaller change is not worth a machinist's attention.
+const LEAST_CHANGE: f64 = 0.01;
 /// No control reads more, and a float could not count them.
 const MOST_DECIMALS: usize = 6;
 
 /// A word's values, counted in its last digit.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub old: i64,
     pub decimals: usize,
 }
 
 impl Grid {
     /// Rule 10: a point is never added, and a word with one gets enough decimals for its mode.
-    pub fn of(document: &Document, id: WordId, regime: &Regime) -> Option<Self> {
+    pub fn of(document: &Document, id: WordId, mode: FeedMode, in_inches: bool) -> Option<Self> {
         let word = document.word(id);
         let value = word.number()?;
         let typed = document.slice(word.digits).iter().rev().position(|byte| *byte == b'.');
-        let enough = match regime.feed.mode {
+        let enough = match mode {
             FeedMode::InverseTime => 3,
-            FeedMode::PerRev => 3 + usize::from(regime.feed.in_inches),
-            FeedMode::PerMinute => 1 + usize::from(regime.feed.in_inches),
+            FeedMode::PerRev => 3 + usize::from(in_inches),
+            FeedMode::PerMinute => 1 + usize::from(in_inches),
         };
         let decimals = typed.map_or(0, |typed| typed.clamp(enough, MOST_DECIMALS));
         let old = (value * 10f64.powi(decimals as i32)).round();
         (1.0..1e12).contains(&old).then_some(Self { old: old as i64, decimals })
+    }
+
+    /// The grid and the steps of another word of this one's group, when this one is written as `steps`.
+    pub fn follower(self, steps: i64, value: f64) -> (Self, i64) {
+        let own = Self { old: (value * 10f64.powi(self.decimals as i32)).round() as i64, ..self };
+        let nearest = (own.old as f64 * self.ratio(steps)).round() as i64;
+        (own, if own.is_too_near(nearest) { nearest + (steps - self.old).signum() } else { nearest })
     }
 
     pub fn value(self, steps: i64) -> f64 {

@@ -1,0 +1,184 @@
+//! Builds the table, one move at a time.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use foldhash::fast::FixedState;
+use indexmap::IndexSet;
+
+use super::cycle::{Clock, Cycle};
+use super::depth;
+use super::entry::{self, Amount, Entry};
+use super::groups::WordGroups;
+use super::key::{Facts, Key, ModalKey};
+use crate::config::{Job, SpeedMode, ToolKey};
+use crate::control::{Modal, Move, MoveKind, Reading, RunKind, Speed, Work, X, Y};
+use crate::stock::{Findings, Precision, ProfileId, Settled, likeness};
+
+#[derive(Default)]
+pub(crate) struct Table {
+    /// In the order of their first moves, and so run by run.
+    pub entries: Vec<Entry>,
+    /// For each move of each run, the place of its entry.
+    pub places: Vec<Vec<u32>>,
+    /// For each run, as posted.
+    pub cycles: Vec<Cycle>,
+    /// The lines of cuts that run to the centre under G96 with no clamp.
+    pub unclamped: Vec<u32>,
+    /// The lines of feed moves whose length is not known.
+    pub unmeasured: Vec<u32>,
+}
+
+struct Builder<'a> {
+    reading: &'a Reading<'a>,
+    job: &'a Job,
+    groups: &'a WordGroups,
+    findings: &'a Findings,
+    precision: Precision,
+    table: Table,
+    places: HashMap<Key, u32, FixedState>,
+    modals: IndexSet<ModalKey, FixedState>,
+    /// The last move's modal state and grip, and their place in `modals`.
+    last_modal: Option<(Arc<Modal>, u32, u32)>,
+    /// What each tool of this run was doing: whether it threaded, and the X and Y of its last hole.
+    threading: BTreeMap<ToolKey, bool>,
+    holes: BTreeMap<ToolKey, [Option<f64>; 2]>,
+}
+
+impl Table {
+    pub fn new(reading: &Reading, job: &Job, groups: &WordGroups, findings: &Findings, precision: Precision) -> Self {
+        let mut builder = Builder {
+            reading,
+            job,
+            groups,
+            findings,
+            precision,
+            table: Self::default(),
+            places: HashMap::default(),
+            modals: IndexSet::default(),
+            last_modal: None,
+            threading: BTreeMap::new(),
+            holes: BTreeMap::new(),
+        };
+        for run in 0..reading.runs.len() {
+            builder.add_run(run);
+        }
+        let mut table = builder.table;
+        for entry in &mut table.entries {
+            if entry.feeds.is_some_and(|[least, most]| least < most) {
+                entry.motion.feed.value = Some(entry.amount.mean_feed());
+            }
+        }
+        depth::settle(&mut table.entries, job);
+        table
+    }
+}
+
+impl Builder<'_> {
+    fn add_run(&mut self, run: usize) {
+        let (reading, findings) = (self.reading, self.findings);
+        let mut places = Vec::with_capacity(reading.runs[run].length());
+        let mut clock = Clock::new(&reading.runs[run].notes, reading.machine);
+        (self.last_modal, self.threading, self.holes) = Default::default();
+        findings.for_each(reading, self.job, run, |motion, settled| {
+            let feed_minutes = clock.add(motion, &motion.regime());
+            let place = self.add(run, motion, settled, Amount::of(motion, feed_minutes));
+            self.count(place, motion);
+            places.push(place as u32);
+        });
+        self.table.places.push(places);
+        self.table.cycles.push(clock.stop());
+    }
+
+    /// Gives the place of the move's entry.
+    fn add(&mut self, run: usize, motion: &Move, settled: Settled, amount: Amount) -> usize {
+        let has_diameters = !self.reading.machine.dialect.mill || motion.modal.speed.mode == SpeedMode::Surface;
+        let facts = Facts {
+            modal: self.modal(run, motion),
+            cut: settled.cut,
+            feed_word: motion.feed.word.map(|word| self.groups.leader(word)),
+            is_timed: amount.feed_minutes.is_some(),
+            span: if has_diameters { entry::span(motion) } else { None },
+            metal: self.metal(settled),
+        };
+        let entries = &mut self.table.entries;
+        let place =
+            *self.places.entry(Key::new(motion, &facts, self.precision)).or_insert(entries.len() as u32) as usize;
+        match entries.get_mut(place) {
+            Some(entry) => entry.add(motion, &amount, facts.span),
+            None => {
+                entries.push(Entry::new(run, led(motion, self.groups), settled.cut, amount, facts.span));
+                self.precision.spend(1);
+            }
+        }
+        let entry = &mut entries[place];
+        let slices = |entry: &Entry| entry.profile.slices.len() + entry.other.slices.len();
+        let before = slices(entry);
+        let (profile, length) = self.findings.profile(settled.profile);
+        entry.profile.absorb(profile, amount.timed_mm / length, self.precision);
+        for other in settled.others.into_iter().filter(|other| *other != ProfileId::EMPTY) {
+            entry.other.absorb(self.findings.profile(other).0, 1.0, self.precision);
+        }
+        self.precision.spend(slices(entry) - before);
+        place
+    }
+
+    fn modal(&mut self, run: usize, motion: &Move) -> u32 {
+        // Only a lathe's workholding sets an rpm, and only for the work's own spindle.
+        let grip = if motion.work == Work::Turning { motion.grip } else { 0 };
+        match &self.last_modal {
+            Some((modal, last_grip, place)) if Arc::ptr_eq(modal, &motion.modal) && *last_grip == grip => *place,
+            _ => {
+                let leader = motion.modal.speed.word.map(|word| self.groups.leader(word));
+                let place = self.modals.insert_full(ModalKey::new(run, &motion.modal, leader, grip)).0 as u32;
+                self.last_modal = Some((motion.modal.clone(), grip, place));
+                place
+            }
+        }
+    }
+
+    fn metal(&self, settled: Settled) -> u64 {
+        if self.precision.is_exact() {
+            return FixedState::default().hash_one((settled.profile, settled.others));
+        }
+        let (profile, length) = self.findings.profile(settled.profile);
+        likeness(&profile.slices, length, self.precision)
+    }
+
+    /// Notes what cannot be told from an entry: the order of the moves, and their lines.
+    fn count(&mut self, place: usize, motion: &Move) {
+        let (entry, tool) = (&mut self.table.entries[place], || self.job.key_of(motion.modal.tool));
+        let threads = motion.kind == MoveKind::Thread;
+        if threads || !self.threading.is_empty() {
+            let was_threading = self.threading.insert(tool(), threads) == Some(true);
+            entry.thread_passes += usize::from(threads && !was_threading);
+        }
+        if !motion.is_fed() {
+            return;
+        }
+        if motion.length.is_none() && self.reading.runs[entry.run].kind == RunKind::Primary {
+            self.table.unmeasured.push(motion.line);
+        }
+        if entry.cut.cuts() && entry.cut.is_hole_tool() {
+            let hole = [motion.to[X], motion.to[Y]];
+            entry.holes += usize::from(self.holes.insert(tool(), hole) != Some(hole));
+        }
+        let is_unclamped = motion.modal.speed.mode == SpeedMode::Surface && motion.modal.clamp.is_none();
+        let turns_metal = entry.cut.cuts() && motion.work == Work::Turning;
+        if is_unclamped && turns_metal && motion.diameters().is_some_and(|[least, _]| least.0 < 1.0) {
+            self.table.unclamped.push(motion.line);
+        }
+    }
+}
+
+/// The move with the leaders of its words' groups in place of the words.
+fn led(motion: &Move, groups: &WordGroups) -> Move {
+    let mut led = motion.clone();
+    led.feed.word = motion.feed.word.map(|word| groups.leader(word));
+    let speed = Speed { word: motion.modal.speed.word.map(|word| groups.leader(word)), ..motion.modal.speed };
+    if speed.word != motion.modal.speed.word {
+        led.modal = Arc::new(Modal { speed, ..(*motion.modal).clone() });
+    }
+    led
+}

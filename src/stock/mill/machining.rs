@@ -1,0 +1,209 @@
+//! Sets up each piece of stock on the table, and takes it from its first cut to its last.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::batch::{self, Follower};
+use super::contours::Contour;
+use super::cutter::Cutter;
+use super::infer::{Reach, TopFinder};
+use super::inspect::Inspector;
+use super::map::HeightMap;
+
+use super::mounting::{Cutting, LEAST_SHARED, Mounting};
+use super::tooling::Tool;
+use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId, ToolKind};
+use crate::control::{Reading, Replay, Segment, X, Y, Z};
+use crate::stock::checks::Checks;
+use crate::stock::cut::Contact;
+use crate::stock::pieces::Simulator;
+use crate::stock::setups::{Piece, Stretch};
+use crate::stock::store::Cuts;
+
+/// Cells across the smallest cutter; a drill needs half as many.
+const CELLS_ACROSS: f64 = 50.0;
+/// With fewer cells across it, a tool is not simulated.
+const FEWEST_CELLS_ACROSS: f64 = 4.0;
+/// At four bytes each, 64 MB.
+const MOST_CELLS: f64 = 16e6;
+/// With more pieces than this in a run, each gets fewer cells.
+const MANY_PIECES: f64 = 50.0;
+/// Cells under all of a file's paths. More would take many seconds, so the cells grow instead.
+const MOST_CELLS_SWEPT: f64 = 1e8;
+
+/// A cut is a finishing cut if it passes this near to what is left at the end.
+const FINISHED_WITHIN: f64 = 0.03;
+
+/// Whether limits and proofs of air allow for raw faces that stand proud by `stock.margin`. That takes a second
+/// simulation, so it is done only where a feed may rise on the result.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RawFaces {
+    AsStated,
+    Proud,
+}
+
+/// One reading of a run on a mill.
+pub(super) struct Mill<'a> {
+    pub reading: &'a Reading<'a>,
+    pub run: usize,
+    pub job: &'a Job,
+    pub tools: &'a BTreeMap<ToolId, Tool<'a>>,
+    pub contours: &'a [Contour],
+    pub pieces: usize,
+    /// What the offsets hold that the job does not state. With `None`, each contour's lead-in decides.
+    pub offsets: Option<Compensation>,
+    pub raw: RawFaces,
+}
+
+/// The block, or the one around round stock with the radii of that, with every face moved out `by` mm.
+fn outline(shape: Shape, by: f64) -> (Billet, Option<[f64; 2]>) {
+    let (faces, radii) = match shape {
+        Shape::Block(billet) => (billet.0, None),
+        Shape::Bar(Bar { diameter, bore, face_z, length }) => {
+            let radius = diameter.0 / 2.0;
+            let faces = [[-radius, radius], [-radius, radius], [face_z - length.unwrap_or(1e4), face_z]];
+            (faces, Some([(bore.0 / 2.0 - by).max(0.0), radius + by]))
+        }
+    };
+    (Billet(faces.map(|[low, high]| [low - by, high + by])), radii)
+}
+
+impl Simulator for Mill<'_> {
+    type Metal = Mounting;
+
+    fn fresh(&self, piece: &Piece, stock: Option<Stock>) -> Option<Mounting> {
+        let declared =
+            stock.map(|stock| outline(stock.shape, if self.raw == RawFaces::Proud { stock.margin } else { 0.0 }));
+        let top = match declared {
+            Some((billet, _)) => billet.0[Z][1],
+            None => self.infer_top(piece)?,
+        };
+        let needs_map = declared.is_some() || self.sized(piece).any(|(_, tool, _)| tool.spec.depth.is_none());
+        if !needs_map {
+            return Some(Mounting { stock, top, billet: None, reach: Some(Reach::below(top)), map: None });
+        }
+        let billet = declared.map(|(billet, _)| billet).or_else(|| self.infer_block(piece, top));
+        let map = billet
+            .map(|billet| HeightMap::new(billet, declared.and_then(|(_, radii)| radii), self.cell(piece, billet)));
+        Some(Mounting { stock, top, billet, reach: None, map })
+    }
+
+    fn machine(&self, mounting: &mut Mounting, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
+        // Only the stock as it is stated has anything to answer for.
+        let checked = mounting.stock.zip(mounting.billet).filter(|_| self.raw == RawFaces::AsStated);
+        let mut inspector =
+            checked.map(|(stock, billet)| Inspector::new(self.segments(), self.job, billet, stock.margin));
+        let mut replay = self.reading.replay(self.run);
+        let (mut found, mut slices) = (Vec::new(), Vec::new());
+        for stretch in &piece.stretches {
+            let (tool, follower) = self.tool(mounting, stretch);
+            if let Some(inspector) = &mut inspector {
+                inspector.begin(stretch);
+            }
+            batch::for_each(&mut replay, stretch.moves.clone(), follower, |batch| {
+                let mut work = Cutting {
+                    batch,
+                    tool,
+                    cutter: follower.map(|follower| follower.cutter),
+                    cuts: &mut found,
+                    slices: &mut slices,
+                };
+                work.cut_all(mounting, inspector.as_mut());
+                for (at, motion) in batch.moves.iter().enumerate() {
+                    cuts.set(batch.start + at, motion, found[at], &slices[at]);
+                }
+            });
+        }
+        for stretch in &piece.stretches {
+            self.find_finishing(mounting, &mut replay, stretch, cuts);
+        }
+        inspector.map(|inspector| inspector.finish(piece, cuts)).unwrap_or_default()
+    }
+
+    fn describe(&self, mounting: &Mounting) -> Option<(Shape, Option<f64>)> {
+        let shape = mounting
+            .stock
+            .map(|stock| stock.shape)
+            .or(mounting.billet.or_else(|| mounting.reach.as_ref()?.block()).map(Shape::Block))?;
+        Some((shape, mounting.map.as_ref().map(|map| map.cell)))
+    }
+}
+
+impl Mill<'_> {
+    fn segments(&self) -> &[Segment] {
+        &self.reading.runs[self.run].segments
+    }
+
+    /// The piece's segments whose tool has a known size, each with that tool and its radius.
+    fn sized(&self, piece: &Piece) -> impl Iterator<Item = (&Segment, Tool<'_>, f64)> {
+        piece.stretches.iter().filter_map(|stretch| {
+            let segment = &self.segments()[stretch.segment];
+            let tool = self.tools[&segment.tool];
+            Some((segment, tool, tool.cutter?.radius))
+        })
+    }
+
+    fn infer_top(&self, piece: &Piece) -> Option<f64> {
+        let (mut finder, mut replay) = (TopFinder::default(), self.reading.replay(self.run));
+        for stretch in &piece.stretches {
+            if !matches!(self.tools[&self.segments()[stretch.segment].tool].kind, ToolKind::Other | ToolKind::Probe) {
+                replay.for_each(stretch.moves.clone(), |_, motion| finder.add(motion));
+            }
+        }
+        finder.top()
+    }
+
+    fn infer_block(&self, piece: &Piece, top: f64) -> Option<Billet> {
+        let (mut reach, mut replay) = (Reach::below(top), self.reading.replay(self.run));
+        for (segment, _, radius) in self.sized(piece) {
+            replay.for_each(segment.moves.clone(), |_, motion| reach.add(motion, radius));
+        }
+        reach.block()
+    }
+
+    /// The side of the map's cells: as fine as the smallest tool needs, and as memory and time allow.
+    fn cell(&self, piece: &Piece, billet: Billet) -> f64 {
+        let finest = self
+            .sized(piece)
+            .map(|(_, tool, radius)| radius * if tool.kind.is_cutter() { 2.0 } else { 4.0 } / CELLS_ACROSS);
+        // With no tool's size known, the map serves only to check the rapids.
+        let finest = finest.reduce(f64::min).unwrap_or(1.0);
+        let [width, depth] = [X, Y].map(|axis| billet.0[axis][1] - billet.0[axis][0]);
+        let most_cells = MOST_CELLS / (self.pieces as f64 / MANY_PIECES).max(1.0);
+        let by_memory = (width * depth / most_cells).sqrt().max(width.max(depth) / 1e5);
+        // Each move costs the strip that it sweeps, and a part of the cutter's own circle.
+        let swept: f64 = self
+            .sized(piece)
+            .map(|(segment, _, radius)| radius * (2.0 * segment.placed_mm + radius * segment.placed_moves as f64))
+            .sum();
+        let share = 1.0 / (self.reading.runs.len() * self.pieces) as f64;
+        finest.max(by_memory).max((swept / (MOST_CELLS_SWEPT * share)).sqrt())
+    }
+
+    /// The tool of a stretch, and its cutter if the map can follow that.
+    fn tool(&self, mounting: &Mounting, stretch: &Stretch) -> (Tool<'_>, Option<Follower<'_>>) {
+        let tool = self.tools[&self.segments()[stretch.segment].tool];
+        let is_large_enough = |cutter: &Cutter| {
+            mounting.map.as_ref().is_some_and(|map| 2.0 * cutter.radius >= FEWEST_CELLS_ACROSS * map.cell)
+        };
+        let offset = tool.spec.compensation.or(self.offsets);
+        (tool, tool.cutter.filter(is_large_enough).map(|cutter| Follower { cutter, offset, contours: self.contours }))
+    }
+
+    fn find_finishing(&self, mounting: &Mounting, replay: &mut Replay<'_>, stretch: &Stretch, cuts: &mut Cuts<'_>) {
+        let (Some(follower), Some(map)) = (self.tool(mounting, stretch).1, &mounting.map) else { return };
+        let wide = follower.cutter.widened(FINISHED_WITHIN.max(map.cell / 3.0));
+        batch::for_each(replay, stretch.moves.clone(), Some(follower), |batch| {
+            let finishes = |at: &usize| {
+                cuts.get(batch.start + at).contact == Contact::Metal
+                    && map.meets_path(wide, FINISHED_WITHIN, batch.path(*at))
+            };
+            let finishing: Vec<usize> =
+                (0..batch.moves.len()).into_par_iter().with_min_len(LEAST_SHARED).filter(finishes).collect();
+            for at in finishing {
+                cuts.update(batch.start + at..batch.start + at + 1, |cut| cut.finishing = true);
+            }
+        });
+    }
+}

@@ -1,9 +1,11 @@
-//! Subprogram and macro calls, returns, and the end of the program.
+//! Phase 5: subprogram and macro calls, returns, and the end of the program.
 
 use super::command::Command;
-use super::flow::Place;
+use super::context::{Context, Place};
+use super::flow::{Call, Callee, Sequencer};
 use super::index::ProgramName;
-use super::interpreter::Interpreter;
+use super::log::Log;
+use super::modes::Modes;
 use super::variables::{Datum, Locals, Variables};
 use crate::config::{GMeaning, MMeaning, NoPoint};
 use crate::reason::Reason;
@@ -15,254 +17,214 @@ const DEEPEST: usize = 32;
 const ARGUMENTS: [usize; 26] =
     [1, 2, 3, 7, 8, 9, 0, 11, 4, 5, 6, 0, 13, 0, 0, 0, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26];
 
-/// A call in progress.
-#[derive(Debug, Clone)]
-pub(super) struct Frame {
-    pub call: Place,
-    resume: Place,
-    start: Place,
-    runs_left: u32,
-    /// A macro has local variables of its own.
-    arguments: Option<Locals>,
-    modal: bool,
-    /// The number of runs is a guess.
-    forget_after: bool,
+/// What a block does after its move.
+#[inline]
+pub(super) fn call_or_return(sequencer: &mut Sequencer<'_>, command: &Command, has_moved: bool) {
+    let Sequencer { cnc, flow, .. } = sequencer;
+    if cnc.state.modes.data_input {
+        return;
+    }
+    if command.has_g(GMeaning::MacroCall) || command.has_g(GMeaning::ModalMacro) {
+        let arguments = Some(Box::new(arguments(command, &cnc.state.modes)));
+        let callee = Callee { arguments, ..program_named(command, Called::Macro, &mut cnc.log) };
+        if command.has_g(GMeaning::MacroCall) {
+            return call_program(sequencer, callee, command);
+        }
+        flow.modal_macro = Some(Callee { is_modal: true, ..callee });
+        return;
+    }
+    for (code, meaning) in &command.m {
+        match meaning {
+            MMeaning::End => flow.ended = true,
+            MMeaning::Return => return_from(sequencer, command),
+            MMeaning::Call | MMeaning::ExternalCall if command.has_any(b"P") || command.name.is_some() => {
+                let callee = program_named(command, Called::Subprogram, &mut cnc.log);
+                call_program(sequencer, callee, command);
+            }
+            MMeaning::Call | MMeaning::LocalCall => call_block(sequencer, command, *meaning),
+            MMeaning::ExternalCall | MMeaning::Macro => {
+                call_program(sequencer, subprogram(None, format!("The program of {code}"), Some(1)), command);
+            }
+            _ => continue,
+        }
+        return;
+    }
+    if let Some(callee) = &flow.modal_macro
+        && has_moved
+        && !flow.calls.iter().any(|call| call.callee.is_modal)
+    {
+        let callee = callee.clone();
+        call(sequencer, callee);
+    }
 }
 
-/// The macro that G66 calls after each move.
-#[derive(Debug, Clone)]
-pub(super) struct ModalMacro {
-    callee: Callee,
-    arguments: Locals,
+#[derive(Clone, Copy, PartialEq)]
+enum Called {
+    Subprogram,
+    Macro,
 }
 
-#[derive(Debug, Clone)]
-struct Callee {
-    /// `None` if it cannot be seen.
-    start: Option<Place>,
-    /// For messages.
-    name: String,
-    /// `None` if only the control knows.
-    runs: Option<u32>,
+fn subprogram(start: Option<Place>, name: String, runs: Option<u32>) -> Callee {
+    Callee { start, name, runs, arguments: None, is_modal: false }
 }
 
-impl Interpreter<'_> {
-    /// What a block does after its move.
-    pub(super) fn call_or_return(&mut self, command: &Command, moved: bool) {
-        let macro_call = [GMeaning::MacroCall, GMeaning::ModalMacro].into_iter().find(|call| command.has_g(*call));
-        match macro_call {
-            _ if self.state.modes.data_input => return,
-            Some(GMeaning::MacroCall) => {
-                let (callee, arguments) = (self.callee(command, false), self.arguments(command));
-                self.doubt_tool_at(&callee, command);
-                return self.call(&callee, Some(arguments), false);
+fn runs_of(command: &Command) -> Option<u32> {
+    command.get(b'L').map_or(Some(1), |arg| arg.value.map(|runs| runs as u32))
+}
+
+fn find(context: &Context<'_>, name: &ProgramName, command: &Command) -> Option<Place> {
+    let files = context.indexes.iter().enumerate().skip(usize::from(command.has_m(&[MMeaning::ExternalCall])));
+    let mut starts = files.filter_map(|(file, index)| Some(Place { file, block: index.program(name)?.blocks.start }));
+    let found = starts.next()?;
+    // Of two other files with one number, there is no telling which the control holds.
+    let text = |place: Place| &context.file(place.file).source.document.text;
+    (found.file == 0 || starts.all(|other| text(other) == text(found))).then_some(found)
+}
+
+fn program_named(command: &Command, called: Called, log: &mut Log<'_>) -> Callee {
+    let (context, mut runs) = (log.context, runs_of(command));
+    let name = match (&command.name, command.value(b'P').map(|p| p as u32)) {
+        (Some(name), _) => ProgramName::Text(name.clone()),
+        (None, Some(mut p)) => {
+            // On a Fanuc the digits before the last four count the runs, unless a program has the whole number.
+            let counts = called == Called::Subprogram && !context.machine.dialect.haas && !command.has_any(b"L");
+            if counts && p >= 10_000 && find(&context, &ProgramName::Number(p), command).is_none() {
+                (runs, p) = (Some(p / 10_000), p % 10_000);
             }
-            Some(GMeaning::ModalMacro) => {
-                self.flow.modal_macro =
-                    Some(ModalMacro { callee: self.callee(command, false), arguments: self.arguments(command) });
-                return;
-            }
-            _ => {}
+            ProgramName::Number(p)
         }
-        for (code, meaning) in &command.m {
-            match meaning {
-                MMeaning::End => self.flow.ended = true,
-                MMeaning::Return => self.return_from(command),
-                MMeaning::Call | MMeaning::ExternalCall if command.get(b'P').is_some() || command.name.is_some() => {
-                    let callee = self.callee(command, true);
-                    self.doubt_tool_at(&callee, command);
-                    self.call(&callee, None, false);
-                }
-                MMeaning::Call | MMeaning::LocalCall => self.call_block(command, *meaning),
-                MMeaning::ExternalCall | MMeaning::Macro => {
-                    let callee = Callee { start: None, name: format!("The program of {code}"), runs: Some(1) };
-                    self.doubt_tool_at(&callee, command);
-                    self.call(&callee, None, false);
-                }
-                _ => continue,
-            }
-            return;
+        (None, None) => {
+            log.record(|findings| findings.computed_call = true);
+            return subprogram(None, "A program with a computed number".to_owned(), runs);
         }
-        if let Some(modal) =
-            self.flow.modal_macro.clone().filter(|_| moved && !self.flow.calls.iter().any(|frame| frame.modal))
-        {
-            self.call(&modal.callee, Some(modal.arguments), true);
-        }
+    };
+    let mut start = find(&context, &name, command);
+    if let (Called::Subprogram, Some(label), Some(at)) = (called, command.value(b'Q'), start) {
+        start = context.file(at.file).label_from(label as u32, at.block).map(|block| Place { block, ..at });
     }
+    subprogram(start, name.to_string(), runs)
+}
 
-    /// Tool changes are often made by a program of the builder's.
-    fn doubt_tool_at(&mut self, callee: &Callee, command: &Command) {
-        if callee.start.is_none() && command.has_any(b"T") && !command.changes_tool() {
-            self.doubt_tool("This T stands beside a call of a program that cannot be seen, which may change the tool.");
-        }
-    }
-
-    fn find(&self, name: &ProgramName, other_files_only: bool) -> Option<Place> {
-        let files = self.context.files.iter().enumerate().skip(usize::from(other_files_only));
-        let mut files =
-            files.filter_map(|(file, found)| Some(Place { file, block: found.index.program(name)?.blocks.start }));
-        let found = files.next()?;
-        // Of two other files with one number, there is no telling which the control holds.
-        let text = |place: Place| &self.context.files[place.file].source.document.text;
-        (found.file == 0 || files.all(|other| text(other) == text(found))).then_some(found)
-    }
-
-    fn callee(&mut self, command: &Command, is_subprogram: bool) -> Callee {
-        let external = command.has_m(&[MMeaning::ExternalCall]);
-        let mut runs = command.get(b'L').map_or(Some(1), |arg| arg.value.map(|runs| runs as u32));
-        let name = match (&command.name, command.value(b'P')) {
-            (Some(name), _) => ProgramName::Text(name.clone()),
-            (None, Some(p)) => {
-                // On a Fanuc the digits before the last four count the runs, unless a program has the whole number.
-                let whole = ProgramName::Number(p as u32);
-                let counts =
-                    is_subprogram && p >= 10_000.0 && !self.context.machine.dialect.haas && command.get(b'L').is_none();
-                if counts && self.find(&whole, external).is_none() {
-                    runs = Some(p as u32 / 10_000);
-                    ProgramName::Number(p as u32 % 10_000)
-                } else {
-                    whole
-                }
-            }
-            (None, None) => {
-                self.findings.computed_call = true;
-                return Callee { start: None, name: "A program with a computed number".to_owned(), runs };
-            }
+fn arguments(command: &Command, modes: &Modes) -> Locals {
+    let mut locals = Variables::VACANT;
+    for (letter, variable) in (b'A'..=b'Z').zip(ARGUMENTS).filter(|(_, variable)| *variable > 0) {
+        let Some(arg) = command.get(letter) else { continue };
+        // With no point, an axis-like argument counts increments as it would in a move.
+        let scale = match (arg.point || arg.value == Some(0.0) || b"DEFHMST".contains(&letter), modes.no_point) {
+            (true, _) | (_, Some(NoPoint::Whole)) => Some(1.0),
+            (_, Some(NoPoint::Increment)) => modes.units.map(|units| units.increment_mm() / units.mm_each()),
+            (_, None) => None,
         };
-        let mut start = self.find(&name, external);
-        if let Some(label) = command.value(b'Q').filter(|_| is_subprogram) {
-            start = start.and_then(|at| {
-                Some(Place { block: self.context.files[at.file].label_from(label as u32, at.block)?, ..at })
-            });
-        }
-        Callee { start, name: name.to_string(), runs }
+        locals[variable - 1] =
+            arg.value.zip(scale).map_or(Datum::Unknown, |(value, scale)| Datum::Number(value * scale));
     }
+    locals
+}
 
-    /// `M97 P` and `M98 Q` call a block of the same program.
-    fn call_block(&mut self, command: &Command, meaning: MMeaning) {
-        let label = command.get(if meaning == MMeaning::LocalCall { b'P' } else { b'Q' }).or(command.get(b'H'));
-        let Some(label) = label.and_then(|arg| arg.value) else {
-            return self.call(
-                &Callee { start: None, name: "The program called here".to_owned(), runs: Some(1) },
-                None,
-                false,
-            );
-        };
-        let Some(block) = self.context.files[self.place.file].label(label as u32, self.place.block) else {
-            return self
-                .dead_end(format!("there is no block N{label} to call"), "Number that block, or correct the call.");
-        };
-        let runs = command.get(b'L').map_or(Some(1), |arg| arg.value.map(|runs| runs as u32));
-        self.call(&Callee { start: Some(Place { block, ..self.place }), name: format!("N{label}"), runs }, None, false);
+fn call_program(sequencer: &mut Sequencer<'_>, callee: Callee, command: &Command) {
+    // Tool changes are often made by a program of the builder's.
+    if callee.start.is_none() && command.has_any(b"T") && !command.changes_tool() {
+        let why = "This T stands beside a call of a program that cannot be seen, which may change the tool.";
+        sequencer.cnc.state.tools.doubt(why, &mut sequencer.cnc.log);
     }
+    call(sequencer, callee);
+}
 
-    fn arguments(&mut self, command: &Command) -> Locals {
-        let mut locals = Variables::VACANT;
-        for (letter, variable) in (b'A'..=b'Z').zip(ARGUMENTS).filter(|(_, variable)| *variable > 0) {
-            let Some(arg) = command.get(letter) else { continue };
-            // With no point, an axis-like argument counts increments as it would in a move.
-            let scale = match (
-                arg.point || arg.value == Some(0.0) || b"DEFHMST".contains(&letter),
-                self.context.machine.no_point,
-            ) {
-                (true, _) | (_, Some(NoPoint::Whole)) => Some(1.0),
-                (_, Some(NoPoint::Increment)) => {
-                    self.state.modes.units.map(|units| units.increment_mm() / units.mm_each())
-                }
-                (_, None) => None,
-            };
-            locals[variable - 1] =
-                arg.value.zip(scale).map_or(Datum::Unknown, |(value, scale)| Datum::Number(value * scale));
+/// `M97 P` and `M98 Q` call a block of the same program.
+fn call_block(sequencer: &mut Sequencer<'_>, command: &Command, meaning: MMeaning) {
+    let label = command.get(if meaning == MMeaning::LocalCall { b'P' } else { b'Q' }).or(command.get(b'H'));
+    let Some(label) = label.and_then(|arg| arg.value) else {
+        return call(sequencer, subprogram(None, "The program called here".to_owned(), Some(1)));
+    };
+    let place = sequencer.cnc.log.place;
+    match sequencer.cnc.log.file().label(label as u32, place.block) {
+        Some(block) => {
+            call(sequencer, subprogram(Some(Place { block, ..place }), format!("N{label}"), runs_of(command)))
         }
-        locals
-    }
-
-    fn call(&mut self, callee: &Callee, arguments: Option<Locals>, modal: bool) {
-        if callee.runs == Some(0) {
-            return;
-        }
-        let Some(start) = callee.start else {
-            let message = format!(
-                "{} is not in this file. What it does is not in the figures, and the F and S that it may use stay. --subprograms DIR says where to find it.",
-                callee.name
-            );
-            self.warn("unseen-call", message);
-            self.lose_track(Reason::UnseenCall);
-            self.omit("programs that cannot be seen");
-            return self.variables.forget(arguments.is_none());
-        };
-        if self.flow.calls.len() >= DEEPEST {
-            let message = format!("calls nest past the limit of {DEEPEST} levels");
-            self.fault(self.block_span(), message, "Look for a subprogram that calls itself.");
-            (self.flow.ended, self.findings.gave_up) = (true, true);
-            return;
-        }
-        if callee.runs.is_none() {
-            // It may run any number of times, none included; two show what each run leaves to the next.
-            self.warn("unknown-repeats", "A call's repeat count is not known. The figures count two runs.");
-            self.lose_track(Reason::UnknownBranch);
-            self.variables.forget(true);
-        }
-        let (runs_left, resume) = (callee.runs.unwrap_or(2) - 1, self.flow.next);
-        let forget_after = callee.runs.is_none();
-        self.flow.calls.push(Frame { call: self.place, resume, start, runs_left, arguments, modal, forget_after });
-        arguments.into_iter().for_each(|arguments| self.variables.enter_macro(arguments));
-        self.flow.next = start;
-    }
-
-    fn return_from(&mut self, command: &Command) {
-        let label = command.get(b'P').map(|arg| arg.value);
-        let Some(frame) = self.flow.calls.last_mut() else {
-            return match label {
-                Some(Some(label)) if self.context.files[0].label(label as u32, self.place.block).is_some() => {
-                    // With no end in the file, P may as well name a block of a caller.
-                    if !self.context.is_main && !self.context.files[0].index.ends_for_good(self.place.block) {
-                        self.hold_in_force(Reason::Caller);
-                    }
-                    self.jump(label)
-                }
-                Some(None) => self.jump_anywhere(),
-                _ => self.close_main(),
-            };
-        };
-        // On a Haas, M99 P in a subprogram jumps within it.
-        if let Some(Some(label)) = label.filter(|_| self.context.machine.dialect.haas) {
-            return self.jump(label);
-        }
-        let again = frame.runs_left > 0 && label.is_none();
-        frame.runs_left = frame.runs_left.saturating_sub(1);
-        let frame = frame.clone();
-        if let Some(arguments) = frame.arguments {
-            self.variables.leave_macro();
-            again.then(|| self.variables.enter_macro(arguments));
-        }
-        if again {
-            self.flow.next = frame.start;
-            return;
-        }
-        self.flow.calls.pop();
-        if frame.forget_after {
-            self.lose_track(Reason::UnknownBranch);
-            self.variables.forget(true);
-        }
-        (self.place, self.flow.next) = (frame.call, frame.resume);
-        match label {
-            Some(Some(label)) => self.jump(label),
-            Some(None) => self.jump_anywhere(),
-            None => {}
+        None => {
+            sequencer.dead_end(format!("there is no block N{label} to call"), "Number that block, or correct the call.")
         }
     }
+}
 
-    /// M99 with no call in progress: back to a caller that is not in sight, or round again.
-    fn close_main(&mut self) {
-        if !self.context.is_main {
-            self.hold_in_force(Reason::Caller);
+fn call(Sequencer { cnc, variables, flow, .. }: &mut Sequencer<'_>, callee: Callee) {
+    if callee.runs == Some(0) {
+        return;
+    }
+    let Some(start) = callee.start else {
+        let message = format!(
+            "{} is not in this file. What it does is not in the figures, and the F and S that it may use stay. --subprograms DIR says where to find it.",
+            callee.name
+        );
+        cnc.log.warn("unseen-call", message);
+        cnc.lose_track(Reason::UnseenCall);
+        cnc.log.omit("programs that cannot be seen");
+        return variables.forget(callee.arguments.is_none());
+    };
+    if flow.calls.len() >= DEEPEST {
+        let message = format!("calls nest past the limit of {DEEPEST} levels");
+        return cnc.log.give_up(message, "Look for a subprogram that calls itself.");
+    }
+    if callee.runs.is_none() {
+        // It may run any number of times, none included; two show what each run leaves to the next.
+        cnc.log.warn("unknown-repeats", "A call's repeat count is not known. The figures count two runs.");
+        cnc.lose_track(Reason::UnknownBranch);
+        variables.forget(true);
+    }
+    if let Some(arguments) = &callee.arguments {
+        variables.enter_macro(**arguments);
+    }
+    let (runs_left, resume) = (callee.runs.unwrap_or(2) - 1, std::mem::replace(&mut flow.next, start));
+    flow.calls.push(Call { callee, from: cnc.log.place, resume, runs_left });
+}
+
+fn return_from(sequencer: &mut Sequencer<'_>, command: &Command) {
+    let (Sequencer { cnc, variables, flow, .. }, label) = (&mut *sequencer, command.get(b'P').map(|arg| arg.value));
+    // On a Haas, M99 P in a subprogram jumps within it.
+    if label.flatten().is_some() && cnc.log.machine().dialect.haas && !flow.calls.is_empty() {
+        return sequencer.jump(label.flatten());
+    }
+    let Some(call) = flow.calls.pop() else { return close_main(sequencer, label) };
+    if call.callee.arguments.is_some() {
+        variables.leave_macro();
+    }
+    if let (1.., None, Some(start)) = (call.runs_left, label, call.callee.start) {
+        if let Some(arguments) = &call.callee.arguments {
+            variables.enter_macro(**arguments);
         }
-        self.flow.next.block = self.context.files[0].index.program_at(self.place.block).blocks.start;
-        match self.flow.may_have_caller {
-            // This run began knowing nothing, so a second lap could show no more.
-            true => self.flow.ended = true,
-            false => self.end_lap(),
-        }
+        flow.next = start;
+        return flow.calls.push(Call { runs_left: call.runs_left - 1, ..call });
+    }
+    if call.callee.runs.is_none() {
+        cnc.lose_track(Reason::UnknownBranch);
+        variables.forget(true);
+    }
+    flow.next = call.resume;
+    sequencer.stand_at(call.from);
+    if let Some(label) = label {
+        sequencer.jump(label);
+    }
+}
+
+/// M99 with no call in progress: to the block that its P names, back to a caller that is not in sight, or round again.
+fn close_main(sequencer: &mut Sequencer<'_>, label: Option<Option<f64>>) {
+    let Log { place, context, .. } = sequencer.cnc.log;
+    let file = context.file(0);
+    if label == Some(None) {
+        return sequencer.jump(None);
+    }
+    let label = label.flatten().filter(|label| file.label(*label as u32, place.block).is_some());
+    // With no end in the file, P may as well name a block of a caller.
+    if !context.is_main && (label.is_none() || !file.index.ends_for_good(place.block)) {
+        sequencer.cnc.hold_in_force(Reason::Caller);
+    }
+    if label.is_some() {
+        sequencer.jump(label);
+    } else if sequencer.flow.may_have_caller {
+        // This run began knowing nothing, so a second lap could show no more.
+        sequencer.flow.ended = true;
+    } else {
+        sequencer.flow.next.block = file.index.program_at(place.block).blocks.start;
+        sequencer.end_lap();
     }
 }

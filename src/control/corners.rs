@@ -1,9 +1,10 @@
 //! Lines given by an angle, and the chamfers and radii that a control puts between two lines.
 
+use super::axes::{Axes, Target};
 use super::command::Command;
 use super::geometry::{Arc, Plane, Point, X, Z, distance, known};
-use super::interpreter::Interpreter;
-use super::motion::Target;
+use super::log::Log;
+use super::modes::Modes;
 use super::moves::{Move, MoveKind};
 
 #[derive(Debug, Clone, Copy)]
@@ -14,67 +15,62 @@ enum Corner {
 
 /// What the last block left for the next one to complete.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Pending {
+pub(super) struct Corners {
     corner: Option<Corner>,
     /// A line with an angle and no end: it ends where the next line crosses it.
     angle: Option<f64>,
 }
 
-impl Interpreter<'_> {
-    /// Completes a line that has `,A` or `A`: degrees from +Z towards +X.
-    pub(super) fn aim_by_angle(&mut self, command: &Command, target: Target) -> Target {
-        let open = self.state.corner.angle.take();
-        let Some(arg) = command.after_comma(b'A').or(command.get(b'A')) else { return target };
-        let unknown = Target { to: [None, target.to[1], None], travel: [None; 3] };
-        let (Some(angle), Some(from)) = (arg.value.map(f64::to_radians), known(self.state.position)) else {
-            return unknown;
-        };
-        let mut to = target.to;
-        match (self.names_axis(command, X), self.names_axis(command, Z)) {
-            (true, false) => to[Z] = target.travel[X].map(|rise| from[Z] + rise / angle.tan()),
-            (false, true) => to[X] = target.travel[Z].map(|run| from[X] + run * angle.tan()),
-            (false, false) => self.state.corner.angle = Some(angle),
+impl Corners {
+    /// Completes a lathe's line that has `,A` or `A`: degrees from +Z towards +X. It may end the `last` move.
+    #[inline]
+    pub fn aim_by_angle(&mut self, command: &Command, target: &mut Target, axes: &mut Axes, last: Option<&mut Move>) {
+        let open = self.angle.take();
+        let Some(arg) = command.after_comma(b'A').or(command.get(b'A')) else { return };
+        let Target { mut to, travel } = *target;
+        *target = Target { to: [None, to[1], None], travel: [None; 3] };
+        let (Some(angle), Some(from)) = (arg.value.map(f64::to_radians), known(axes.position)) else { return };
+        match (command.has_any(b"XU"), command.has_any(b"ZW")) {
+            (true, false) => to[Z] = travel[X].map(|rise| from[Z] + rise / angle.tan()),
+            (false, true) => to[X] = travel[Z].map(|run| from[X] + run * angle.tan()),
+            (false, false) => self.angle = Some(angle),
             (true, true) => {
                 if let (Some(first), Some(end)) = (open, known(to)) {
-                    self.end_open_line(from, first, end, angle);
+                    end_open_line((from, first), (end, angle), axes, last);
                 }
             }
         }
-        if to.iter().flatten().any(|at| at.is_nan() || at.abs() > 1e6) {
-            unknown
-        } else {
-            Target::between(self.state.position, to)
-        }
-    }
-
-    fn end_open_line(&mut self, from: Point, first: f64, end: Point, second: f64) {
-        let reach = ((end[Z] - from[Z]) * second.sin() - (end[X] - from[X]) * second.cos()) / (second - first).sin();
-        if reach.abs() < 1e6 {
-            let corner = [from[X] + reach * first.sin(), from[1], from[Z] + reach * first.cos()];
-            self.state.position = corner.map(Some);
-            let on_stock = self.state.on_stock(self.state.position);
-            if let Some(open) = self.moves.last_mut() {
-                (open.to, open.length) = (on_stock, Some(reach.abs()));
-            }
+        if to.iter().flatten().all(|at| at.abs() <= 1e6) {
+            *target = Target::between(axes.position, to);
         }
     }
 
     /// Called after each move: cuts the corner that the block before asked for, and notes this block's.
-    pub(super) fn round_corner(&mut self, command: &Command, is_line: bool) {
-        if let Some(corner) = self.state.corner.corner.take()
-            && let [.., before, after] = self.moves.as_mut_slice()
-            && let Some(between) = cut_corner(before, after, corner, self.state.modes.plane)
+    #[inline]
+    pub fn round(&mut self, command: &Command, is_line: bool, moves: &mut Vec<Move>, modes: &Modes, log: &mut Log<'_>) {
+        if let Some(corner) = self.corner.take()
+            && let [.., before, after] = moves.as_mut_slice()
+            && let Some(between) = cut_corner(before, after, corner, modes.plane)
         {
-            self.moves.insert(self.moves.len() - 1, between);
+            moves.insert(moves.len() - 1, between);
         }
-        let plain = |letters: &[u8]| letters.iter().find_map(|letter| command.get(*letter)).filter(|_| is_line);
-        let (chamfer, radius) =
-            (command.after_comma(b'C').or(plain(b"CIK")), command.after_comma(b'R').or(plain(b"R")));
-        self.state.corner.corner = match (chamfer, radius) {
-            (Some(arg), _) => self.length(arg).map(|size| Corner::Chamfer(size.abs())),
-            (_, Some(arg)) => self.length(arg).map(|size| Corner::Radius(size.abs())),
-            _ => None,
-        };
+        let plain = |letter: u8| if is_line { command.get(letter) } else { None };
+        if let Some(arg) = command.after_comma(b'C').or(plain(b'C')).or(plain(b'I')).or(plain(b'K')) {
+            self.corner = modes.length(arg, log).map(|size| Corner::Chamfer(size.abs()));
+        } else if let Some(arg) = command.after_comma(b'R').or(plain(b'R')) {
+            self.corner = modes.length(arg, log).map(|size| Corner::Radius(size.abs()));
+        }
+    }
+}
+
+/// Goes to where two lines cross, each given by a point and an angle.
+fn end_open_line((from, first): (Point, f64), (end, second): (Point, f64), axes: &mut Axes, open: Option<&mut Move>) {
+    let reach = ((end[Z] - from[Z]) * second.sin() - (end[X] - from[X]) * second.cos()) / (second - first).sin();
+    if reach.abs() < 1e6 {
+        axes.position = [from[X] + reach * first.sin(), from[1], from[Z] + reach * first.cos()].map(Some);
+        if let Some(open) = open {
+            (open.to, open.length) = (axes.on_stock(axes.position), Some(reach.abs()));
+        }
     }
 }
 

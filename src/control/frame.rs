@@ -19,7 +19,11 @@ fn turned([x, y]: [f64; 2], angle: f64) -> [f64; 2] {
 }
 
 impl Frame {
+    #[inline]
     pub fn apply(&self, position: Position) -> Position {
+        if self.rotation.is_none() && self.scale.is_none() && self.mirror == [None; 2] {
+            return position;
+        }
         self.mirrored(self.scaled(self.rotated(position, 1.0), 1))
     }
 

@@ -24,6 +24,12 @@ pub(crate) fn distance(from: Point, to: Point) -> f64 {
     (0..3).map(|axis| (to[axis] - from[axis]).powi(2)).sum::<f64>().sqrt()
 }
 
+/// No length is large enough to overflow, so this need not take the care, and the time, of `f64::hypot`.
+#[inline]
+pub(super) fn hypot(a: f64, b: f64) -> f64 {
+    (a * a + b * b).sqrt()
+}
+
 /// Whether a line runs down more than twice as far as across.
 pub(crate) fn plunges(from: Point, to: Point) -> bool {
     let [dx, dy, dz] = [X, Y, Z].map(|axis| to[axis] - from[axis]);
@@ -60,17 +66,17 @@ pub(crate) struct Arc {
 impl Arc {
     /// `chord` runs from start to end in the plane. With no chord the arc is a full circle.
     pub fn about(plane: Plane, chord: [f64; 2], to_centre: [f64; 2], clockwise: bool) -> Self {
-        let start = (-to_centre[1]).atan2(-to_centre[0]);
-        let end = (chord[1] - to_centre[1]).atan2(chord[0] - to_centre[0]);
+        let (start, end) = ([-to_centre[0], -to_centre[1]], [chord[0] - to_centre[0], chord[1] - to_centre[1]]);
         let sign = if clockwise { -1.0 } else { 1.0 };
-        let turn = (sign * (end - start)).rem_euclid(TAU);
-        let full = chord[0].hypot(chord[1]) < 1e-6;
+        let turn = sign * (start[0] * end[1] - start[1] * end[0]).atan2(start[0] * end[0] + start[1] * end[1]);
+        let turn = if turn < 0.0 { turn + TAU } else { turn };
+        let full = hypot(chord[0], chord[1]) < 1e-6;
         Self { plane, to_centre, sweep: sign * if full { TAU } else { turn } }
     }
 
     /// A negative radius takes the long way. `None` if the ends are further apart than rounding explains.
     pub fn of_radius(plane: Plane, chord: [f64; 2], radius: f64, clockwise: bool) -> Option<Self> {
-        let half = chord[0].hypot(chord[1]) / 2.0;
+        let half = hypot(chord[0], chord[1]) / 2.0;
         if half < 1e-9 || half > radius.abs() * 1.01 + 0.02 {
             return None;
         }
@@ -81,7 +87,7 @@ impl Arc {
     }
 
     pub fn radius(&self) -> f64 {
-        self.to_centre[0].hypot(self.to_centre[1])
+        hypot(self.to_centre[0], self.to_centre[1])
     }
 
     /// The points after `from` of a chain of chords that ends exactly at `to`.

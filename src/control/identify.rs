@@ -1,18 +1,9 @@
-//! What a program shows of itself before it is run: its units, and whether it fits the profile's dialect.
-
-use std::ops::Range;
+//! What a program shows of itself before it is run: whether it fits the profile's dialect.
 
 use super::command::AXES;
-use super::index::among;
 use super::written::{Source, Written};
-use crate::config::{Code, GMeaning, MMeaning, Units};
+use crate::config::{Code, GMeaning, MMeaning};
 use crate::diagnostic::Fault;
-
-/// The first units that `blocks` state.
-pub(super) fn stated_units(source: Source<'_>, blocks: Range<usize>) -> Option<Units> {
-    let first = *among(&source.find_g(&[GMeaning::Inch, GMeaning::Mm]), blocks).first()?;
-    Some(if source.block(first).has_g(&[GMeaning::Inch]) { Units::Inch } else { Units::Mm })
-}
 
 /// The first plain sign that the program is in another dialect.
 pub(super) fn contradiction(source: Source<'_>) -> Option<Fault> {

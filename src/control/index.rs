@@ -1,11 +1,12 @@
 //! Where things are in a file: its programs and its block numbers.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
 use super::written::{Source, Written};
-use crate::config::{GMeaning, MMeaning};
+use crate::config::{GMeaning, MMeaning, Units};
 use crate::syntax::{Action, Content, Document, Value, Word};
 
 /// A program's O number or `<NAME>`.
@@ -45,12 +46,16 @@ pub(super) struct Index {
     /// The blocks with an M2 or M30, and those with an M99.
     ends: Vec<usize>,
     returns: Vec<usize>,
+    /// The blocks that state inches, and those that state mm.
+    units: [Vec<usize>; 2],
     /// The file has an M6, or a code that the profile declares to be one.
     pub changes_tools: bool,
+    /// The P of each spindle that is ever given a surface speed.
+    pub spindles_under_g96: BTreeSet<u32>,
 }
 
 /// The part of the sorted `places` that lies among `blocks`.
-pub(super) fn among(places: &[usize], blocks: Range<usize>) -> &[usize] {
+fn among(places: &[usize], blocks: Range<usize>) -> &[usize] {
     let from = &places[places.partition_point(|at| *at < blocks.start)..];
     &from[..from.partition_point(|at| *at < blocks.end)]
 }
@@ -58,7 +63,10 @@ pub(super) fn among(places: &[usize], blocks: Range<usize>) -> &[usize] {
 impl Index {
     pub fn new(source: Source<'_>) -> Self {
         let document = source.document;
+        let under_g96 = source.blocks(source.find_g(&[GMeaning::SurfaceSpeed]));
         let mut index = Self {
+            spindles_under_g96: under_g96.filter_map(|block| Some(block.number(b'P')? as u32)).collect(),
+            units: [GMeaning::Inch, GMeaning::Mm].map(|units| source.find_g(&[units])),
             programs: Vec::new(),
             labels: OnceLock::new(),
             ends: source.find_m(&[MMeaning::End]),
@@ -99,6 +107,14 @@ impl Index {
     /// Whether one of `blocks` ends the program or returns from it.
     pub fn leaves_among(&self, blocks: Range<usize>) -> bool {
         !among(&self.ends, blocks.clone()).is_empty() || !among(&self.returns, blocks).is_empty()
+    }
+
+    /// The first units that `blocks` state.
+    pub fn units_among(&self, blocks: Range<usize>) -> Option<Units> {
+        match self.units.each_ref().map(|places| among(places, blocks.clone()).first()) {
+            [Some(inch), mm] if mm.is_none_or(|mm| inch <= mm) => Some(Units::Inch),
+            [_, mm] => mm.and(Some(Units::Mm)),
+        }
     }
 
     pub fn has_return(&self, program: &Program) -> bool {
@@ -189,10 +205,10 @@ impl<'a> File<'a> {
     }
 
     /// The programs that another program of this file may call, by its literal words.
-    pub fn called_programs(self) -> Vec<ProgramName> {
+    pub fn called_programs(self) -> BTreeSet<ProgramName> {
         let source = self.source;
         let calls = [source.find_m(&[MMeaning::Call]), source.find_g(&[GMeaning::MacroCall, GMeaning::ModalMacro])];
-        let mut called = Vec::new();
+        let mut called = BTreeSet::new();
         for call in source.blocks(calls.concat()) {
             let names = call.words.iter().flat_map(|word| match (word.letter, word.value) {
                 (b'P', Value::Number { value, .. }) => {

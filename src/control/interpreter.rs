@@ -1,349 +1,142 @@
-//! Carries out one block, once it is checked: modes, tool, speed and feed, then whatever it moves.
+//! Carries out block after block, each in five phases: read, check, commit, move, and then call or return.
 
-use super::block::{self, Action, Checked};
+use std::ops::RangeInclusive;
+
+use super::check::{Action, check};
+use super::cnc::Cnc;
 use super::command::Command;
-use super::disturbance::{Cause, Disturbance};
-use super::explore::{Context, Findings, RunNotes};
-use super::flow::{Flow, Place};
-use super::geometry::{Plane, X, Y, Z};
-use super::moves::{Move, Origin, Side};
-use super::state::State;
-use super::stops;
-use super::variables::{Datum, Variables};
-use crate::config::{Code, FeedMode, GMeaning, Group, MMeaning, SpeedMode, SpindleRole, Units};
-use crate::diagnostic::Fault;
+use super::context::{Context, Place};
+use super::cycles::profile;
+use super::flow::{Forks, Sequencer, Snapshot};
+use super::log::{Findings, Log};
+use super::moves::{Move, Origin};
+use super::{calls, commit, motion};
+use crate::config::{GMeaning, Group, MMeaning};
 use crate::reason::Reason;
-use crate::syntax::{Content, Document, Expression, Span, WordId};
+use crate::syntax::{Block, Content};
 
 pub(super) struct Interpreter<'a> {
-    pub context: &'a Context<'a>,
-    pub findings: &'a mut Findings,
-    /// The block-skip switches that are on.
-    pub switches: u16,
-    pub state: State,
-    pub variables: Variables,
-    pub flow: Flow,
-    pub moves: Vec<Move>,
-    pub notes: RunNotes,
-    /// The block being carried out. Within a cycle's profile it is not where the flow stands.
-    pub place: Place,
-    /// What moves are now put down to.
-    pub origin: Origin,
-    /// A roughing cycle is reading its profile for the shape alone.
-    pub tracing: bool,
-    pub buffer: Content,
+    pub sequencer: Sequencer<'a>,
+    buffers: Buffers,
+}
+
+/// Used for block after block.
+#[derive(Default)]
+struct Buffers {
+    content: Content,
+    command: Command,
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn document(&self) -> &'a Document {
-        self.context.files[self.place.file].source.document
+    /// A replay has nothing to `record` its findings and forks in.
+    pub fn new(context: Context<'a>, start: Snapshot, record: Option<(&'a mut Findings, &'a mut Forks)>) -> Self {
+        let (Snapshot { state, variables, flow }, (findings, forks)) = (start, record.unzip());
+        let cnc = Cnc::new(state, Log { context, place: flow.next, own_block: 0, line: 0, findings });
+        let mut sequencer = Sequencer { cnc, variables, flow, forks };
+        sequencer.stand_at(sequencer.flow.next);
+        Self { sequencer, buffers: Buffers::default() }
     }
 
-    pub fn in_own_file(&self) -> bool {
-        self.place.file == 0
+    pub fn moves(&mut self) -> &mut Vec<Move> {
+        &mut self.sequencer.cnc.moves
     }
 
-    /// The block of the program's own file that is being carried out, or that called the other file.
-    pub fn own_place(&self) -> usize {
-        if self.in_own_file() { self.place.block } else { self.flow.last_own_call().block }
-    }
-
-    pub fn line(&self) -> u32 {
-        self.context.files[0].source.document.line(self.own_place())
-    }
-
-    pub fn hold(&mut self, word: Option<WordId>, hold: Reason) {
-        if let Some(word) = word {
-            self.findings.holds.add(word, hold, self.line());
-        }
-    }
-
-    pub fn hold_all(&mut self, words: impl IntoIterator<Item = WordId>, hold: Reason) {
-        words.into_iter().for_each(|word| self.hold(Some(word), hold));
-    }
-
-    pub fn hold_in_force(&mut self, hold: Reason) {
-        let words: Vec<WordId> = self.state.words_in_force().collect();
-        self.hold_all(words, hold);
-    }
-
-    /// Holds the F and S of a thread or a tap, even if no move is seen to come of it.
-    pub fn hold_regime(&mut self, hold: Reason) {
-        let regime = self.regime();
-        self.hold_all(regime.feed.word.into_iter().chain(regime.speed.word), hold);
-    }
-
-    /// Safety rule 3: unseen code may use the words in force, and may change anything.
-    pub fn lose_track(&mut self, hold: Reason) {
-        self.hold_in_force(hold);
-        self.hold_unconfirmed();
-        self.state.lose_track();
-        self.disturb(Cause::UnseenCode);
-    }
-
-    /// Safety rule 13: the part may have been moved or replaced.
-    pub fn disturb(&mut self, cause: Cause) {
-        let line = self.line();
-        self.state.grip += 1;
-        self.state.disturbance.get_or_insert(Disturbance { cause, line });
-    }
-
-    /// Names something that takes time and cannot be timed.
-    pub fn omit(&mut self, what: &'static str) {
-        self.notes.omits.insert(what);
-    }
-
-    pub fn warn(&mut self, code: &'static str, message: impl Into<String>) {
-        self.findings.warnings.at(self.line(), code, message);
-    }
-
-    /// Refuses the program, unless the block may be only a remark. Says whether it did.
-    pub fn fault(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> bool {
-        let own = self.context.files[0].source.document;
-        let (block, message) = (own.block(self.own_place()), message.into());
-        let fault = match self.in_own_file() {
-            true => Fault::new(span.range(), message, help),
-            false => {
-                let (other, line) = (&self.document().name, self.document().line(self.place.block));
-                Fault::new(own.content(block).span.range(), format!("in {other}, line {line}: {message}"), help)
+    /// Runs until `wanted` of its moves are final, or to the end. Gives how many are.
+    pub fn run(&mut self, wanted: usize) -> usize {
+        let sequencer = &mut self.sequencer;
+        while !sequencer.flow.ended {
+            if sequencer.cnc.moves.len() > wanted {
+                return sequencer.cnc.moves.len() - 1;
             }
-        };
-        if !block.is_doubtful() && !self.findings.faults.contains(&fault) && self.findings.faults.len() < 1000 {
-            self.findings.faults.push(fault);
+            let Some(block) = sequencer.advance() else { continue };
+            if sequencer.run_statement(block) && block.has_words() {
+                let has_moved = carry_out(sequencer, block, &mut self.buffers);
+                calls::call_or_return(sequencer, &self.buffers.command, has_moved);
+            }
+            sequencer.stop_at_end_of_program();
         }
-        !block.is_doubtful()
+        sequencer.cnc.state.feeds.hold_unconfirmed(&mut sequencer.cnc.log);
+        sequencer.cnc.moves.len()
     }
+}
 
-    pub fn block_span(&self) -> Span {
-        self.document().content(self.document().block(self.place.block)).span
+/// Everything in a block but its statement and its calls. Says whether it moved an axis.
+fn carry_out(sequencer: &mut Sequencer<'_>, block: Block, buffers: &mut Buffers) -> bool {
+    let (Sequencer { cnc, variables, flow, .. }, Buffers { content, command }) = (&mut *sequencer, buffers);
+    let content = cnc.log.file().source.document.read(block, content);
+    command.read(block, content, flow.switches, variables, &mut cnc.log);
+    if command.reads_feed_or_speed {
+        cnc.hold_in_force(Reason::Data);
     }
+    let block = check(command, &cnc.state.modes, &mut cnc.log);
+    commit::before_move(cnc, &block);
+    if block.command().has_g(GMeaning::CancelModalMacro) {
+        flow.modal_macro = None;
+    }
+    let moves_before = cnc.moves.len();
+    match block.action {
+        Action::Once(cycle) if profile::CYCLES.contains(&cycle) && cnc.origin == Origin::Block => {
+            profile_cycle(sequencer, block.command(), cycle);
+        }
+        _ => motion::act(cnc, &block),
+    }
+    let has_moved = sequencer.cnc.moves.len() > moves_before;
+    commit::after_move(&mut sequencer.cnc, &block, has_moved);
+    if block.command().unknown_g.is_some() {
+        sequencer.variables.forget(false);
+    }
+    has_moved
+}
 
-    pub fn evaluate(&mut self, expression: &Expression) -> Datum {
-        if self.variables.reads_feed_or_speed(expression) {
-            self.hold_in_force(Reason::Data);
+/// The cycles that run other blocks: finishing carries its profile out, and roughing reads it for the shape alone.
+fn profile_cycle(sequencer: &mut Sequencer<'_>, command: &Command, cycle: GMeaning) {
+    let Some(blocks) = profile::find(&mut sequencer.cnc, command, cycle) else { return };
+    let (before, at) = (sequencer.cnc.state.clone(), sequencer.cnc.log.place.block);
+    sequencer.cnc.origin = profile::origin(cycle);
+    if cycle == GMeaning::FinishProfile {
+        run_profile(sequencer, blocks);
+        profile::leave_finishing(&mut sequencer.cnc, &before);
+    } else {
+        let cnc = &mut sequencer.cnc;
+        let (allowances, outer_moves) = (profile::Allowances::of(cnc, command), std::mem::take(&mut cnc.moves));
+        (cnc.is_tracing, cnc.state.axes.shifts) = (true, [[0.0; 3]; 2]);
+        let is_followed = run_profile(sequencer, blocks.clone());
+        let cnc = &mut sequencer.cnc;
+        let traced = std::mem::replace(&mut cnc.moves, outer_moves);
+        (cnc.is_tracing, cnc.state) = (false, before);
+        let shape = if is_followed { profile::Shape::of(cnc, traced, blocks.clone()) } else { None };
+        profile::rough(cnc, command, cycle, shape, allowances);
+        // A profile past the program's end lies apart like a subprogram. Any other that follows is passed over.
+        if *blocks.start() > at && !cnc.log.file().index.leaves_among(at..*blocks.start()) {
+            sequencer.flow.next.block = blocks.end() + 1;
         }
-        self.variables.evaluate(expression)
     }
+    sequencer.cnc.origin = Origin::Block;
+}
 
-    /// Everything in a block but its calls and jumps. Says whether it moved an axis.
-    pub fn execute(&mut self, written: &Command) -> bool {
-        let block = block::check(written, &self.state.modes, &self.context.machine.dialect);
-        let command = &*block.command;
-        self.hold_all(block.arguments.iter().copied(), Reason::Data);
-        if let Some(code) = command.unknown_g {
-            // It may use the words that the block replaces, as well as the block's own.
-            self.hold_in_force(Reason::UnknownG(code));
+/// Says whether all the blocks could be followed. A jump or a call is not followed here.
+fn run_profile(sequencer: &mut Sequencer<'_>, blocks: RangeInclusive<usize>) -> bool {
+    let (cycle, document) = (sequencer.cnc.log.place, sequencer.cnc.log.file().source.document);
+    let (mut buffers, mut is_followed) = (Buffers::default(), true);
+    let calls = [MMeaning::Call, MMeaning::LocalCall, MMeaning::ExternalCall, MMeaning::Macro];
+    for block in blocks.map(|at| document.block(at)) {
+        sequencer.stand_at(Place { block: block.at, ..cycle });
+        if !sequencer.cnc.log.spend_block() {
+            break;
         }
-        for (code, group, meaning) in &command.g {
-            self.set_mode(command, *code, *group, *meaning);
+        sequencer.note_compensation();
+        let mut is_plain = sequencer.statement(block).is_none_or(|found| found.guard.is_none() && found.only_assigns());
+        if is_plain {
+            sequencer.run_statement(block);
+            carry_out(sequencer, block, &mut buffers);
+            is_plain =
+                !buffers.command.has_m(&calls) && buffers.command.group(Group::Once) != Some(GMeaning::MacroCall);
         }
-        self.call_tool(&block);
-        self.start_spindle(command);
-        self.set_speed(&block);
-        self.set_feed(&block);
-        self.note_unknown_words(&block);
-        self.note_part_codes(command);
-        let before = self.moves.len();
-        self.act(block.action, command, written);
-        let moved = self.moves.len() > before;
-        self.stop_spindle(command);
-        self.note_stops(command);
-        if moved {
-            // A builder's code may act before its block's move or after it.
-            self.note_part_codes(command);
-        }
-        self.forget_after(&block);
-        moved
-    }
-
-    fn act(&mut self, action: Action, command: &Command, written: &Command) {
-        match action {
-            Action::Nothing | Action::Transform => {}
-            Action::Once(GMeaning::DataInput) => self.take_data(written),
-            Action::Once(meaning) => self.execute_once(command, meaning),
-            Action::Hole(cycle) => self.hole(command, cycle),
-            Action::Arc(way) => self.arc(command, way == GMeaning::ArcCw),
-            Action::BoxCycle(cycle) => self.box_cycle(command, cycle),
-            Action::Straight(motion) => self.straight(command, motion),
-            Action::UnknownMotion => {
-                // Unseen code may have left a thread or a tap modal.
-                self.hold_in_force(Reason::ModeUnknown);
-                self.straight(command, GMeaning::Rapid);
-            }
-            Action::Unclear => {
-                let message = "Two G codes of this block both take its words. The F and S that it may use stay. Give each code its own block.";
-                self.warn("unclear-block", message);
-                self.lose_track(Reason::Ambiguous);
-            }
+        if !is_plain {
+            sequencer.cnc.lose_track(Reason::UnknownBranch);
+            is_followed = false;
         }
     }
-
-    fn take_data(&mut self, written: &Command) {
-        // G10 with no values of its own opens a list that runs to G11.
-        self.state.modes.data_input = !written.has_any(b"PRXYZUVWCQ") || written.value(b'L') == Some(3.0);
-        self.disturb(Cause::ZeroShift);
-    }
-
-    /// Safety rule 3: a word or a code with no known meaning may use the F and S in force, or stand in for them.
-    fn note_unknown_words(&mut self, block: &Checked<'_>) {
-        if let Some(code) = block.command.unknown_g {
-            let message = format!(
-                "{code} is not known. What it does is not in the figures, and the F and S that it may use stay."
-            );
-            self.warn("unknown-g-code", message);
-            self.hold_all(block.command.feed_and_speed_words(), Reason::UnknownG(code));
-            self.disturb(Cause::UnknownCode(code));
-            self.omit("unknown codes");
-        }
-        for &letter in &block.strays {
-            let message = format!(
-                "The word {} has no known meaning in this block. What it does is not in the figures, and the F and S in force stay.",
-                char::from(letter)
-            );
-            self.warn("unknown-word", message);
-            self.hold_in_force(Reason::UnknownWord(letter.into()));
-            // It may be an axis that the dialect does not know, such as an indexer's.
-            if b"ABCEHUVWXYZ".contains(&letter) {
-                self.disturb(Cause::UnknownWord(letter.into()));
-            }
-            self.omit("unknown words");
-        }
-    }
-
-    /// Forgets what a block that is not understood may have changed.
-    fn forget_after(&mut self, block: &Checked<'_>) {
-        if let Some(code) = block.command.unknown_g {
-            self.lose_track(Reason::UnknownG(code));
-            self.variables.forget(false);
-        } else if !block.strays.is_empty() {
-            // The word may repeat an incremental move, or be a move itself.
-            for axis in [X, Y, Z] {
-                let is_stray = block.strays.contains(&b"XYZ"[axis]) || block.strays.contains(&b"UVW"[axis]);
-                if is_stray && !self.is_mill() || self.state.modes.incremental && self.names_axis(&block.command, axis)
-                {
-                    self.state.position[axis] = self.state.nowhere[axis];
-                }
-            }
-        }
-    }
-
-    fn note_part_codes(&mut self, command: &Command) {
-        for code in &command.unknown_m {
-            let line = self.line();
-            self.findings.unknown_m.entry(*code).or_insert(line);
-            self.disturb(Cause::UnknownCode(*code));
-            self.omit("unknown codes");
-        }
-        for (code, _) in command.m.iter().filter(|(_, meaning)| *meaning == MMeaning::MovesPart) {
-            self.disturb(Cause::Code(*code));
-        }
-    }
-
-    fn note_stops(&mut self, command: &Command) {
-        for (code, meaning) in &command.m {
-            if !matches!(meaning, MMeaning::Stop | MMeaning::OptionalStop) {
-                continue;
-            }
-            let (file, block, motion) =
-                (self.context.files[self.place.file], self.place.block, self.state.modes.motion);
-            if *meaning == MMeaning::Stop || !stops::is_for_a_tool_change(file, block, motion, self.is_mill()) {
-                self.disturb(Cause::Code(*code));
-                self.stop_for_operator(stops::asks_for_an_unnamed_tool(file, block, motion));
-            }
-        }
-    }
-
-    fn set_mode(&mut self, command: &Command, code: Code, group: Group, meaning: GMeaning) {
-        let is_mill = self.is_mill();
-        let modes = &mut self.state.modes;
-        match meaning {
-            _ if group == Group::Motion => {
-                if modes.motion != Some(meaning) {
-                    self.state.cycles.forget_box();
-                }
-                modes.motion = Some(meaning);
-                if command.group(Group::Hole).is_none() {
-                    modes.hole = None;
-                }
-            }
-            _ if group == Group::Compensation => {
-                modes.compensation = match meaning {
-                    GMeaning::CompensateLeft => Some(Side::Left),
-                    GMeaning::CompensateRight => Some(Side::Right),
-                    _ => None,
-                };
-            }
-            GMeaning::Rotate | GMeaning::Scale | GMeaning::Mirror | GMeaning::PolarInput => {
-                self.set_transform(command, group, meaning)
-            }
-            GMeaning::TransformOn | GMeaning::TransformOff if is_mill => self.set_transform(command, group, meaning),
-            GMeaning::CancelHole => modes.hole = None,
-            _ if group == Group::Hole => {
-                if modes.hole.is_none() {
-                    self.state.cycles.forget_hole();
-                }
-                modes.hole = Some(meaning);
-            }
-            GMeaning::ReturnToStart | GMeaning::ReturnToR => modes.return_to_r = meaning == GMeaning::ReturnToR,
-            GMeaning::PlaneXy => modes.plane = Plane::Xy,
-            GMeaning::PlaneZx => modes.plane = Plane::Zx,
-            GMeaning::PlaneYz => modes.plane = Plane::Yz,
-            GMeaning::Inch => modes.units = Some(Units::Inch),
-            GMeaning::Mm => modes.units = Some(Units::Mm),
-            GMeaning::Absolute | GMeaning::Incremental => modes.incremental = meaning == GMeaning::Incremental,
-            GMeaning::CuttingMode | GMeaning::TappingMode => modes.tapping = meaning == GMeaning::TappingMode,
-            GMeaning::TransformOn | GMeaning::TransformOff | GMeaning::TransformByAxis => {
-                let by_axis = b"ABCH".iter().any(|axis| command.get(*axis).is_some_and(|arg| arg.value != Some(0.0)));
-                let on = meaning == GMeaning::TransformOn || meaning == GMeaning::TransformByAxis && by_axis;
-                if if on { modes.transforms.insert(group) } else { modes.transforms.remove(&group) } {
-                    self.state.position = self.state.nowhere;
-                }
-            }
-            GMeaning::PerMinute => self.set_feed_mode(FeedMode::PerMinute),
-            GMeaning::PerRev => self.set_feed_mode(FeedMode::PerRev),
-            GMeaning::InverseTime => self.set_feed_mode(FeedMode::InverseTime),
-            GMeaning::SurfaceSpeed => self.set_speed_mode(SpeedMode::Surface, command),
-            GMeaning::Rpm => self.set_speed_mode(SpeedMode::Rpm, command),
-            GMeaning::FirstSpindle => self.address_spindle(SpindleRole::Main),
-            GMeaning::SecondSpindle => self.address_spindle(SpindleRole::Sub),
-            GMeaning::WorkOffset | GMeaning::NumberedWorkOffset => {
-                // G54 P2 is G54.1 P2, unless the P is another code's.
-                let is_own = meaning == GMeaning::NumberedWorkOffset
-                    || is_mill
-                        && command.group(Group::Once).is_none()
-                        && command.group(Group::Hole).is_none_or(|hole| hole == GMeaning::CancelHole)
-                        && !command.has_m(block::CALLS);
-                self.set_work_offset((code, command.value(b'P').filter(|_| is_own).unwrap_or(0.0) as u32));
-            }
-            GMeaning::CancelModalMacro => self.flow.modal_macro = None,
-            _ => {}
-        }
-    }
-
-    fn set_work_offset(&mut self, offset: (Code, u32)) {
-        if std::mem::replace(&mut self.state.work_offset, offset) != offset {
-            // Offsets on a lathe share the centre line.
-            let x = self.state.position[X].filter(|_| !self.is_mill());
-            self.state.position = [x, self.state.position[Y].filter(|_| !self.is_mill()), None];
-        }
-    }
-
-    fn execute_once(&mut self, command: &Command, meaning: GMeaning) {
-        match meaning {
-            GMeaning::DataEnd => self.state.modes.data_input = false,
-            GMeaning::Dwell => self.dwell(command),
-            GMeaning::Probe => self.probe(command),
-            GMeaning::RapidOnce => self.straight(command, GMeaning::Rapid),
-            GMeaning::Home | GMeaning::MachinePosition => self.leave_work_coordinates(command, meaning),
-            GMeaning::LocalShift => self.shift_locally(command),
-            GMeaning::SetPosition => self.set_position(command),
-            GMeaning::CancelPosition => {
-                (self.state.shifts[1], self.state.position) = ([0.0; 3], self.state.nowhere);
-                self.disturb(Cause::ZeroShift);
-            }
-            GMeaning::BoltCircle | GMeaning::BoltArc | GMeaning::BoltLine => self.bolt_pattern(command, meaning),
-            GMeaning::RoundPocket | GMeaning::HiddenPath => self.hidden_path(command, meaning),
-            _ => self.multiple_cycle(command, meaning),
-        }
-    }
+    sequencer.stand_at(cycle);
+    is_followed
 }

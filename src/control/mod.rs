@@ -7,23 +7,44 @@
 //!
 //! A program is run more than once: for each position of its block-skip switches, for the second lap of a
 //! loop, and down both sides of a branch on an unknown value. A rewrite must be right for every [`Run`].
+//!
+//! Each file imports only from the rows above its own.
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `geometry`, `frame`, `disturbance`, `moves`, `variables` | Plain values |
+//! | `written`, `index`, `context`, `stops` | A file before it is run |
+//! | `log` | The sink for holds, warnings and faults |
+//! | `command`, `modes`, `check` | Phases 1 and 2 of a block: read its words, and check it whole |
+//! | `axes`, `feeds`, `spindles`, `tools`, `corners`, `cycle_memory`, `state`, `cnc` | The parts of a control, each with its own state |
+//! | `commit`, `cycles`, `motion` | Phases 3 and 4: set the modes, and move |
+//! | `flow`, `calls`, `interpreter` | Which block comes next, and the phases in order |
+//! | `outline`, `posted_rapids`, `marks`, `replay`, `parting`, `run` | What is kept of a run, and its moves again |
+//! | `foreign`, `identify`, `explore`, `queries` | A whole file |
 
-mod block;
+mod axes;
 mod calls;
+mod check;
+mod cnc;
 mod command;
+mod commit;
+mod context;
 mod corners;
+mod cycle_memory;
 mod cycles;
 mod disturbance;
 mod explore;
+mod feeds;
 mod flow;
 mod foreign;
 mod frame;
 mod geometry;
-mod hold;
 mod identify;
 mod index;
 mod interpreter;
-mod mill;
+mod log;
+mod marks;
+mod modes;
 mod motion;
 mod moves;
 mod outline;
@@ -31,20 +52,24 @@ mod parting;
 mod posted_rapids;
 mod queries;
 mod replay;
-mod spindle;
-mod stamp;
+mod run;
+mod spindles;
 mod state;
 mod stops;
+#[cfg(test)]
+mod tests;
 mod tools;
 mod variables;
 mod written;
 
 pub(crate) use disturbance::{Cause, Disturbance};
-pub(crate) use explore::{Reading, Run, RunKind, RunNotes, read};
+pub(crate) use explore::{Reading, read};
+pub(crate) use flow::RunKind;
 pub(crate) use geometry::{Point, X, Y, Z, distance, known, plunges};
-pub(crate) use hold::Holds;
+pub(crate) use log::{BlockSet, Holds, RunNotes};
 pub(crate) use moves::{Height, Modal, Move, MoveKind, Origin, Regime, Setup, Side, Speed, Work};
 pub(crate) use outline::Segment;
 pub(crate) use queries::{Ending, ending};
 pub(crate) use replay::Replay;
-pub(crate) use spindle::LEAST_PLAIN_RPM;
+pub(crate) use run::Run;
+pub(crate) use spindles::LEAST_PLAIN_RPM;

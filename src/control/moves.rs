@@ -3,7 +3,7 @@
 use std::sync::Arc as Shared;
 
 use super::disturbance::Disturbance;
-use super::geometry::{Arc, Point, Position, X, Y, Z, distance, known};
+use super::geometry::{Arc, Point, Position, X, Y, Z, distance, hypot, known};
 use crate::config::{Code, FeedMode, SpeedMode, SpindleRole, ToolId};
 use crate::model::{Diameter, FeedPerRev, Rpm, SurfaceSpeed};
 use crate::syntax::WordId;
@@ -202,7 +202,6 @@ pub(crate) struct Move {
     pub from: Position,
     pub to: Position,
     pub arc: Option<Arc>,
-
     /// mm. Known for an incremental move even where its ends are not.
     pub length: Option<f64>,
     /// How far rotary axes turn, in the mm that the control counts their degrees as.
@@ -213,7 +212,6 @@ pub(crate) struct Move {
     pub modal: Shared<Modal>,
     /// How many disturbances lie before it. The part may be gripped anew at each.
     pub grip: u32,
-
     /// What may have moved or replaced the part since the last move.
     pub disturbance: Option<Disturbance>,
     pub height: Height,
@@ -241,7 +239,7 @@ impl Move {
     /// Whether it is of a kind that can remove metal.
     pub fn may_cut(&self) -> bool {
         let is_idle = self.work == Work::Idle || self.kind == MoveKind::Probe || self.height == Height::AtHome;
-        self.is_fed() && !is_idle && self.timed_length() != Some(0.0)
+        self.is_fed() && !is_idle && (self.length != Some(0.0) || self.turn != 0.0)
     }
 
     /// Whether its path on the stock is known, and it may cut there.
@@ -251,7 +249,7 @@ impl Move {
 
     /// The length over which its feed rate counts.
     pub fn timed_length(&self) -> Option<f64> {
-        self.length.map(|length| if self.turn == 0.0 { length } else { length.hypot(self.turn) })
+        self.length.map(|length| if self.turn == 0.0 { length } else { hypot(length, self.turn) })
     }
 
     /// Its path as a chain of points, if that is known.

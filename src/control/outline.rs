@@ -38,34 +38,47 @@ pub(crate) struct Cutting {
     pub ends_tilted: bool,
 }
 
-pub(super) fn segments(moves: &[Move]) -> Vec<Segment> {
-    let mut segments = Vec::new();
-    for step in moves {
-        add(&mut segments, step);
-    }
-    segments
+/// Consecutive blocks that all feed one tool.
+#[derive(Debug, Clone)]
+pub(crate) struct FedBlocks {
+    pub blocks: Range<u32>,
+    pub station: u32,
 }
 
-/// Takes in the next move of a run.
-fn add(segments: &mut Vec<Segment>, step: &Move) {
-    match segments.last_mut() {
-        Some(last) if last.goes_on_with(step) => last.add(step),
-        last => {
-            let mut next = Segment::starting(last.map_or(0, |last| last.moves.end), step);
-            next.add(step);
-            segments.push(next);
+#[derive(Default)]
+pub(super) struct Outline {
+    pub segments: Vec<Segment>,
+    pub fed_blocks: Vec<FedBlocks>,
+}
+
+impl Outline {
+    /// Takes in the next move of a run.
+    #[inline]
+    pub fn add(&mut self, motion: &Move) {
+        if !self.segments.last().is_some_and(|last| last.goes_on_with(motion)) {
+            self.segments.push(Segment::starting(self.segments.last().map_or(0, |last| last.moves.end), motion));
+        }
+        let last = self.segments.len() - 1;
+        self.segments[last].add(motion);
+        let (block, station) = (motion.block, motion.modal.tool.station);
+        match self.fed_blocks.last_mut() {
+            _ if !motion.is_fed() => {}
+            Some(last) if last.station == station && (last.blocks.start..=last.blocks.end).contains(&block) => {
+                last.blocks.end = last.blocks.end.max(block + 1);
+            }
+            _ => self.fed_blocks.push(FedBlocks { blocks: block..block + 1, station }),
         }
     }
 }
 
 impl Segment {
-    fn starting(at: usize, step: &Move) -> Self {
+    fn starting(at: usize, motion: &Move) -> Self {
         Self {
             moves: at..at,
-            tool: step.modal.tool,
-            setup: step.modal.setup,
-            length_offset: step.modal.length_offset,
-            disturbance: step.disturbance,
+            tool: motion.modal.tool,
+            setup: motion.modal.setup,
+            length_offset: motion.modal.length_offset,
+            disturbance: motion.disturbance,
             cutting: None,
             first_feed: None,
             taps: false,
@@ -77,41 +90,41 @@ impl Segment {
         }
     }
 
-    fn goes_on_with(&self, step: &Move) -> bool {
+    fn goes_on_with(&self, motion: &Move) -> bool {
         let keeps_turning = |disturbance: Disturbance| {
             let was_turning = self.cutting.is_some_and(|cutting| cutting.ends_tilted);
-            disturbance.cause == Cause::Rotary && was_turning && step.tilted && step.may_cut()
+            disturbance.cause == Cause::Rotary && was_turning && motion.tilted && motion.may_cut()
         };
-        let modal = &step.modal;
+        let modal = &motion.modal;
         (self.tool, self.setup, self.length_offset) == (modal.tool, modal.setup, modal.length_offset)
-            && step.disturbance.is_none_or(keeps_turning)
+            && motion.disturbance.is_none_or(keeps_turning)
     }
 
-    fn add(&mut self, step: &Move) {
+    fn add(&mut self, motion: &Move) {
         self.moves.end += 1;
-        self.is_compensated |= step.modal.compensation.is_some();
-        if !step.is_fed() {
+        self.is_compensated |= motion.modal.compensation.is_some();
+        if !motion.is_fed() {
             return;
         }
-        self.taps |= step.kind == MoveKind::Tap;
-        self.probes |= step.kind == MoveKind::Probe;
-        let stays = step.is_upright() && step.turn == 0.0 && step.length.is_some();
-        self.feeds_across |= step.work == Work::Milling && step.origin != Origin::HoleCycle && !stays;
-        if self.first_feed.is_none() && step.kind == MoveKind::Feed && step.modal.speed.value.is_some() {
-            self.first_feed = Some(step.regime());
+        self.taps |= motion.kind == MoveKind::Tap;
+        self.probes |= motion.kind == MoveKind::Probe;
+        let stays = motion.is_upright() && motion.turn == 0.0 && motion.length.is_some();
+        self.feeds_across |= motion.work == Work::Milling && motion.origin != Origin::HoleCycle && !stays;
+        if self.first_feed.is_none() && motion.kind == MoveKind::Feed && motion.modal.speed.value.is_some() {
+            self.first_feed = Some(motion.regime());
         }
-        if step.may_cut() {
+        if motion.may_cut() {
             let first = Cutting {
-                first_line: step.line,
-                first_block: step.block,
-                starts_tilted: step.tilted,
+                first_line: motion.line,
+                first_block: motion.block,
+                starts_tilted: motion.tilted,
                 ends_tilted: false,
             };
-            self.cutting.get_or_insert(first).ends_tilted = step.tilted;
+            self.cutting.get_or_insert(first).ends_tilted = motion.tilted;
         }
-        if step.is_placed() {
+        if motion.is_placed() {
             self.placed_moves += 1;
-            self.placed_mm += step.length.unwrap_or(0.0);
+            self.placed_mm += motion.length.unwrap_or(0.0);
         }
     }
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::geometry::{X, Z};
 use super::moves::{Move, MoveKind, Origin, Work};
+use super::replay::Replay;
 use crate::config::SpindleRole;
 
 /// A pip has at most this radius in mm, or this share of the radius that the plunge starts from.
@@ -32,75 +33,85 @@ struct Plunge {
     is_steep: bool,
 }
 
-pub(super) fn mark(moves: &mut [Move]) {
-    for in_setup in moves.chunk_by_mut(|a, b| a.modal.setup == b.modal.setup) {
-        let (mut face, mut at) = (None, 0);
-        // The furthest forward that a pass along Z has ended. There is metal in front of it.
-        let mut turned_to = f64::NEG_INFINITY;
-        while at < in_setup.len() {
-            let step = &in_setup[at];
-            // New stock may have come up to where the first piece stood.
-            face = face.filter(|z| step.disturbance.is_none() || *z > 0.0);
-            let Some(plunge) = Plunge::at(in_setup, at) else {
-                if let (true, Some(from), Some(to)) = (step.may_cut() && !step.is_fast, step.from[Z], step.to[Z])
-                    && to < from
-                {
-                    turned_to = turned_to.max(to);
-                }
-                at += 1;
-                continue;
-            };
-            at = plunge.moves.end;
-            if plunge.end_radius > PIP_RADIUS.max(PIP_SHARE * plunge.start_radius) {
-                continue;
+/// The moves, of a run of `length`, during which the part may come off.
+pub(super) fn find(replay: &mut Replay<'_>, length: usize) -> Vec<usize> {
+    let (mut found, mut setup, mut face, mut at) = (Vec::new(), None, None, 0);
+    // The furthest forward that a pass along Z has ended. There is metal in front of it.
+    let mut turned_to = f64::NEG_INFINITY;
+    while at < length {
+        let motion = &replay.get(at..at + 1)[0];
+        if setup.replace(motion.modal.setup) != Some(motion.modal.setup) {
+            (face, turned_to) = (None, f64::NEG_INFINITY);
+        }
+        // New stock may have come up to where the first piece stood.
+        face = face.filter(|z| motion.disturbance.is_none() || *z > 0.0);
+        let Some(mut plunge) = Plunge::starting(at, motion) else {
+            if let (true, Some(from), Some(to)) = (motion.may_cut() && !motion.is_fast, motion.from[Z], motion.to[Z])
+                && to < from
+            {
+                turned_to = turned_to.max(to);
             }
-            if plunge.is_facing(step, face, turned_to) {
-                face = if plunge.is_steep { plunge.z } else { face };
-            } else {
-                plunge.mark(in_setup);
-            }
+            at += 1;
+            continue;
+        };
+        plunge.follow(replay, length);
+        at = plunge.moves.end;
+        if plunge.end_radius > PIP_RADIUS.max(PIP_SHARE * plunge.start_radius) {
+            continue;
+        }
+        let moves = replay.get(plunge.moves.clone());
+        if !plunge.is_facing(&moves[0], face, turned_to) {
+            let numbered = plunge.moves.clone().zip(moves);
+            found.extend(numbered.filter(|(_, motion)| plunge.reaches_neck(motion)).map(|(at, _)| at));
+        } else if plunge.is_steep {
+            face = plunge.z;
         }
     }
+    found
 }
 
-fn along(step: &Move) -> Option<f64> {
-    Some((step.to[Z]? - step.from[Z]?).abs())
+fn along(motion: &Move) -> Option<f64> {
+    Some((motion.to[Z]? - motion.from[Z]?).abs())
 }
 
 /// The radii that a feed move runs between, on the side that it starts from: if it goes more in than along, or by a
 /// taper or an arc to the centre. A move across whose X only the control knows may go as far as there is to go.
-fn inwards(step: &Move) -> Option<[f64; 2]> {
-    if step.kind != MoveKind::Feed || step.work != Work::Turning {
+fn inwards(motion: &Move) -> Option<[f64; 2]> {
+    if motion.kind != MoveKind::Feed || motion.work != Work::Turning {
         return None;
     }
-    let (Some(from), Some(to)) = (step.from[X], step.to[X]) else {
-        let end = step.to[X].map_or(0.0, f64::abs);
-        let goes_across = along(step) == Some(0.0) && step.length != Some(0.0);
-        return goes_across.then_some([step.from[X].map_or(end, f64::abs), end]);
+    let (Some(from), Some(to)) = (motion.from[X], motion.to[X]) else {
+        let end = motion.to[X].map_or(0.0, f64::abs);
+        let goes_across = along(motion) == Some(0.0) && motion.length != Some(0.0);
+        return goes_across.then_some([motion.from[X].map_or(end, f64::abs), end]);
     };
     let [start, end] = [from.abs(), to * from.signum()];
-    let is_plunge = start - end > along(step).unwrap_or(0.0).max(1e-6);
+    let is_plunge = start - end > along(motion).unwrap_or(0.0).max(1e-6);
     (is_plunge || start > PIP_RADIUS && end <= PIP_SHARE * start).then_some([start, end])
 }
 
 impl Plunge {
-    fn at(moves: &[Move], first: usize) -> Option<Self> {
-        let [start_radius, mut end_radius] = inwards(&moves[first])?;
-        let is_steep = start_radius - end_radius >= along(&moves[first]).unwrap_or(0.0);
-        let (z, side) = (moves[first].to[Z], moves[first].from[X].map_or(1.0, f64::signum));
-        let stays_at_z = |step: &Move| step.to[Z].zip(z).map_or(step.to[Z] == z, |(a, b)| (a - b).abs() < 1e-3);
-        let (mut last, mut comes_straight_out) = (first, false);
-        for (at, step) in moves.iter().enumerate().skip(first + 1) {
-            let radius = step.to[X].map_or(f64::INFINITY, |x| x * side);
-            if step.modal.tool != moves[first].modal.tool || !stays_at_z(step) {
+    fn starting(at: usize, first: &Move) -> Option<Self> {
+        let [start_radius, end_radius] = inwards(first)?;
+        let is_steep = start_radius - end_radius >= along(first).unwrap_or(0.0);
+        let (z, side) = (first.to[Z], first.from[X].map_or(1.0, f64::signum));
+        Some(Self { moves: at..at + 1, z, side, start_radius, end_radius, comes_straight_out: false, is_steep })
+    }
+
+    /// Takes in the moves after its first.
+    fn follow(&mut self, replay: &mut Replay<'_>, length: usize) {
+        for end in self.moves.end + 1..=length {
+            let [first, .., motion] = replay.get(self.moves.start..end) else { break };
+            let stays_at_z = motion.to[Z].zip(self.z).map_or(motion.to[Z] == self.z, |(a, b)| (a - b).abs() < 1e-3);
+            if (motion.modal.tool, motion.modal.setup) != (first.modal.tool, first.modal.setup) || !stays_at_z {
                 break;
             }
-            if step.kind == MoveKind::Feed && radius < end_radius {
-                (last, end_radius, comes_straight_out) = (at, radius, false);
+            let radius = motion.to[X].map_or(f64::INFINITY, |x| x * self.side);
+            if motion.kind == MoveKind::Feed && radius < self.end_radius {
+                (self.moves.end, self.end_radius, self.comes_straight_out) = (end, radius, false);
             }
-            comes_straight_out |= radius > end_radius + 1e-6;
+            self.comes_straight_out |= radius > self.end_radius + 1e-6;
         }
-        Some(Self { moves: first..last + 1, z, side, start_radius, end_radius, comes_straight_out, is_steep })
     }
 
     /// `face` is where the last facing cut left the end of the work.
@@ -121,10 +132,8 @@ impl Plunge {
         }
     }
 
-    fn mark(&self, moves: &mut [Move]) {
+    fn reaches_neck(&self, motion: &Move) -> bool {
         let neck = self.end_radius.max(0.0) + NECK_RADIUS.max(NECK_SHARE * self.start_radius);
-        for step in moves[self.moves.clone()].iter_mut().filter(|step| step.kind == MoveKind::Feed) {
-            step.may_separate = step.to[X].is_none_or(|x| x * self.side <= neck);
-        }
+        motion.kind == MoveKind::Feed && motion.to[X].is_none_or(|x| x * self.side <= neck)
     }
 }

@@ -36,12 +36,12 @@ const OF_A_TOOL_CHANGE: &[&str] = &[
 ];
 
 /// Whether a tool change follows the optional stop in `block`, and no comment near it speaks of the part.
-pub(super) fn is_for_a_tool_change(file: File<'_>, block: usize, motion: Option<GMeaning>, is_mill: bool) -> bool {
+pub(super) fn is_for_a_tool_change(file: File<'_>, block: usize, motion: Option<GMeaning>) -> bool {
     let Some(change) = next_tool_change(file, block, motion) else { return false };
     // Fusion names a lathe's part-off operations PART1, PART2 and so on.
     let names_part_off = |comment: &str| {
         let number = comment.strip_prefix("(PART").and_then(|rest| rest.strip_suffix(')'));
-        !is_mill && number.is_some_and(|number| number.parse::<u32>().is_ok())
+        !file.source.dialect.mill && number.is_some_and(|number| number.parse::<u32>().is_ok())
     };
     let is_harmless = |comment: &str| change == block || has_any(&words_of(comment), HARMLESS);
     let near = block.saturating_sub(COMMENTS_WITHIN)..=change + COMMENTS_WITHIN;

@@ -1,8 +1,7 @@
 //! Rules 1, 10 and 11: what may differ between the two texts.
 
-use std::collections::BTreeSet;
-
 use super::{DO_NOT_RUN, Terms};
+use crate::control::BlockSet;
 use crate::diagnostic::Fault;
 use crate::syntax::{Block, Document, Span, Word, WordId};
 
@@ -38,7 +37,7 @@ impl Difference {
 pub(crate) fn compare(
     original: &Document,
     rewritten: &Document,
-    compensated: &BTreeSet<usize>,
+    compensated: &BlockSet,
     terms: &Terms<'_>,
 ) -> Result<Difference, Fault> {
     let name = rewritten.blocks().find(|block| block.has_words()).and_then(|block| rewritten.program_word(block));
@@ -81,7 +80,7 @@ impl Cursor<'_> {
 struct Comparison<'a> {
     original: &'a Document,
     rewritten: &'a Document,
-    compensated: &'a BTreeSet<usize>,
+    compensated: &'a BlockSet,
     terms: &'a Terms<'a>,
     /// The rewrite's first O word.
     name: Option<Word>,
@@ -158,7 +157,7 @@ impl Comparison<'_> {
         let text = self.rewritten.slice(comment);
         let is_older_header =
             self.terms.may_be_older && (text.starts_with(b"(EDGELIFE 1") || text.starts_with(b"(EL="));
-        if self.compensated.contains(&next) {
+        if self.compensated.contains(next) {
             let message =
                 "this added comment stands alone under cutter compensation, where it can spoil the look-ahead";
             self.found.faults.push(fault(comment, message));

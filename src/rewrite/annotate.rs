@@ -1,6 +1,6 @@
 //! Safety rules 11 and 12: the comments that mark a rewrite and record its old values.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::format::{Annotate, MARKER, PLAIN_FORMAT, PREFIX, SHARED_FORMAT};
@@ -8,6 +8,7 @@ use super::notes::{Note, Notes};
 use super::packed;
 use super::section::{Section, gather, sections};
 use crate::config::Machine;
+use crate::control::BlockSet;
 use crate::syntax::{Block, Content, Document, Editor, Span, WordId};
 
 /// A control's memory is small. Past this many F notes, and one for this many bytes of program, they are packed.
@@ -33,7 +34,7 @@ pub(crate) fn annotate(
     style: Annotate,
     notes: &Notes,
     headers: &[Header],
-    compensated: &BTreeSet<usize>,
+    compensated: &BlockSet,
 ) -> Vec<u8> {
     let mut writer = Writer { document, machine, notes, text: Vec::new(), places: Vec::new() };
     let by_block: BTreeMap<usize, &Header> = headers.iter().map(|header| (header.block, header)).collect();
@@ -43,7 +44,7 @@ pub(crate) fn annotate(
     let has_news =
         |section: &Section| notes_of(document, section, notes).next().is_some() || header_of(section).is_some();
     // A line with no move can spoil the look-ahead, so a program that is called under compensation gets no header.
-    let is_free = |section: &Section| !compensated.contains(&section.own.start);
+    let is_free = |section: &Section| !compensated.contains(section.own.start);
     let mut sections = sections(document);
     if sections.iter().any(|section| has_news(section) && !is_free(section)) {
         let is_marked = |section: &Section| is_free(section) && has_news(section);

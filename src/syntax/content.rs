@@ -28,6 +28,12 @@ pub(crate) struct Statement {
     pub actions: Vec<Action>,
 }
 
+impl Statement {
+    pub fn only_assigns(&self) -> bool {
+        self.actions.iter().all(|action| matches!(action, Action::Assign { .. }))
+    }
+}
+
 /// A parsed block. One can be used for block after block, and then asks for no more memory.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Content {

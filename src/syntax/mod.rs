@@ -24,5 +24,5 @@ pub(crate) use editor::Editor;
 pub(crate) use expression::{Expression, Function, Operator};
 pub(crate) use foreign::other_control;
 pub(crate) use index::Block;
-pub(crate) use word::{SEMICOLON_SWITCH, Span, Value, Word, WordId};
+pub(crate) use word::{SEMICOLON_SWITCH, Span, Value, Word, WordId, letter_bits};
 pub(crate) use word_map::WordMap;

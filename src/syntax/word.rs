@@ -74,6 +74,7 @@ impl Word {
 }
 
 /// A set of the letters A to Z, in bits 0 to 25.
+#[inline(always)]
 pub(crate) const fn letter_bits(letters: &[u8]) -> u32 {
     let (mut bits, mut at) = (0, 0);
     while at < letters.len() {

@@ -3,6 +3,7 @@
 //! Whose comment it is cannot always be told. Then it counts for every tool that it could be about.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::facts::{self, Facts, UNDERCUTTERS, Words};
 use crate::config::ToolId;
@@ -148,18 +149,20 @@ struct Owners<'a> {
     reading: &'a Reading<'a>,
     is_mill: bool,
     all: BTreeSet<u32>,
-    /// Each block that feeds, with each tool that it feeds.
-    feeds: BTreeSet<(usize, u32)>,
+    /// Each block that feeds, with each tool that it feeds, in order.
+    feeds: Vec<(u32, u32)>,
     /// The blocks that start an O program.
     programs: Vec<usize>,
 }
 
 impl<'a> Owners<'a> {
     fn new(document: &'a Document, reading: &'a Reading<'a>, is_mill: bool) -> Self {
-        let fed = reading.runs.iter().flat_map(|run| &run.moves).filter(|step| step.is_fed());
-        let feeds: BTreeSet<(usize, u32)> = fed.map(|step| (step.block as usize, step.modal.tool.station)).collect();
+        let fed = || reading.runs.iter().flat_map(|run| &run.fed_blocks);
+        let mut feeds: Vec<_> = fed().flat_map(|fed| fed.blocks.clone().map(|block| (block, fed.station))).collect();
+        feeds.sort_unstable();
+        feeds.dedup();
         let programs = document.blocks().filter(|block| document.program_word(*block).is_some()).map(|block| block.at);
-        let all = feeds.iter().map(|(_, tool)| *tool).collect();
+        let all = fed().map(|fed| fed.station).collect();
         Self { document, reading, is_mill, all, feeds, programs: programs.collect() }
     }
 
@@ -187,18 +190,19 @@ impl<'a> Owners<'a> {
         let own_t = document.content(block).words.into_iter().find(|word| word.letter == b'T');
         let by_place = match own_t.and_then(|word| self.station(&document.show(word.digits))).filter(|tool| *tool > 0) {
             // Beside M6 the T may already be the next tool's.
-            Some(tool) => Some(self.tools_in(&self.reading.tool_calls, at..at + 1).chain([tool]).collect()),
+            Some(tool) => Some(&self.called_at(at) | &BTreeSet::from([tool])),
             None => self.by_place(at, text),
         };
         by_place.map(|tools| &tools | &named)
     }
 
-    fn tools_in<'s>(
-        &self,
-        set: &'s BTreeSet<(usize, u32)>,
-        blocks: std::ops::Range<usize>,
-    ) -> impl Iterator<Item = u32> + use<'s> {
-        set.range((blocks.start, 0)..(blocks.end.max(blocks.start), 0)).map(|(_, tool)| *tool)
+    fn called_at(&self, block: usize) -> BTreeSet<u32> {
+        self.reading.tool_calls.range((block, 0)..(block + 1, 0)).map(|(_, tool)| *tool).collect()
+    }
+
+    fn fed_among(&self, blocks: Range<usize>) -> impl Iterator<Item = u32> {
+        let from = &self.feeds[self.feeds.partition_point(|(block, _)| (*block as usize) < blocks.start)..];
+        from.iter().take_while(move |(block, _)| (*block as usize) < blocks.end).map(|(_, tool)| *tool)
     }
 
     fn by_place(&self, at: usize, text: &str) -> Option<BTreeSet<u32>> {
@@ -208,21 +212,20 @@ impl<'a> Owners<'a> {
         let end = self.programs.get(later).copied().unwrap_or(self.document.block_count());
         let before = calls.range((start, 0)..(at + 1, 0)).next_back().map(|(block, _)| *block);
         let after = calls.range((at + 1, 0)..(end, 0)).next().map(|(block, _)| *block);
-        let called_at = |block: usize| self.tools_in(calls, block..block + 1).collect::<BTreeSet<u32>>();
-        let feeds_in = |blocks: std::ops::Range<usize>| self.tools_in(&self.feeds, blocks).next().is_some();
+        let feeds_in = |blocks: Range<usize>| self.fed_among(blocks).next().is_some();
         match (before, after) {
             // A subprogram, whose tools its callers bring.
             (None, None) => {
-                Some(self.tools_in(&self.feeds, start..end).collect()).filter(|tools: &BTreeSet<u32>| !tools.is_empty())
+                Some(self.fed_among(start..end).collect()).filter(|tools: &BTreeSet<u32>| !tools.is_empty())
             }
-            (None, Some(first)) => self.is_heading_of(at, first, start, text).then(|| called_at(first)),
+            (None, Some(first)) => self.is_heading_of(at, first, start, text).then(|| self.called_at(first)),
             (Some(own), _) if feeds_in(at..after.unwrap_or(end)) || !words.is_empty() && own == at => {
-                Some(called_at(own))
+                Some(self.called_at(own))
             }
-            (Some(own), Some(next)) if feeds_in(own..at) && words.len() <= 1 => Some(called_at(next)),
+            (Some(own), Some(next)) if feeds_in(own..at) && words.len() <= 1 => Some(self.called_at(next)),
             // The tool may cut in a subprogram, or the comment stands beside its last moves.
-            (Some(own), Some(next)) => Some(&called_at(own) | &called_at(next)),
-            (Some(own), None) => (!feeds_in(own..at)).then(|| called_at(own)),
+            (Some(own), Some(next)) => Some(&self.called_at(own) | &self.called_at(next)),
+            (Some(own), None) => (!feeds_in(own..at)).then(|| self.called_at(own)),
         }
     }
 

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use facts::Facts;
 
 use crate::config::{Job, Machine, ToolId, ToolKey, ToolKind, ToolSpec, Units};
-use crate::control::{Move, MoveKind, Reading};
+use crate::control::{Reading, Regime};
 use crate::diagnostic::Warnings;
 use crate::model::Diameter;
 use crate::syntax::Document;
@@ -31,15 +31,14 @@ struct Remark {
 pub(crate) fn describe(reading: &mut Reading, machine: &Machine, job: &mut Job) {
     let document = &reading.document;
     let is_mill = machine.dialect.mill;
-    let mut first_cuts: BTreeMap<u32, Option<&Move>> = BTreeMap::new();
-    for moves in reading.runs.iter().flat_map(|run| run.moves.chunk_by(|a, b| a.modal.tool == b.modal.tool)) {
-        let first = first_cuts.entry(moves[0].modal.tool.station).or_default();
-        *first =
-            first.or_else(|| moves.iter().find(|step| step.kind == MoveKind::Feed && step.modal.speed.value.is_some()));
+    let mut first_cuts: BTreeMap<u32, Option<Regime>> = BTreeMap::new();
+    for segment in reading.runs.iter().flat_map(|run| &run.segments) {
+        let first = first_cuts.entry(segment.tool.station).or_default();
+        *first = first.or(segment.first_feed);
     }
     for (station, remarks) in remarks(document, reading, is_mill) {
         let (Some(first_cut), Some(units)) = (first_cuts.get(&station), reading.units) else { continue };
-        let units = first_cut.map_or(units, |step| if step.feed.in_inches { Units::Inch } else { Units::Mm });
+        let units = first_cut.map_or(units, |regime| if regime.feed.in_inches { Units::Inch } else { Units::Mm });
         let key = ToolKey { station, offset: None };
         let tool = job.tools.entry(key).or_default();
         Filler { key, units, first_cut: *first_cut, remarks: &remarks, warnings: &mut reading.warnings }
@@ -104,7 +103,7 @@ fn remarks(document: &Document, reading: &Reading, is_mill: bool) -> BTreeMap<u3
 struct Filler<'a> {
     key: ToolKey,
     units: Units,
-    first_cut: Option<&'a Move>,
+    first_cut: Option<Regime>,
     remarks: &'a [Remark],
     warnings: &'a mut Warnings,
 }
@@ -180,7 +179,7 @@ impl Filler<'_> {
             _ => (0.1, 130.0),
         };
         // Read in the wrong units, a size is 25 times out, and so are the speed and the chip that it implies.
-        let regime = self.first_cut.map(|step| step.regime()).filter(|_| kind != Some(ToolKind::Tap));
+        let regime = self.first_cut.filter(|_| kind != Some(ToolKind::Tap));
         let at = Some(Diameter(size));
         let speed = regime.and_then(|regime| regime.rpm(at)).map(|rpm| rpm.surface_speed(Diameter(size)).0);
         let feed = regime.and_then(|regime| regime.feed_per_rev(at));

@@ -1,7 +1,6 @@
 //! Carries a proof over to the annotated program: with the same words in the same blocks, it makes the same moves.
 
-use std::collections::BTreeSet;
-
+use crate::control::BlockSet;
 use crate::diagnostic::{Error, Fault};
 use crate::floor::{self, DO_NOT_RUN, Difference, Terms};
 use crate::syntax::{Block, Content, Document, Word};
@@ -9,7 +8,7 @@ use crate::syntax::{Block, Content, Document, Word};
 pub(crate) fn only_comments_added(
     proven: &Document,
     annotated: &Document,
-    compensated: &BTreeSet<usize>,
+    compensated: &BlockSet,
     terms: &Terms<'_>,
 ) -> Result<(), Error> {
     let Difference { changed, added, mut faults, .. } =

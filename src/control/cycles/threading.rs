@@ -1,54 +1,45 @@
 //! The multiple threading cycle (G76). Its passes are counted and timed; its words are never changed.
 
-use super::MOST_PASSES;
+use super::steps::{MOST_PASSES, pass_count, step_of};
+use crate::control::cnc::Cnc;
 use crate::control::command::Command;
+use crate::control::cycle_memory::ThreadSettings;
 use crate::control::geometry::{X, Z};
-use crate::control::interpreter::Interpreter;
 use crate::control::moves::MoveKind;
 use crate::reason::Reason;
 
-/// From the first block of the two-block form.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Settings {
-    finishing_passes: usize,
-    least_cut: f64,
-    allowance: f64,
-}
-
-impl Interpreter<'_> {
-    pub(super) fn thread_cycle(&mut self, command: &Command) {
-        if !command.has_any(b"XZUW") {
-            self.state.cycles.thread = Settings {
-                finishing_passes: (command.value(b'P').unwrap_or(0.0) / 10_000.0).min(99.0) as usize,
-                least_cut: self.step_of(command, b'Q').unwrap_or(0.0),
-                allowance: self.step_of(command, b'R').unwrap_or(0.0),
-            };
-            return;
-        }
-        self.hold_regime(Reason::Thread);
-        let (start, root) = (self.state.position, self.target(command).to);
-        let one_block = command.has_any(b"KD");
-        let [height, first_cut] = if one_block { *b"KD" } else { *b"PQ" }.map(|letter| self.step_of(command, letter));
-        let taper = self.length_of(command, if one_block { b'I' } else { b'R' }).unwrap_or(0.0);
-        let outwards = start[X].zip(root[X]).map_or(1.0, |(start, root)| (start - root).signum());
-        let depths = height
-            .zip(first_cut)
-            .map_or(vec![0.0], |(height, first)| left_after_each_pass(height, first, self.state.cycles.thread));
-        if self.pass_count(depths.len() as f64).is_none() {
-            return;
-        }
-        for left in depths {
-            let level = root[X].map(|root| root + outwards * left);
-            self.go(MoveKind::Rapid, &[(X, level.map(|level| level + taper))]);
-            self.go(MoveKind::Thread, &[(X, level), (Z, root[Z])]);
-            self.go(MoveKind::Rapid, &[(X, start[X])]);
-            self.go(MoveKind::Rapid, &[(Z, start[Z])]);
-        }
+pub(in crate::control) fn thread(cnc: &mut Cnc<'_>, command: &Command) {
+    if !command.has_any(b"XZUW") {
+        cnc.state.cycles.thread = ThreadSettings {
+            finishing_passes: (command.value(b'P').unwrap_or(0.0) / 10_000.0).min(99.0) as usize,
+            least_cut: step_of(cnc, command, b'Q').unwrap_or(0.0),
+            allowance: step_of(cnc, command, b'R').unwrap_or(0.0),
+        };
+        return;
+    }
+    cnc.hold_regime(Reason::Thread);
+    let (start, root) = (cnc.state.axes.position, cnc.target(command).to);
+    let one_block = command.has_any(b"KD");
+    let [height, first_cut] = if one_block { *b"KD" } else { *b"PQ" }.map(|letter| step_of(cnc, command, letter));
+    let taper = cnc.length_of(command, if one_block { b'I' } else { b'R' }).unwrap_or(0.0);
+    let outwards = start[X].zip(root[X]).map_or(1.0, |(start, root)| (start - root).signum());
+    let depths = height
+        .zip(first_cut)
+        .map_or(vec![0.0], |(height, first)| left_after_each_pass(height, first, cnc.state.cycles.thread));
+    if pass_count(cnc, depths.len() as f64).is_none() {
+        return;
+    }
+    for left in depths {
+        let level = root[X].map(|root| root + outwards * left);
+        cnc.go(MoveKind::Rapid, &[(X, level.map(|level| level + taper))]);
+        cnc.go(MoveKind::Thread, &[(X, level), (Z, root[Z])]);
+        cnc.go(MoveKind::Rapid, &[(X, start[X])]);
+        cnc.go(MoveKind::Rapid, &[(Z, start[Z])]);
     }
 }
 
 /// Pass n goes √n times as deep as the first, so that each takes the same area.
-fn left_after_each_pass(height: f64, first_cut: f64, settings: Settings) -> Vec<f64> {
+fn left_after_each_pass(height: f64, first_cut: f64, settings: ThreadSettings) -> Vec<f64> {
     let rough = (height - settings.allowance).max(0.0);
     let mut left = Vec::new();
     let mut depth = 0.0;

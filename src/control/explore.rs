@@ -19,7 +19,7 @@ use crate::reason::Reason;
 use crate::syntax::{Block, Document, SEMICOLON_SWITCH};
 
 /// How many moves are kept over all runs of a file.
-const MOVES_KEPT: usize = usize::MAX;
+const MOVES_KEPT: usize = 16_384;
 
 /// Impossible arcs are a misreading, and no slips, if there are this many and they are this share of all arcs.
 const MANY_BAD_ARCS: usize = 3;
@@ -180,7 +180,7 @@ impl Explorer<'_> {
                 };
                 let is_known = || self.runs[first_run..].iter().any(|other| other.has_same_moves(&run, context));
                 if run.kind == RunKind::Primary || run.length() > 0 && !is_known() {
-                    self.room -= run.moves.len();
+                    self.room -= run.first_moves.len();
                     self.runs.push(run);
                 } else {
                     self.findings.moves_made = moves_before;

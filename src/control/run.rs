@@ -25,7 +25,7 @@ pub(crate) struct Run {
     pub fed_blocks: Vec<FedBlocks>,
     pub notes: RunNotes,
     /// Its first moves, so that a small program is run only once.
-    pub moves: Vec<Move>,
+    pub(super) first_moves: Vec<Move>,
     recording: Recording,
     /// Most runs that make other moves differ in this.
     checksum: u64,
@@ -81,7 +81,7 @@ impl Run {
         }
         let (Outline { segments, fed_blocks }, notes) = (outline, std::mem::take(&mut findings.notes));
         let (last_block, program) = (program.blocks.end - 1, program.name.as_ref().map(ToString::to_string));
-        Some(Self { kind, program, last_block, segments, fed_blocks, notes, moves, recording, checksum })
+        Some(Self { kind, program, last_block, segments, fed_blocks, notes, first_moves: moves, recording, checksum })
     }
 
     /// How many moves it makes.
@@ -90,7 +90,7 @@ impl Run {
     }
 
     pub(super) fn replay<'a>(&'a self, context: Context<'a>) -> Replay<'a> {
-        Replay::new(context, &self.recording, &self.moves)
+        Replay::new(context, &self.recording, &self.first_moves)
     }
 
     pub(super) fn has_same_moves(&self, other: &Self, context: Context<'_>) -> bool {

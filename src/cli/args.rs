@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser};
+use clap::{Args, Parser, ValueEnum};
 
 use super::settings::{Settings, ShopArgs};
 use crate::dnc::Destination;
@@ -40,7 +40,7 @@ pub(super) enum Command {
     /// Print the JSON Schema of a profile, a job or a report
     Schema {
         /// Which one
-        format: super::reference::Format,
+        format: SchemaName,
     },
     /// Print a shell's completion script
     Completions {
@@ -49,6 +49,14 @@ pub(super) enum Command {
     },
     /// Print the manual page, in roff
     Man,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum SchemaName {
+    #[value(alias = "machine")]
+    Profile,
+    Job,
+    Report,
 }
 
 const FIRST_STEPS: &str = "Start with a program:
@@ -133,6 +141,12 @@ pub(super) struct TraceArgs {
     pub program: PathBuf,
     #[command(flatten)]
     pub shop: ShopArgs,
+}
+
+impl BudgetArgs {
+    pub fn is_batch(&self) -> bool {
+        self.programs.len() > 1 || self.programs[0].is_dir()
+    }
 }
 
 impl OptimizeArgs {

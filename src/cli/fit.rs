@@ -4,12 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Ending;
-use super::ledger::{MachineArgs, tool_key};
-use super::values::WorkArgs;
+use super::values::{MachineArgs, WorkArgs, tool_key};
 use crate::diagnostic::Error;
-use crate::dnc::{Destination, Source, Staged, check_places, name_of, print, read};
-use crate::fit::{self, Record, Selection};
+use crate::dnc::{Destination, Source, check_places, name_of, read, write};
+use crate::fit::{self, Selection};
 use crate::ledger::{Ledger, stations};
 use crate::text::pretty;
 
@@ -45,30 +43,22 @@ pub(super) struct FitArgs {
     json: bool,
 }
 
-impl FitArgs {
-    /// The records, where they are from, and what was noticed in reading them.
-    fn records(&self, file: &std::path::Path) -> Result<(Vec<Record>, String, Vec<String>), Error> {
-        let Some(machine) = self.machine.load()?.filter(|_| self.ledger.is_some()) else {
-            let selection = Selection { life: self.life.as_deref(), conditions: &self.conditions };
-            let (records, notes) = fit::read_log(&name_of(file), &read(file)?, &selection)?;
-            return Ok((records, file.file_name().unwrap_or_default().to_string_lossy().into_owned(), notes));
+pub(super) fn run(args: &FitArgs) -> Result<String, Error> {
+    let file = args.log.clone().or(args.ledger.clone()).unwrap_or_default();
+    check_places(&[Source::file(&file)], &Destination::Nowhere, args.output.as_slice())?;
+    let (source, (records, notes)) =
+        if let (Some(machine), Some(tool)) = (args.machine.load()?, args.ledger.as_ref().and(args.tool.as_ref())) {
+            let (tool, entries) = (tool_key(tool, &machine)?, Ledger::open(&file)?.entries()?);
+            let records = stations(&entries).remove(&(&machine.name, tool)).unwrap_or_default().records();
+            (format!("{tool} on {}", machine.name), (records, Vec::new()))
+        } else {
+            let selection = Selection { life: args.life.as_deref(), conditions: &args.conditions };
+            let log = fit::read_log(&name_of(&file), &read(&file)?, &selection)?;
+            (file.file_name().unwrap_or_default().to_string_lossy().into_owned(), log)
         };
-        let (tool, entries) =
-            (tool_key(self.tool.as_deref().unwrap_or_default(), &machine)?, Ledger::open(file)?.entries()?);
-        let records =
-            stations(&entries).get(&(machine.name.as_str(), tool)).map(|station| station.records()).unwrap_or_default();
-        Ok((records, format!("{tool} on {}", machine.name), Vec::new()))
-    }
-}
-
-pub(super) fn run(args: &FitArgs) -> Result<Ending, Error> {
-    let inputs: Vec<Source> = args.log.iter().chain(&args.ledger).map(|path| Source::file(path)).collect();
-    check_places(&inputs, &Destination::Nowhere, args.output.as_slice())?;
-    let (records, source, notes) = args.records(&inputs[0].path)?;
     let fitted = fit::fit(&records, &args.work.look_up()?, &source, notes)?;
     if let Some(path) = &args.output {
-        Staged::new(path)?.commit(fitted.to_law()?.as_bytes())?;
+        write(path, fitted.to_law()?)?;
     }
-    print(if args.json { pretty(&fitted) } else { fitted.to_text() }.as_bytes())?;
-    Ok(Ending::Done)
+    Ok(if args.json { pretty(&fitted) } else { fitted.to_text() })
 }

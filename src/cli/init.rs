@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::ledger::MachineArgs;
-use super::{Ending, tell};
-use crate::config::{Job, Machine};
+use super::console::tell;
+use super::values::MachineArgs;
+use crate::config::{Job, profile};
 use crate::diagnostic::{Error, printable};
-use crate::dnc::{Staged, is_standard_stream, name_of, read};
+use crate::dnc::{is_standard_stream, name_of, read, write};
+use crate::load::Disk;
 use crate::pipeline::Optimizer;
 use crate::starter;
 
@@ -26,51 +27,34 @@ pub(super) struct InitArgs {
 
 /// As a shell on Windows or Unix takes it.
 fn quoted(word: &str) -> String {
-    if word.chars().all(|c| c.is_alphanumeric() || "-_./=:\\".contains(c)) {
-        word.to_owned()
-    } else {
-        format!("\"{word}\"")
-    }
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./=:\\".contains(c));
+    if is_plain { word.to_owned() } else { format!("\"{word}\"") }
 }
 
-pub(super) fn run(args: &InitArgs) -> Result<Ending, Error> {
+pub(super) fn run(args: &InitArgs) -> Result<(), Error> {
     if !is_standard_stream(&args.output) && args.output.is_file() {
-        return Err(Error::configuration(
-            format!("{} exists already", args.output.display()),
-            "Choose another name, or remove it first.",
-        ));
+        let message = format!("{} exists already", args.output.display());
+        return Err(Error::configuration(message, "Choose another name, or remove it first."));
     }
     let (name, program) = (name_of(&args.program), read(&args.program)?);
     let (profile, settings) = match &args.machine.machine {
         Some(profile) => (profile.as_str(), args.machine.set.clone()),
         None => starter::settings(&name, &program)?,
     };
-    let machine = Machine::load(profile, &settings.iter().map(String::as_str).collect::<Vec<_>>())?;
-    let flags = settings
-        .iter()
-        .fold(format!("--machine {}", quoted(profile)), |flags, setting| format!("{flags} --set {}", quoted(setting)));
-    let optimizer = Optimizer::new(machine, Job::default());
+    let sets: String = settings.iter().map(|setting| format!(" --set {}", quoted(setting))).collect();
+    let flags = format!("--machine {}{sets}", quoted(profile));
+    let optimizer = Optimizer::new(profile::read(&Disk, profile, &settings)?, Job::default());
     let study = optimizer.study(&name, &program)?;
     let (job, material) = starter::job_file(&study, &optimizer.budget_of(&study), &flags);
-    Staged::new(&args.output)?.commit(job.as_bytes())?;
+    write(&args.output, job)?;
 
     if args.machine.machine.is_none() {
-        let dialect = optimizer.shop.machine.dialect.name;
-        let check = if settings.iter().any(|setting| !setting.starts_with("dialect")) {
-            " The settings below are guesses: check them against the control."
-        } else {
-            ""
-        };
-        tell(&format!("The program reads best as {dialect}.{check}\n"));
+        let has_guesses = settings.iter().any(|setting| !setting.starts_with("dialect"));
+        let check = if has_guesses { " The settings below are guesses: check them against the control." } else { "" };
+        tell(format!("The program reads best as {}.{check}\n", optimizer.shop.machine.dialect.name));
     }
-    let command = format!(
-        "edgelife budget {} {flags} --material {} --grade coated-carbide",
-        quoted(&args.program.to_string_lossy()),
-        material.as_deref().unwrap_or("steel-45")
-    );
-    tell(&format!(
-        "For a first budget, with your own material and grade in place of these:\n  {}\n",
-        printable(&command)
-    ));
-    Ok(Ending::Done)
+    let (path, material) = (quoted(&args.program.to_string_lossy()), material.as_deref().unwrap_or("steel-45"));
+    let command = printable(&format!("edgelife budget {path} {flags} --material {material} --grade coated-carbide"));
+    tell(format!("For a first budget, with your own material and grade in place of these:\n  {command}\n"));
+    Ok(())
 }

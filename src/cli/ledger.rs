@@ -1,14 +1,15 @@
 //! `edgelife ledger`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, Subcommand};
 
+use super::console::tell;
 use super::settings::ShopArgs;
-use super::{Ending, tell};
-use crate::config::{Machine, ToolKey};
+use super::values::{MachineArgs, tool_key};
+use crate::config::ToolKey;
 use crate::diagnostic::Error;
-use crate::dnc::{Destination, Source, Staged, check_places, name_of, print, read};
+use crate::dnc::{Destination, Source, check_places, name_of, read, write};
 use crate::ledger::{self, Entry, Event, Ledger, stations};
 
 #[derive(Subcommand)]
@@ -78,28 +79,11 @@ pub(super) struct FileArgs {
 }
 
 #[derive(Args)]
-pub(super) struct MachineArgs {
-    /// A shipped profile, such as generic-lathe, or a profile file
-    #[arg(short, long, value_name = "NAME|FILE")]
-    pub machine: Option<String>,
-    /// Override one key of the profile, as in units=inch or name=Lathe3
-    #[arg(long, value_name = "KEY=VALUE", requires = "machine")]
-    pub set: Vec<String>,
-}
-
-#[derive(Args)]
 pub(super) struct Scope {
     #[command(flatten)]
     file: FileArgs,
     #[command(flatten)]
     machine: MachineArgs,
-}
-
-impl MachineArgs {
-    pub fn load(&self) -> Result<Option<Machine>, Error> {
-        let settings: Vec<&str> = self.set.iter().map(String::as_str).collect();
-        self.machine.as_deref().map(|machine| Machine::load(machine, &settings)).transpose()
-    }
 }
 
 impl Scope {
@@ -110,82 +94,64 @@ impl Scope {
     }
 }
 
-pub(super) fn tool_key(text: &str, machine: &Machine) -> Result<ToolKey, Error> {
-    let help = "Use the station, as 6, or station and offset, as 0606.";
-    ToolKey::parse(text, machine.dialect.mill)
-        .ok_or_else(|| Error::configuration(format!("`{text}` is not a tool number"), help))
-}
-
-/// Prints the entry as it now stands, so that a slip is seen at once.
-fn echo(ledger: &mut Ledger, id: i64) -> Result<(), Error> {
+/// The entry as it now stands, so that a slip is seen at once.
+fn echo(id: i64, ledger: &mut Ledger) -> Result<String, Error> {
     let mut entries = ledger.entries()?;
     entries.retain(|entry| entry.id == id);
-    print(ledger::entries_text(&entries).as_bytes())
+    Ok(ledger::entries_text(&entries))
 }
 
-fn record(program: &std::path::Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Result<(), Error> {
+fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Result<String, Error> {
     let (optimizer, name) = (shop.load()?.for_program(program)?, name_of(program));
     let report = optimizer.budget(&name, &read(program)?)?;
     let [budget] = report.budgets.as_slice() else {
-        return Err(Error::configuration(
-            format!("{name} does not hold just one main program"),
-            "Save the one that was run as a file of its own.",
-        ));
+        let help = "Save the one that was run as a file of its own.";
+        return Err(Error::configuration(format!("{name} does not hold just one main program"), help));
     };
-    for warning in
-        report.warnings().iter().filter(|warning| ["calibration-unsure", "unused-key"].contains(&warning.code))
-    {
-        tell(&format!("Warning: {}\n", warning.message));
+    for warning in report.warnings().iter().filter(|found| matches!(found.code, "calibration-unsure" | "unused-key")) {
+        tell(format!("Warning: {}\n", warning.message));
     }
     for tool in &budget.tools {
-        tool.no_wear
-            .iter()
-            .for_each(|why| tell(&format!("Warning: the wear of {} is not fully counted, as {why}.\n", tool.key)));
+        for why in &tool.no_wear {
+            tell(format!("Warning: the wear of {} is not fully counted, as {why}.\n", tool.key));
+        }
     }
     let mut ledger = Ledger::open_or_start(&file.ledger)?;
-    let id = ledger.add(&optimizer.shop.machine.name, &Event::of_parts(&name, parts, budget))?;
-    echo(&mut ledger, id)
+    echo(ledger.add(&optimizer.shop.machine.name, &Event::of_parts(&name, parts, budget))?, &mut ledger)
 }
 
-fn change(tool: &str, worn: bool, scope: &Scope) -> Result<(), Error> {
-    let machine =
-        scope.machine.load()?.ok_or_else(|| Error::configuration("no machine is named", "Pass --machine."))?;
+fn change(tool: &str, worn: bool, scope: &Scope) -> Result<String, Error> {
+    let machine = scope.machine.load()?.ok_or(Error::configuration("no machine is named", "Pass --machine."))?;
     let (mut tool, mut ledger) = (tool_key(tool, &machine)?, Ledger::open_or_start(&scope.file.ledger)?);
     let entries = ledger.entries()?;
     let is_known = |tool: ToolKey| stations(&entries).contains_key(&(machine.name.as_str(), tool));
     // T0101 is station 1, unless a job has named that offset as a tool of its own.
-    tool.offset = tool.offset.filter(|_| is_known(tool));
     if !is_known(tool) {
-        tell(&format!(
-            "Warning: the ledger has no parts for {tool} on this machine. Check the tool and the machine.\n"
-        ));
+        tool.offset = None;
     }
-    let id = ledger.add(&machine.name, &Event::Change { tool, worn })?;
-    echo(&mut ledger, id)
+    if !is_known(tool) {
+        tell(format!("Warning: the ledger has no parts for {tool} on this machine. Check the tool and the machine.\n"));
+    }
+    echo(ledger.add(&machine.name, &Event::Change { tool, worn })?, &mut ledger)
 }
 
-pub(super) fn run(command: &LedgerCommand) -> Result<Ending, Error> {
+/// Gives what is to be printed.
+pub(super) fn run(command: &LedgerCommand) -> Result<String, Error> {
     match command {
-        LedgerCommand::Record { program, parts, file, shop } => record(program, *parts, file, shop)?,
-        LedgerCommand::Change { tool, worn, scope, .. } => change(tool, *worn, scope)?,
-        LedgerCommand::Show { json: true, scope } => print(ledger::stations_json(&scope.entries()?).as_bytes())?,
-        LedgerCommand::Show { json: false, scope } => print(ledger::stations_text(&scope.entries()?).as_bytes())?,
-        LedgerCommand::Log(scope) => print(ledger::entries_text(&scope.entries()?).as_bytes())?,
+        LedgerCommand::Record { program, parts, file, shop } => record(program, *parts, file, shop),
+        LedgerCommand::Change { tool, worn, scope, .. } => change(tool, *worn, scope),
+        LedgerCommand::Show { json: true, scope } => Ok(ledger::stations_json(&scope.entries()?)),
+        LedgerCommand::Show { json: false, scope } => Ok(ledger::stations_text(&scope.entries()?)),
+        LedgerCommand::Log(scope) => Ok(ledger::entries_text(&scope.entries()?)),
         LedgerCommand::Export { output, scope } => {
             check_places(&[Source::file(&scope.file.ledger)], &Destination::Nowhere, std::slice::from_ref(output))?;
-            Staged::new(output)?.commit(&ledger::export(&scope.entries()?))?;
+            write(output, ledger::export(&scope.entries()?)).map(|()| String::new())
         }
         LedgerCommand::Undo { entry, file } => {
             let mut ledger = Ledger::open(&file.ledger)?;
-            let missing = || {
-                Error::configuration(
-                    "there is no such entry, or it is undone already",
-                    "`edgelife ledger log` lists the entries.",
-                )
-            };
-            let id = ledger.undo(*entry)?.ok_or_else(missing)?;
-            echo(&mut ledger, id)?;
+            let help = "`edgelife ledger log` lists the entries.";
+            let missing = Error::configuration("there is no such entry, or it is undone already", help);
+            echo(ledger.undo(*entry)?.ok_or(missing)?, &mut ledger)
         }
     }
-    Ok(Ending::Done)
 }

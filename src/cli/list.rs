@@ -1,14 +1,13 @@
 //! `edgelife list`.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::Ending;
 use crate::config::{Job, Machine, shipped_machines};
 use crate::diagnostic::{Error, printable};
-use crate::dnc::print;
-use crate::model::{Catalogue, Names};
+use crate::model::{Catalogue, Grade, Material, Names, Process};
 use crate::text::{columns, round, wrap};
 
 #[derive(Args)]
@@ -28,25 +27,17 @@ enum Listed {
     Laws,
 }
 
-pub(super) fn run(args: &ListArgs) -> Result<Ending, Error> {
+pub(super) fn run(args: &ListArgs) -> Result<String, Error> {
     let job = Job::blank(args.catalogue.as_deref())?;
     let catalogue = job.catalogue();
-    let text = match args.what {
+    let material = |material: &Material| described(&material.names, &laws_in(catalogue, &material.names.id));
+    let grade = |grade: &Grade| described(&grade.names, &format!("Exponent m: {}.", grade.bare.m));
+    Ok(match args.what {
         Listed::Machines => machines()?,
-        Listed::Materials => catalogue
-            .materials
-            .iter()
-            .map(|material| described(&material.names, &laws_in(catalogue, &material.names.id)))
-            .collect(),
-        Listed::Grades => catalogue
-            .grades
-            .iter()
-            .map(|grade| described(&grade.names, &format!("Exponent m: {}.", grade.bare.m)))
-            .collect(),
+        Listed::Materials => catalogue.materials.iter().map(|row| material(row)).collect(),
+        Listed::Grades => catalogue.grades.iter().map(|row| grade(row)).collect(),
         Listed::Laws => laws(catalogue),
-    };
-    print(text.as_bytes())?;
-    Ok(Ending::Done)
+    })
 }
 
 fn machines() -> Result<String, Error> {
@@ -71,55 +62,43 @@ fn described(names: &Names, more: &str) -> String {
 }
 
 fn laws_in(catalogue: &Catalogue, material: &str) -> String {
-    let laws: Vec<_> = catalogue.laws.iter().filter(|law| law.material == material).collect();
-    let mut processes: Vec<_> = laws.iter().map(|law| law.process).collect();
-    processes.sort();
-    processes.dedup();
-    let grades = |process| {
-        laws.iter().filter(|law| law.process == process).map(|law| law.grade.as_str()).collect::<Vec<_>>().join(", ")
-    };
-    let listed: Vec<String> =
-        processes.into_iter().map(|process| format!("{process} with {}", grades(process))).collect();
+    let mut grades: BTreeMap<Process, Vec<&str>> = BTreeMap::new();
+    for law in catalogue.laws.iter().filter(|law| law.material == material) {
+        grades.entry(law.process).or_default().push(&law.grade);
+    }
+    let listed: Vec<_> = grades.iter().map(|(process, ids)| format!("{process} with {}", ids.join(", "))).collect();
     format!("Life laws: {}.", if listed.is_empty() { "none".to_owned() } else { listed.join("; ") })
 }
 
+fn span([low, high]: [Option<f64>; 2]) -> String {
+    match (low, high) {
+        (None, None) => "-".to_owned(),
+        (Some(low), None) => format!("over {low}"),
+        (low, Some(high)) => format!("{} to {high}", low.unwrap_or(0.0)),
+    }
+}
+
 fn laws(catalogue: &Catalogue) -> String {
-    let (mut rows, mut sources) = (Vec::new(), Vec::new());
+    let (mut rows, mut sources, mut notes) = (Vec::new(), Vec::new(), String::new());
+    let ends = |range: Option<[f64; 2]>| range.map_or([None; 2], |range| range.map(Some));
     for law in &catalogue.laws {
-        sources.extend((!sources.contains(&&law.source)).then_some(&law.source));
-        let source = 1 + sources.iter().take_while(|known| **known != &law.source).count();
-        let edges = std::iter::once(None).chain(law.bands.iter().map(|band| band.up_to));
-        for (band, from) in law.bands.iter().zip(edges) {
-            let span = |low: Option<f64>, high: Option<f64>| match (low, high) {
-                (None, None) => "-".to_owned(),
-                (Some(low), None) => format!("over {low}"),
-                (low, Some(high)) => format!("{} to {high}", low.unwrap_or(0.0)),
-            };
-            let feeds = span(from.or(law.feeds.map(|feeds| feeds[0])), band.up_to.or(law.feeds.map(|feeds| feeds[1])));
-            let names = [law.process.to_string(), printable(&law.material), printable(&law.grade), round(band.cv)];
-            let rest = [
-                feeds,
-                span(law.depths.map(|depths| depths[0]), law.depths.map(|depths| depths[1])),
-                band.trust.unwrap_or(law.trust).to_string(),
-                source.to_string(),
-            ];
-            rows.push(
-                names
-                    .into_iter()
-                    .chain([law.m, band.y, law.x, law.q].map(|exponent| exponent.to_string()))
-                    .chain(rest)
-                    .collect(),
-            );
+        let number = 1 + sources.iter().take_while(|known| **known != &law.source).count();
+        if number > sources.len() {
+            sources.push(&law.source);
+            notes += &(wrap(&printable(&format!("{number}. {}", law.source)), "", "    ") + "\n");
+        }
+        let [mut from, most] = ends(law.feeds);
+        for band in &law.bands {
+            let mut row =
+                vec![law.process.to_string(), printable(&law.material), printable(&law.grade), round(band.cv)];
+            row.extend([law.m, band.y, law.x, law.q].map(|exponent| exponent.to_string()));
+            row.extend([[from, band.up_to.or(most)], ends(law.depths)].map(span));
+            row.extend([band.trust.unwrap_or(law.trust).to_string(), number.to_string()]);
+            rows.push(row);
+            from = band.up_to;
         }
     }
-    let table = columns(
-        &["Process", "Material", "Grade", "Cv", "m", "y", "x", "q", "Feed", "Depth", "Trust", "Source"],
-        rows.into_iter(),
-        3..8,
-    );
-    let sources: String = (1..)
-        .zip(sources)
-        .map(|(number, source)| wrap(&printable(&format!("{number}. {source}")), "", "    ") + "\n")
-        .collect();
-    format!("v = Cv * D^q / (T^m * depth^x * feed^y), in m/min, mm and minutes\n\n{table}\n\n{sources}")
+    let heads = ["Process", "Material", "Grade", "Cv", "m", "y", "x", "q", "Feed", "Depth", "Trust", "Source"];
+    let table = columns(&heads, rows.into_iter(), 3..8);
+    format!("v = Cv * D^q / (T^m * depth^x * feed^y), in m/min, mm and minutes\n\n{table}\n\n{notes}")
 }

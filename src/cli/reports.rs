@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::args::BudgetArgs;
 use crate::diagnostic::Error;
-use crate::dnc::Staged;
+use crate::dnc::{Staged, write};
 use crate::render::{Report, Summary, html, sheet};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Format {
     Text,
     Json,
@@ -15,35 +16,33 @@ enum Format {
 }
 
 /// Opened before the work starts, so that a report which cannot be written stops the run with nothing done.
-pub(super) struct ReportFiles<'a>(Vec<(Format, &'a Path, Staged)>);
+pub(super) struct ReportFiles<'a> {
+    args: &'a BudgetArgs,
+    files: Vec<(Format, &'a PathBuf, Staged)>,
+}
 
 impl<'a> ReportFiles<'a> {
-    pub fn open(paths: &'a [PathBuf]) -> Result<Self, Error> {
-        paths
-            .iter()
-            .map(|path| Ok((format_of(path)?, path.as_path(), Staged::new(path)?)))
-            .collect::<Result<_, _>>()
-            .map(Self)
+    pub fn open(args: &'a BudgetArgs) -> Result<Self, Error> {
+        let files = args.report.iter().map(|path| Ok((format_of(path)?, path, Staged::new(path)?)));
+        Ok(Self { args, files: files.collect::<Result<_, Error>>()? })
     }
 
     pub fn has_page(&self) -> bool {
-        self.0.iter().any(|(format, ..)| matches!(format, Format::Html))
+        self.files.iter().any(|(format, ..)| *format == Format::Html)
     }
 
     /// A batch gives a list, however many of its programs were accepted.
-    pub fn write(self, summary: &Summary<'_>, is_batch: bool, verbose: bool) -> Result<(), Error> {
-        let reports = summary.reports();
-        for (format, path, file) in self.0 {
+    pub fn write(self, summary: &Summary) -> Result<(), Error> {
+        let (reports, is_batch) = (summary.reports(), self.args.is_batch());
+        for (format, path, file) in self.files {
             match (format, reports.as_slice()) {
-                (Format::Html, _) if is_batch => {
-                    file.commit(html::index(summary, &write_pages(summary, path)?).as_bytes())?
-                }
+                (Format::Html, _) if is_batch => file.commit(html::index(summary, &write_pages(summary, path)?))?,
                 (Format::Json, _) if is_batch => file.commit_with(|out| Report::write_json_list(&reports, out))?,
                 (_, []) => {}
-                (Format::Text, _) => file.commit(texts(&reports, verbose).as_bytes())?,
-                (Format::Csv, _) => file.commit(&sheet::of_tools(&reports))?,
+                (Format::Text, _) => file.commit(texts(summary, self.args))?,
+                (Format::Csv, _) => file.commit(sheet::of_tools(&reports))?,
                 (Format::Json, [only, ..]) => file.commit_with(|out| only.write_json(out))?,
-                (Format::Html, [only, ..]) => file.commit(html::page(only).as_bytes())?,
+                (Format::Html, [only, ..]) => file.commit(html::page(only))?,
             }
         }
         Ok(())
@@ -51,26 +50,22 @@ impl<'a> ReportFiles<'a> {
 }
 
 /// The pages of `batch.html` go into `batch.pages`. Gives the link to each.
-fn write_pages(summary: &Summary<'_>, index: &Path) -> Result<Vec<Option<String>>, Error> {
+fn write_pages(summary: &Summary, index: &Path) -> Result<Vec<Option<String>>, Error> {
     let folder = index.with_extension("pages");
     // If this fails, so does the first write, with the better message.
     std::fs::create_dir_all(&folder).ok();
-    let write = |(number, report): (usize, &Report)| {
-        Staged::new(&folder.join(format!("{number}.html")))?.commit(html::page(report).as_bytes())?;
-        Ok(format!("./{}/{number}.html", folder.file_name().unwrap_or_default().to_string_lossy()))
-    };
-    (1..)
-        .zip(&summary.0)
-        .map(|(number, (_, outcome))| outcome.as_ref().ok().map(|report| write((number, report))).transpose())
-        .collect()
+    let mut links = vec![None; summary.0.len()];
+    for (at, (_, outcome)) in summary.0.iter().enumerate() {
+        let (Ok(report), name) = (outcome, format!("{}.html", at + 1)) else { continue };
+        write(&folder.join(&name), html::page(report))?;
+        links[at] = Some(format!("./{}/{name}", folder.file_name().unwrap_or_default().to_string_lossy()));
+    }
+    Ok(links)
 }
 
-pub(super) fn texts(reports: &[&Report], verbose: bool) -> String {
-    reports
-        .iter()
-        .map(|report| if verbose { report.to_verbose_text() } else { report.to_text() })
-        .collect::<Vec<_>>()
-        .join("\n")
+pub(super) fn texts(summary: &Summary, args: &BudgetArgs) -> String {
+    let text = if args.verbose { Report::to_verbose_text } else { Report::to_text };
+    summary.reports().into_iter().map(text).collect::<Vec<_>>().join("\n")
 }
 
 fn format_of(path: &Path) -> Result<Format, Error> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::settings::{ObjectiveName, Settings, ShopArgs};
+use super::settings::{ANNOTATIONS, ObjectiveName, SPENDS, Settings, ShopArgs};
 use crate::config::{Files, profile};
 use crate::diagnostic::Error;
 use crate::load::Disk;
@@ -57,14 +57,14 @@ fn route(keys: &Fields, home: &Path, mut flags: Settings) -> Settings {
         shop,
         objective: objective.unwrap_or(flags.objective),
         life_ratio: number("life_ratio").or(flags.life_ratio),
-        spend: choice(keys.get("spend")).or(flags.spend),
+        spend: keys.get("spend").choice(SPENDS).or(flags.spend),
         parts: keys.get("parts").whole(1..=u32::MAX).or(flags.parts),
         reliability: number("reliability").or(flags.reliability),
         max_cycle_change: number("max_cycle_change").or(flags.max_cycle_change),
         ledger: path("ledger").or(flags.ledger),
         trust_law: keys.get("trust_law").flag().unwrap_or(flags.trust_law),
         adapt_feed: keys.get("adapt_feed").flag().unwrap_or(flags.adapt_feed),
-        annotate: choice(keys.get("annotate")).unwrap_or(flags.annotate),
+        annotate: keys.get("annotate").choice(ANNOTATIONS).unwrap_or(flags.annotate),
         strict: keys.get("strict").flag().unwrap_or(flags.strict),
         quiet: flags.quiet,
     }

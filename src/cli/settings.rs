@@ -4,13 +4,18 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::values::percent;
-use crate::config::{Job, Machine};
+use super::values::{one_of, percent};
+use crate::config::{Job, profile};
 use crate::diagnostic::Error;
-use crate::dnc::{Inputs, read_subprograms};
+use crate::dnc::{Flags, Inputs, read_subprograms};
+use crate::load::Disk;
 use crate::pipeline::Optimizer;
 use crate::rewrite::Annotate;
 use crate::solve::{Objective, Spend};
+
+pub(super) const SPENDS: &[(&str, Spend)] = &[("speed", Spend::Speed), ("feed", Spend::Feed), ("split", Spend::Split)];
+pub(super) const ANNOTATIONS: &[(&str, Annotate)] =
+    &[("full", Annotate::Full), ("header", Annotate::Header), ("mark", Annotate::Mark)];
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Machine and job")]
@@ -52,8 +57,8 @@ pub(super) struct Settings {
     #[arg(long, value_name = "R", allow_negative_numbers = true, help_heading = "Objective")]
     pub life_ratio: Option<f64>,
     /// For kt: what the gain is spent on [default: speed]
-    #[arg(long, value_enum, help_heading = "Objective")]
-    pub spend: Option<SpendName>,
+    #[arg(long, value_parser = one_of(SPENDS), help_heading = "Objective")]
+    pub spend: Option<Spend>,
     /// The size of the batch, which the objective parts makes every edge last
     #[arg(long, value_name = "N", help_heading = "Objective")]
     pub parts: Option<u32>,
@@ -73,8 +78,8 @@ pub(super) struct Settings {
     #[arg(long, help_heading = "Objective")]
     pub adapt_feed: bool,
     /// How much the program says of its rewrite; only full can be restored
-    #[arg(long, value_enum, default_value = "full", help_heading = "Output")]
-    pub annotate: AnnotateName,
+    #[arg(long, value_parser = one_of(ANNOTATIONS), default_value = "full", help_heading = "Output")]
+    pub annotate: Annotate,
     /// Exit with code 3 if the result is past a limit or misses a goal
     #[arg(long, help_heading = "Output")]
     pub strict: bool,
@@ -99,93 +104,48 @@ pub(super) enum ObjectiveName {
     Throughput,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum SpendName {
-    Speed,
-    Feed,
-    Split,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum AnnotateName {
-    Full,
-    Header,
-    Mark,
-}
-
 impl ShopArgs {
     pub fn load(&self) -> Result<Inputs, Error> {
-        let settings: Vec<&str> = self.set.iter().map(String::as_str).collect();
         let help = "Pass --machine with a profile from `edgelife list machines`, or a file. `edgelife init PROGRAM` suggests one.";
         let machine = self.machine.as_deref().ok_or_else(|| Error::configuration("no machine is named", help))?;
-        let mut optimizer = Optimizer::new(Machine::load(machine, &settings)?, Job::default());
+        let mut optimizer = Optimizer::new(profile::read(&Disk, machine, &self.set)?, Job::default());
         if let Some(folder) = &self.subprograms {
             optimizer.shop.subprograms = read_subprograms(folder)?;
         }
         let blank = Job::blank(self.catalogue.as_deref())?;
         let job = self.job.as_deref().map(|path| blank.with_file(path)).transpose()?;
-        let inputs = Inputs {
-            optimizer,
-            job,
-            material: self.material.clone(),
-            grade: self.grade.clone(),
-            max_rpm: self.max_rpm,
-            blank,
-            parts: None,
-            reliability: None,
-            ledger: None,
-            strict: false,
-        };
-
-        Ok(inputs)
+        let (material, grade) = (self.material.clone(), self.grade.clone());
+        let flags = Flags { material, grade, max_rpm: self.max_rpm, ..Flags::default() };
+        Ok(Inputs { optimizer, job, blank, flags })
     }
 }
 
 impl Settings {
     pub fn load(&self) -> Result<Inputs, Error> {
-        let annotate = match self.annotate {
-            AnnotateName::Full => Annotate::Full,
-            AnnotateName::Header => Annotate::Header,
-            AnnotateName::Mark => Annotate::Mark,
-        };
-        let (objective, inputs) = (self.objective()?, self.shop.load()?);
-        let mut optimizer = inputs
-            .optimizer
-            .objective(objective)
-            .trust_law(self.trust_law)
-            .adapt_feed(self.adapt_feed)
-            .annotate(annotate);
-        optimizer.aim.max_cycle_change = self.max_cycle_change;
-        let inputs = Inputs {
-            optimizer,
-            parts: self.parts,
-            reliability: self.reliability,
-            ledger: self.ledger.clone(),
-            strict: self.strict,
-            ..inputs
-        };
+        let (objective, mut inputs) = (self.objective()?, self.shop.load()?);
+        let optimizer = inputs.optimizer.objective(objective).annotate(self.annotate);
+        inputs.optimizer = optimizer.trust_law(self.trust_law).adapt_feed(self.adapt_feed);
+        inputs.optimizer.aim.max_cycle_change = self.max_cycle_change;
+        let Self { parts, reliability, strict, .. } = *self;
+        inputs.flags = Flags { parts, reliability, strict, ledger: self.ledger.clone(), ..inputs.flags };
         // A bad flag is reported once, and not for each program. A job file may name a catalogue that knows the material.
-        Inputs { material: None, grade: None, ..inputs.clone() }.overridden(Job::default())?;
+        Flags { material: None, grade: None, ..inputs.flags.clone() }.over(Job::default())?;
         Ok(inputs)
     }
 
     fn objective(&self) -> Result<Objective, Error> {
-        if self.objective != ObjectiveName::Kt && (self.life_ratio.is_some() || self.spend.is_some()) {
-            let message = "--life-ratio and --spend belong to the objective `kt`";
-            return Err(Error::configuration(message, "Add --objective kt, or leave them out."));
-        }
-        let spend = match self.spend {
-            None | Some(SpendName::Speed) => Spend::Speed,
-            Some(SpendName::Feed) => Spend::Feed,
-            Some(SpendName::Split) => Spend::Split,
-        };
+        let Self { life_ratio, spend, .. } = *self;
         Ok(match self.objective {
+            ObjectiveName::Kt => Objective::Kt { life_ratio, spend: spend.unwrap_or(Spend::Speed) },
+            _ if life_ratio.is_some() || spend.is_some() => {
+                let message = "--life-ratio and --spend belong to the objective `kt`";
+                return Err(Error::configuration(message, "Add --objective kt, or leave them out."));
+            }
             ObjectiveName::Parts => Objective::Parts,
             ObjectiveName::Cost => Objective::Cost,
             ObjectiveName::Throughput => Objective::Throughput,
             ObjectiveName::Life => Objective::Life,
             ObjectiveName::Minutes => Objective::Minutes,
-            ObjectiveName::Kt => Objective::Kt { life_ratio: self.life_ratio, spend },
         })
     }
 }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::config::Job;
+use crate::config::{Job, Machine, ToolKey, profile};
 use crate::diagnostic::Error;
 use crate::fit::Handbook;
+use crate::load::Disk;
 use crate::model::Process;
 
 pub(super) fn number(text: &str) -> Result<f64, String> {
@@ -24,11 +25,10 @@ pub(super) fn percent(text: &str) -> Result<f64, String> {
     number(text.trim_end_matches('%'))
 }
 
-fn processes() -> impl TypedValueParser<Value = Process> {
-    let named = |name: String| {
-        Process::NAMES.iter().find(|(known, _)| *known == name).map_or(Process::Turning, |(_, process)| *process)
-    };
-    PossibleValuesParser::new(Process::NAMES.iter().map(|(name, _)| *name)).map(named)
+/// Takes one of the names, and gives what it stands for.
+pub(super) fn one_of<T: Copy + Send + Sync>(names: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    let find = |typed: String| names.iter().find(|(name, _)| *name == typed).map_or(names[0].1, |(_, value)| *value);
+    PossibleValuesParser::new(names.iter().map(|(name, _)| *name)).map(find)
 }
 
 #[derive(Args)]
@@ -40,7 +40,7 @@ pub(super) struct WorkArgs {
     #[arg(long, value_name = "ID")]
     grade: Option<String>,
     /// The kind of work
-    #[arg(long, default_value = "turning", value_parser = processes())]
+    #[arg(long, default_value = "turning", value_parser = one_of(Process::NAMES))]
     process: Process,
     /// A file of your own materials, grades and laws
     #[arg(long, value_name = "FILE")]
@@ -52,11 +52,30 @@ impl WorkArgs {
         let mut job = Job::blank(self.catalogue.as_deref())?;
         self.material.iter().try_for_each(|name| job.set_material(name))?;
         self.grade.iter().try_for_each(|name| job.set_grade(name))?;
-        let law = job
-            .material
-            .as_ref()
-            .zip(job.grade.as_ref())
-            .and_then(|(material, grade)| job.catalogue().law(self.process, material, grade).cloned());
+        let pair = job.material.as_ref().zip(job.grade.as_ref());
+        let law = pair.and_then(|(material, grade)| job.catalogue().law(self.process, material, grade)).cloned();
         Ok(Handbook { process: self.process, material: job.material, grade: job.grade, law })
     }
+}
+
+#[derive(Args)]
+pub(super) struct MachineArgs {
+    /// A shipped profile, such as generic-lathe, or a profile file
+    #[arg(short, long, value_name = "NAME|FILE")]
+    pub machine: Option<String>,
+    /// Override one key of the profile, as in units=inch or name=Lathe3
+    #[arg(long, value_name = "KEY=VALUE", requires = "machine")]
+    pub set: Vec<String>,
+}
+
+impl MachineArgs {
+    pub fn load(&self) -> Result<Option<Machine>, Error> {
+        self.machine.as_deref().map(|machine| profile::read(&Disk, machine, &self.set)).transpose()
+    }
+}
+
+pub(super) fn tool_key(text: &str, machine: &Machine) -> Result<ToolKey, Error> {
+    let help = "Use the station, as 6, or station and offset, as 0606.";
+    ToolKey::parse(text, machine.dialect.mill)
+        .ok_or_else(|| Error::configuration(format!("`{text}` is not a tool number"), help))
 }

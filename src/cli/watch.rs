@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::console::{Exit, complain};
+use super::routes;
 use super::settings::Settings;
 use super::values::positive;
-use super::{Ending, complain, routes};
 use crate::diagnostic::Error;
 use crate::dnc::Inputs;
 use crate::dnc::watch::{self, Folders, Options};
@@ -64,9 +65,8 @@ impl WatchArgs {
     fn inputs_for(&self, relative: &Path) -> Result<Inputs, Error> {
         let (routes, lower) = (self.routes()?, |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase()));
         let matching = routes.iter().filter(|(folder, _)| lower(relative).starts_with(lower(folder)));
-        let settings = matching
-            .max_by_key(|(folder, _)| folder.components().count())
-            .map_or(&self.settings, |(_, settings)| settings);
+        let deepest = matching.max_by_key(|(folder, _)| folder.components().count());
+        let settings = deepest.map_or(&self.settings, |(_, settings)| settings);
         if settings.shop.machine.is_none() {
             let help = "Move it to a machine's folder, or add its folder to the routes file.";
             return Err(Error::configuration(format!("no route names a machine for {}", relative.display()), help));
@@ -75,25 +75,19 @@ impl WatchArgs {
     }
 }
 
-pub(super) fn run(args: &WatchArgs) -> Result<Ending, Error> {
+pub(super) fn run(args: &WatchArgs) -> Result<Exit, Error> {
     let routes = args.routes()?;
-    let default = Some(&args.settings).filter(|settings| routes.is_empty() || settings.shop.machine.is_some());
+    let default = (routes.is_empty() || args.settings.shop.machine.is_some()).then_some(&args.settings);
     for settings in routes.iter().map(|(_, settings)| settings).chain(default) {
         let inputs = settings.load()?;
-        inputs.overridden(inputs.job.clone().unwrap_or_else(|| inputs.blank.clone()))?;
+        inputs.flags.over(inputs.job.unwrap_or(inputs.blank))?;
     }
     let archive = args.archive.clone().unwrap_or_else(|| args.inbox.join(".archive"));
     let log = args.log.clone().unwrap_or_else(|| archive.join("log.jsonl"));
     let folders =
         Folders { inbox: args.inbox.clone(), out: args.out_dir.clone(), rejected: args.rejected.clone(), archive, log };
-    let options = Options {
-        interval: args.interval,
-        settle: args.settle,
-        patience: args.patience,
-        poll: args.poll,
-        once: args.once,
-        quiet: args.settings.quiet,
-    };
+    let WatchArgs { interval, settle, patience, poll, once, .. } = *args;
+    let options = Options { interval, settle, patience, poll, once, quiet: args.settings.quiet };
     let is_clear = watch::run(&folders, &options, &|relative| args.inputs_for(relative), &|error| _ = complain(error))?;
-    Ok(if is_clear { Ending::Done } else { Ending::BadConfiguration })
+    Ok(if is_clear { Exit::Done } else { Exit::BadConfiguration })
 }

@@ -49,10 +49,12 @@ impl Problem {
 }
 
 /// Why edgelife did nothing. It renders with [miette], showing each place and what to do there.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Diagnostic)]
+#[diagnostic(forward(first))]
 pub struct Error {
     kind: ErrorKind,
     first: Box<Problem>,
+    #[related]
     others: Vec<Problem>,
 }
 
@@ -64,11 +66,9 @@ impl Error {
 
     /// With each place and what to do there. It is not wrapped, so that a path or a setting can be copied.
     #[cfg(feature = "cli")]
-    pub(crate) fn to_text(&self, has_colour: bool) -> String {
-        use miette::{GraphicalReportHandler, GraphicalTheme};
-        let (theme, mut text) =
-            (if has_colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() }, String::new());
-        GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, self).ok();
+    pub(crate) fn to_text(&self, theme: miette::GraphicalTheme) -> String {
+        let mut text = String::new();
+        miette::GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, self).ok();
         format!("Error: {}\n", text.trim())
     }
 
@@ -137,21 +137,3 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-impl Diagnostic for Error {
-    fn help(&self) -> Option<Box<dyn Display + '_>> {
-        self.first.help()
-    }
-
-    fn source_code(&self) -> Option<&dyn SourceCode> {
-        self.first.source_code()
-    }
-
-    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        self.first.labels()
-    }
-
-    fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn Diagnostic> + '_>> {
-        Some(Box::new(self.others.iter().map(|problem| problem as &dyn Diagnostic)))
-    }
-}

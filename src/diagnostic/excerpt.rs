@@ -46,12 +46,7 @@ fn line_at(text: &[u8], at: usize) -> usize {
 
 /// Users' text with nothing left in it that a terminal would obey.
 pub(crate) fn printable(text: &str) -> String {
-    let show = |c: char| match c {
-        '\t' => ' ',
-        c if c.is_control() => '?',
-        c => c,
-    };
-    text.chars().map(show).collect()
+    text.replace('\t', " ").replace(char::is_control, "?")
 }
 
 impl SourceCode for Excerpt {
@@ -62,13 +57,7 @@ impl SourceCode for Excerpt {
         after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let found = self.text.read_span(span, before, after)?;
-        Ok(Box::new(MietteSpanContents::new_named(
-            self.name.clone(),
-            found.data(),
-            *found.span(),
-            self.line - 1,
-            found.column(),
-            found.line_count(),
-        )))
+        let (name, line, column) = (self.name.clone(), self.line - 1, found.column());
+        Ok(Box::new(MietteSpanContents::new_named(name, found.data(), *found.span(), line, column, found.line_count())))
     }
 }

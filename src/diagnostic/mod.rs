@@ -13,14 +13,11 @@ pub(crate) use warning::Warnings;
 /// The help for a name that is not one of `known`: the nearest one, or the whole list.
 pub(crate) fn suggest(name: &str, known: &[&str]) -> String {
     let name = name.to_lowercase();
-    let nearest = known
-        .iter()
-        .map(|candidate| (strsim::jaro_winkler(&name, &candidate.to_lowercase()), candidate))
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .filter(|(likeness, _)| *likeness > 0.78);
+    let likeness = |candidate: &str| strsim::jaro_winkler(&name, &candidate.to_lowercase());
+    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     let all = known.join(", ");
     match nearest {
-        Some((_, candidate)) => format!("Did you mean `{candidate}`? The choices are: {all}."),
-        None => format!("Use one of: {all}."),
+        Some(candidate) if likeness(candidate) > 0.78 => format!("Did you mean `{candidate}`? The choices are: {all}."),
+        _ => format!("Use one of: {all}."),
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::printable;
+use super::excerpt::printable;
 
 /// A warning. One that holds for several lines is given once, at the first.
 #[derive(Debug, Clone, PartialEq, Serialize)]

@@ -1,18 +1,17 @@
 //! Many programs at once. One that fails stops no other.
 
 use std::fs;
-use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::files::{Staged, name_of, read, replace};
+use super::files::{Backup, name_of, read, replace, write};
 use super::inputs::Inputs;
+use super::note;
 use super::places::{Destination, Source};
-use super::reason;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::render::Report;
 
-pub(crate) type Outcome = Result<Report, Error>;
+type Outcome = Result<Report, Error>;
 
 /// One outcome for each program, in their order. `done` is called as each one ends.
 pub(crate) fn run_all(
@@ -24,9 +23,9 @@ pub(crate) fn run_all(
     let run = |program: &Source| {
         let outcome = run(program, inputs, destination);
         match (destination, &outcome) {
-            (Destination::InPlace, Ok(report)) if !inputs.rejects(report) => reason::clear(&program.path),
-            (Destination::InPlace, Ok(report)) => reason::leave(&program.path, &reason::of_limits(report)),
-            (Destination::InPlace, Err(error)) => reason::leave(&program.path, &error.to_text(false)),
+            (Destination::InPlace, Ok(report)) if !inputs.rejects(report) => note::clear(&program.path),
+            (Destination::InPlace, Ok(report)) => note::leave(&program.path, &note::of_limits(report)),
+            (Destination::InPlace, Err(error)) => note::leave(&program.path, &note::of_error(error)),
             _ => {}
         }
         done();
@@ -38,29 +37,29 @@ pub(crate) fn run_all(
 
 fn run(program: &Source, inputs: &Inputs, destination: &Destination) -> Outcome {
     let (optimizer, name, bytes) = (inputs.for_program(&program.path)?, name_of(&program.path), read(&program.path)?);
-    if matches!(destination, Destination::Nowhere) {
+    if *destination == Destination::Nowhere {
         return optimizer.budget(&name, &bytes);
     }
     let rewrite = optimizer.optimize(&name, &bytes)?;
-    match (destination, destination.of(program)) {
-        (Destination::InPlace, _) if inputs.rejects(&rewrite.report) => {}
-        (Destination::InPlace, _) if rewrite.report.warnings().iter().any(|warning| warning.code == "no-end") => {
+    match destination {
+        Destination::Nowhere | Destination::Discarded => {}
+        Destination::File(output) => write(output, &rewrite.program)?,
+        Destination::Folder(folder) => {
+            let output = folder.join(&program.relative);
+            // If this fails, so does the write, with the better message.
+            fs::create_dir_all(output.parent().unwrap_or(folder)).ok();
+            write(&output, &rewrite.program)?;
+        }
+        Destination::InPlace if inputs.rejects(&rewrite.report) => {}
+        Destination::InPlace if rewrite.report.warnings().iter().any(|warning| warning.code == "no-end") => {
             let help = "If the post is still writing it, run edgelife later. If it is whole, end it with M30 and %.";
             return Err(Error::unlocated(ErrorKind::Program, format!("{name} has no end, and may be cut short"), help));
         }
-        (Destination::InPlace, _) => {
+        Destination::InPlace => {
             // The backup to keep is the program as posted, not an earlier rewrite of it.
-
-            replace(&program.path, &bytes, &rewrite.program, rewrite.was_rewritten)?;
+            let backup = if rewrite.was_rewritten { Backup::KeepOlder } else { Backup::Renew };
+            replace(&program.path, &bytes, &rewrite.program, backup)?;
         }
-        (_, Some(output)) => {
-            // If this fails, so does the write, with the better message.
-            if matches!(destination, Destination::Folder(_)) {
-                fs::create_dir_all(output.parent().unwrap_or(Path::new(""))).ok();
-            }
-            Staged::new(&output)?.commit(&rewrite.program)?;
-        }
-        (_, None) => {}
     }
     Ok(rewrite.report)
 }

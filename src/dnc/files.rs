@@ -37,14 +37,21 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// Writes to standard output. A reader that has gone away, as `head` does, is no error.
-pub(crate) fn print(bytes: &[u8]) -> Result<(), Error> {
+pub(crate) fn print(bytes: impl AsRef<[u8]>) -> Result<(), Error> {
     let mut out = io::stdout().lock();
-    match out.write_all(bytes).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(cannot_write(Path::new("standard output"), &error))
-        }
-        _ => Ok(()),
+    match out.write_all(bytes.as_ref()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.map_err(|error| cannot_write(Path::new("standard output"), &error)),
     }
+}
+
+/// Whole or not at all.
+pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
+    Staged::new(path)?.commit(bytes)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
@@ -79,8 +86,7 @@ impl Staged {
             // A temporary file is private by default, but a DNC server has to read this one.
             #[cfg(unix)]
             builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            let file = builder.prefix(".edgelife-").suffix(".tmp").tempfile_in(folder)?;
+            let file = builder.prefix(".edgelife-").suffix(".tmp").tempfile_in(folder_of(&target))?;
             existing.iter().try_for_each(|found| file.as_file().set_permissions(found.permissions()))?;
             Ok(file)
         };
@@ -88,8 +94,12 @@ impl Staged {
         Ok(Self { path: target, file: Some(file) })
     }
 
-    pub fn commit(self, bytes: &[u8]) -> Result<(), Error> {
-        if is_standard_stream(&self.path) { print(bytes) } else { self.commit_with(|out| out.write_all(bytes)) }
+    pub fn commit(self, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
+        if is_standard_stream(&self.path) {
+            print(bytes)
+        } else {
+            self.commit_with(|out| out.write_all(bytes.as_ref()))
+        }
     }
 
     /// For a file whose bytes are too many to hold.
@@ -117,8 +127,7 @@ impl Staged {
 
 /// Makes a rename beside `path` outlast a power cut. Windows and some shares cannot open a folder, and need no such step.
 pub(super) fn sync_folder(path: &Path) {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::File::open(folder).and_then(|folder| folder.sync_all()).ok();
+    fs::File::open(folder_of(path)).and_then(|folder| folder.sync_all()).ok();
 }
 
 /// `path` with more after its extension, as `part.nc.bak`.
@@ -128,20 +137,25 @@ pub(super) fn beside(path: &Path, ending: &str) -> PathBuf {
     name.into()
 }
 
-/// Puts `new` in the place of `old`, which is kept as a `.bak` file. With `keep_backup`, one that is there stays.
-pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8], keep_backup: bool) -> Result<(), Error> {
+/// What becomes of a `.bak` file that is there already.
+#[derive(PartialEq)]
+pub(crate) enum Backup {
+    KeepOlder,
+    Renew,
+}
+
+/// Puts `new` in the place of `old`, which is kept as a `.bak` file.
+pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8], existing: Backup) -> Result<(), Error> {
     if old == new {
         return Ok(());
     }
     // Safety rule 12: the program may have been posted again while it was being rewritten.
-    let is_unchanged = || match fs::read(path)? == old {
-        true => Ok(()),
-        false => Err(io::Error::other("it has changed since it was read, and the newer file is kept")),
-    };
+    let changed = || io::Error::other("it has changed since it was read, and the newer file is kept");
+    let is_unchanged = || if fs::read(path)? == old { Ok(()) } else { Err(changed()) };
     let (staged, backup) = (Staged::new(path)?, beside(path, ".bak"));
     is_unchanged().map_err(|error| cannot_write(path, &error))?;
-    if !(keep_backup && backup.exists()) {
-        Staged::new(&backup)?.commit(old)?;
+    if existing == Backup::Renew || !backup.exists() {
+        write(&backup, old)?;
         // The backup of a private program is private too.
         fs::metadata(path).and_then(|found| fs::set_permissions(&backup, found.permissions())).ok();
         sync_folder(path);
@@ -158,7 +172,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("part.nc");
         fs::write(&path, "second post").unwrap();
-        let error = super::replace(&path, b"first post", b"its rewrite", false).unwrap_err();
+        let error = super::replace(&path, b"first post", b"its rewrite", super::Backup::Renew).unwrap_err();
         assert!(error.to_string().contains("has changed since it was read"));
         assert_eq!(fs::read_to_string(&path).unwrap(), "second post");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

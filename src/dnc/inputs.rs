@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::files::{is_standard_stream, read};
+use super::files::{beside, is_standard_stream, read};
 use super::places::is_program;
 use crate::config::{Job, ToolKey};
 use crate::diagnostic::Error;
@@ -22,6 +22,11 @@ pub(crate) struct Inputs {
     pub job: Option<Job>,
     /// What every job starts from: it may have the user's catalogue.
     pub blank: Job,
+    pub flags: Flags,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Flags {
     pub material: Option<String>,
     pub grade: Option<String>,
     pub max_rpm: Option<f64>,
@@ -33,24 +38,26 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     pub fn for_program(&self, program: &Path) -> Result<Optimizer, Error> {
-        let job = match (&self.job, job_beside(program)) {
+        let mut optimizer = self.optimizer.clone();
+        optimizer.shop.job = self.flags.over(match (&self.job, job_beside(program)) {
             (Some(job), _) => job.clone(),
             (None, Some(path)) => self.blank.with_file(&path)?,
             (None, None) => self.blank.clone(),
-        };
-        let mut optimizer = self.optimizer.clone();
-        optimizer.shop.job = self.overridden(job)?;
-        optimizer.shop.job.worn =
-            self.ledger.as_deref().map(|ledger| worn(ledger, &optimizer.shop.machine.name)).transpose()?;
+        })?;
+        if let Some(ledger) = &self.flags.ledger {
+            optimizer.shop.job.worn = Some(worn(ledger, &optimizer.shop.machine.name)?);
+        }
         Ok(optimizer)
     }
 
     pub fn rejects(&self, report: &Report) -> bool {
-        self.strict && !report.is_within_limits()
+        self.flags.strict && !report.is_within_limits()
     }
+}
 
+impl Flags {
     /// Flags win over the job file.
-    pub fn overridden(&self, mut job: Job) -> Result<Job, Error> {
+    pub fn over(&self, mut job: Job) -> Result<Job, Error> {
         self.material.iter().try_for_each(|name| job.set_material(name))?;
         self.grade.iter().try_for_each(|name| job.set_grade(name))?;
         self.max_rpm.iter().try_for_each(|rpm| job.set_max_rpm(*rpm))?;
@@ -68,11 +75,7 @@ fn worn(ledger: &Path, machine: &str) -> Result<BTreeMap<ToolKey, f64>, Error> {
 
 /// `part.job.yaml` for `part.nc`. A control's own files, such as `O1000.1`, may keep their whole name before it.
 fn job_beside(program: &Path) -> Option<PathBuf> {
-    let names = [
-        super::files::beside(program, ".job.yaml"),
-        program.with_extension("job.yaml"),
-        program.with_extension("job.yml"),
-    ];
+    let names = [beside(program, ".job.yaml"), program.with_extension("job.yaml"), program.with_extension("job.yml")];
     names.into_iter().find(|path| !is_standard_stream(program) && path.is_file())
 }
 

@@ -3,11 +3,11 @@
 mod batch;
 mod files;
 mod inputs;
+pub(crate) mod note;
 mod places;
-pub(crate) mod reason;
 pub(crate) mod watch;
 
-pub(crate) use batch::{Outcome, run_all};
-pub(crate) use files::{Staged, is_standard_stream, name_of, print, read, replace};
-pub(crate) use inputs::{Inputs, read_subprograms};
+pub(crate) use batch::run_all;
+pub(crate) use files::{Backup, Staged, is_standard_stream, name_of, print, read, replace, write};
+pub(crate) use inputs::{Flags, Inputs, read_subprograms};
 pub(crate) use places::{Destination, Source, check_places, find_programs, is_program};

@@ -7,48 +7,15 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::files::{is_standard_stream, name_of};
-use super::reason;
+use super::note;
 use crate::diagnostic::Error;
 
 /// Programs have any extension or none, so one can only rule out what is known to be something else.
-const NOT_PROGRAMS: &[&str] = &[
-    "yaml",
-    "yml",
-    "json",
-    "jsonl",
-    "csv",
-    "tsv",
-    "html",
-    "md",
-    "log",
-    "ledger",
-    "db",
-    "ini",
-    "lnk",
-    "bak",
-    "tmp",
-    "part",
-    "partial",
-    "filepart",
-    "crdownload",
-    "swp",
-    "pdf",
-    "png",
-    "jpg",
-    "jpeg",
-    "doc",
-    "docx",
-    "xls",
-    "xlsx",
-    "zip",
-    "dxf",
-    "dwg",
-    "stl",
-    "stp",
-    "step",
-];
+const NOT_PROGRAMS: &str = "yaml yml json jsonl csv tsv html md log ledger db ini lnk \
+    bak tmp part partial filepart crdownload swp \
+    pdf png jpg jpeg doc docx xls xlsx zip dxf dwg stl stp step";
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Destination {
     /// Only a budget is wanted.
     Nowhere,
@@ -72,34 +39,25 @@ impl Source {
     }
 }
 
-impl Destination {
-    pub(super) fn of(&self, program: &Source) -> Option<PathBuf> {
-        match self {
-            Self::Nowhere | Self::Discarded => None,
-            Self::File(path) => Some(path.clone()),
-            Self::Folder(folder) => Some(folder.join(&program.relative)),
-            Self::InPlace => Some(program.path.clone()),
-        }
-    }
-}
-
 fn is_hidden(path: &Path) -> bool {
     path.file_name().is_some_and(|name| matches!(name.as_encoded_bytes(), [b'.' | b'~', ..] | [.., b'~']))
 }
 
 pub(crate) fn is_program(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    !is_hidden(path) && !NOT_PROGRAMS.contains(&extension.as_str()) && !reason::is_one(path) && path.is_file()
+    let is_other = NOT_PROGRAMS.split(' ').any(|known| known == extension);
+    !is_hidden(path) && !is_other && !note::is_one(path) && path.is_file()
+}
+
+pub(super) fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// One name for a file however it is reached, whether or not it or its folders exist yet.
 pub(super) fn identity(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let resolved = absolute
-        .ancestors()
-        .find_map(|folder| Some((fs::canonicalize(folder).ok()?, absolute.strip_prefix(folder).ok()?)));
-    let found = resolved
-        .map_or_else(|| absolute.clone(), |(folder, rest)| folder.components().chain(rest.components()).collect());
+    let absolute = absolute(path);
+    let resolve = |folder| Some(fs::canonicalize(folder).ok()?.join(absolute.strip_prefix(folder).ok()?));
+    let found: PathBuf = absolute.ancestors().find_map(resolve).unwrap_or(absolute.clone()).components().collect();
     if cfg!(any(windows, target_os = "macos")) { found.to_string_lossy().to_lowercase().into() } else { found }
 }
 
@@ -127,8 +85,8 @@ pub(crate) fn find_programs(
     reports: &[PathBuf],
 ) -> Result<Vec<Source>, Error> {
     let outputs: Vec<&Path> = if let Destination::Folder(folder) = destination { vec![folder] } else { Vec::new() };
-    let (reports, mut programs): (Vec<PathBuf>, _) =
-        (reports.iter().map(|report| identity(report)).collect(), Vec::new());
+    let reports: Vec<PathBuf> = reports.iter().map(|report| identity(report)).collect();
+    let mut programs = Vec::new();
     for path in paths {
         if !path.is_dir() {
             programs.push(Source::file(path));
@@ -140,10 +98,8 @@ pub(crate) fn find_programs(
         programs.extend(found.filter(|program| reports.is_empty() || !reports.contains(&identity(&program.path))));
     }
     if programs.is_empty() {
-        return Err(Error::configuration(
-            "there is no program in the folder",
-            "Check the path. Hidden files, and files such as .yaml or .pdf, are passed over.",
-        ));
+        let help = "Check the path. Hidden files, and files such as .yaml or .pdf, are passed over.";
+        return Err(Error::configuration("there is no program in the folder", help));
     }
     Ok(programs)
 }
@@ -155,28 +111,30 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
         return Err(Error::configuration("standard input has no file name", "Name the output with -o FILE."));
     }
     let inputs: BTreeSet<PathBuf> = programs.iter().map(|program| identity(&program.path)).collect();
-    let outputs = programs.iter().filter_map(|program| Some((destination.of(program)?, name_of(&program.path), true)));
     let mut taken = BTreeMap::new();
-    for (output, source, is_program) in
-        outputs.chain(reports.iter().map(|report| (report.clone(), "a report".to_owned(), false)))
-    {
-        let (place, shown) = (identity(&output), output.display());
+    // `overwrites` is the help for landing on an input, unless that is what is meant.
+    let mut claim = |output: &Path, source: String, overwrites: Option<&str>| {
+        let (place, shown) = (identity(output), output.display());
         if let Some(other) = taken.insert(place.clone(), source.clone()) {
-            let message = format!("{other} and {source} would both be written to {shown}");
-            return Err(Error::configuration(
-                message,
-                "Give each a place of its own: --out-dir DIR takes many programs, and keeps the layout of a folder.",
-            ));
+            let help =
+                "Give each a place of its own: --out-dir DIR takes many programs, and keeps the layout of a folder.";
+            return Err(Error::configuration(format!("{other} and {source} would both be written to {shown}"), help));
         }
-        let is_meant = is_program && matches!(destination, Destination::InPlace);
-        if inputs.contains(&place) && !is_standard_stream(&output) && !is_meant {
-            let help = if is_program {
-                "Choose another place, or pass --in-place, which keeps a backup."
-            } else {
-                "Choose another name."
-            };
-            return Err(Error::configuration(format!("writing {shown} would overwrite an input"), help));
+        match overwrites {
+            Some(help) if inputs.contains(&place) && !is_standard_stream(output) => {
+                Err(Error::configuration(format!("writing {shown} would overwrite an input"), help))
+            }
+            _ => Ok(()),
+        }
+    };
+    let elsewhere = Some("Choose another place, or pass --in-place, which keeps a backup.");
+    for Source { path, relative } in programs {
+        match destination {
+            Destination::Nowhere | Destination::Discarded => {}
+            Destination::File(output) => claim(output, name_of(path), elsewhere)?,
+            Destination::Folder(folder) => claim(&folder.join(relative), name_of(path), elsewhere)?,
+            Destination::InPlace => claim(path, name_of(path), None)?,
         }
     }
-    Ok(())
+    reports.iter().try_for_each(|report| claim(report, "a report".to_owned(), Some("Choose another name.")))
 }

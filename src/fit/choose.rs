@@ -1,10 +1,10 @@
 //! Which exponents the data can give, and which form of law predicts them best.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::record::{Handbook, Record};
 use super::regress::{Estimate, Model, Term};
-use super::{Handbook, Record};
-use crate::model::fitted::EXPONENTS;
+use crate::model::fitted::{EXPONENTS, TERMS};
 use crate::yaml::named;
 
 /// A condition that varies by less than this deviation of its log, apart from the others, gives no exponent.
@@ -46,7 +46,7 @@ pub(super) fn variations(records: &[Record]) -> [Variation; 3] {
         let mut rest: Vec<f64> = worn.iter().filter_map(|record| record.at[axis]).map(f64::ln).collect();
         for (at, other) in earlier.iter().enumerate() {
             let along = mean(&mut rest.iter().zip(other).map(|(a, b)| a * b)) / mean(&mut other.iter().map(|b| b * b));
-            rest.iter_mut().zip(other).for_each(|(a, b)| *a -= along * b);
+            rest = rest.iter().zip(other).map(|(a, b)| a - along * b).collect();
             if mean(&mut rest.iter().map(|a| a * a)).sqrt() < LEAST_VARIATION {
                 return if at == 0 { Variation::Constant } else { Variation::Confounded };
             }
@@ -56,26 +56,30 @@ pub(super) fn variations(records: &[Record]) -> [Variation; 3] {
     })
 }
 
-/// The error in ln T of each worn edge, predicted from the other conditions. `None` if those are too few.
-pub(super) fn cross_validate(model: &Model, records: &[Record], by_record: bool) -> Option<Vec<f64>> {
-    let mut conditions = BTreeMap::new();
-    let mut fold_of = |(at, record): (usize, &Record)| {
-        let (key, next) =
-            (record.at.map(|value| value.map(|value| (value.ln() * 200.0).round() as i64)), conditions.len());
-        (if by_record { at } else { *conditions.entry(key).or_insert(next) }) % MOST_FOLDS
-    };
-    let folds: Vec<usize> = records.iter().enumerate().map(&mut fold_of).collect();
-    let tested: std::collections::BTreeSet<usize> =
-        records.iter().zip(&folds).filter(|(record, _)| record.worn).map(|(_, fold)| *fold).collect();
-    let errors = |fold: &usize| {
-        let part = |is_in: bool| -> Vec<Record> {
-            records.iter().zip(&folds).filter(|(_, of)| (*of == fold) == is_in).map(|(record, _)| *record).collect()
+/// What is left out at a time.
+#[derive(Clone, Copy)]
+pub(super) enum Folds {
+    ByCondition,
+    ByRecord,
+}
+
+/// The error in ln T of each worn edge, predicted from the other folds. `None` if those are too few.
+pub(super) fn cross_validate(model: &Model, records: &[Record], folds: Folds) -> Option<Vec<f64>> {
+    let (mut conditions, mut dealt) = (BTreeMap::new(), Vec::new());
+    for (at, record) in records.iter().enumerate() {
+        let (key, next) = (record.at.map(|value| Some((value?.ln() * 200.0).round() as i64)), conditions.len());
+        let fold = match folds {
+            Folds::ByCondition => *conditions.entry(key).or_insert(next),
+            Folds::ByRecord => at,
         };
-        let estimate = model.estimate(&part(false));
-        part(true)
-            .into_iter()
-            .filter(|record| record.worn)
-            .map(move |record| model.predict(&estimate, &record) - record.life_min.ln())
+        dealt.push((fold % MOST_FOLDS, *record));
+    }
+    let tested: BTreeSet<usize> = dealt.iter().filter(|(_, record)| record.worn).map(|(fold, _)| *fold).collect();
+    let errors = |&fold: &usize| {
+        let others: Vec<Record> = dealt.iter().filter(|(of, _)| *of != fold).map(|(_, record)| *record).collect();
+        let estimate = model.estimate(&others);
+        let own = dealt.iter().filter(move |(of, record)| *of == fold && record.worn);
+        own.map(move |(_, record)| model.predict(&estimate, record) - record.life_min.ln())
     };
     (tested.len() > model.free_terms()).then(|| tested.iter().flat_map(errors).collect())
 }
@@ -83,10 +87,8 @@ pub(super) fn cross_validate(model: &Model, records: &[Record], by_record: bool)
 pub(super) fn choose(records: &[Record], handbook: &Handbook, varied: [Variation; 3]) -> (Form, Model) {
     let values = |axis: usize| records.iter().filter_map(move |record| record.at[axis]);
     let centre = [0, 1, 2].map(|axis| (values(axis).map(f64::ln).sum::<f64>() / records.len() as f64).exp());
-    let (mut extended, slopes) = (
-        Model { terms: [Term::Free, Term::Absent, Term::Absent, Term::Absent, Term::Absent], centre },
-        handbook.slopes(centre[1]),
-    );
+    let (mut extended, slopes) = (Model { terms: [Term::Absent; TERMS], centre }, handbook.slopes(centre[1]));
+    extended.terms[0] = Term::Free;
     for axis in 0..3 {
         extended.terms[axis + 1] = match (varied[axis], slopes[axis]) {
             (Variation::Absent, _) => Term::Absent,
@@ -96,17 +98,18 @@ pub(super) fn choose(records: &[Record], handbook: &Handbook, varied: [Variation
         };
     }
     let mut taylor = extended;
-    taylor.terms[2..4].iter_mut().filter(|term| **term == Term::Free).for_each(|term| *term = Term::Absent);
+    for term in taylor.terms[2..4].iter_mut().filter(|term| **term == Term::Free) {
+        *term = Term::Absent;
+    }
     // The hump's slope is taken at the top speed, where it is most like Taylor's.
     let mut hump = Model { centre: [values(0).fold(0.0, f64::max), centre[1], centre[2]], ..extended };
     (hump.terms[1], hump.terms[BEND]) = (Term::Free, Term::Free);
 
     let slowest = values(0).fold(f64::INFINITY, f64::min);
     let has_hump = varied[0] == Variation::Own && shows_hump(&hump.estimate(records), slowest / hump.centre[0]);
-    let by_record = has_hump && cross_validate(&hump, records, false).is_none();
-    let error = |model: &Model| {
-        cross_validate(model, records, by_record).map(|errors| errors.iter().map(|error| error * error).sum::<f64>())
-    };
+    let has_few_conditions = has_hump && cross_validate(&hump, records, Folds::ByCondition).is_none();
+    let folds = if has_few_conditions { Folds::ByRecord } else { Folds::ByCondition };
+    let error = |model: &Model| Some(cross_validate(model, records, folds)?.iter().map(|by| by * by).sum::<f64>());
     let to_beat = error(&extended).map(|error| error * (1.0 - WORTH_CHANGING));
     let rivals = [(taylor != extended && varied[0] == Variation::Own).then_some(taylor), has_hump.then_some(hump)];
     let rivals = rivals.into_iter().flatten().filter_map(|model| Some((error(&model)?, model)));

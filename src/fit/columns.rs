@@ -16,64 +16,48 @@ pub(super) enum Column {
     Pulled,
 }
 
-/// Letters and digits only, in lower case. Each unit comes with its size in the metric one.
+/// Names and units are letters and digits only, in lower case. Units come with their size in the metric one.
 struct Heading {
     column: Column,
-    names: &'static [&'static str],
+    names: &'static str,
     units: &'static [(&'static str, f64)],
 }
 
 const HEADINGS: &[Heading] = &[
     Heading {
         column: Column::Speed,
-        names: &["v", "vc", "speed", "cuttingspeed", "surfacespeed", "velocity"],
-        units: &[
-            ("mmin", 1.0),
-            ("mpermin", 1.0),
-            ("mpm", 1.0),
-            ("smm", 1.0),
-            ("sfm", METRES_PER_FOOT),
-            ("sfpm", METRES_PER_FOOT),
-            ("fpm", METRES_PER_FOOT),
-            ("ftmin", METRES_PER_FOOT),
-        ],
+        names: "v vc speed cuttingspeed surfacespeed velocity",
+        units: &[("mmin mpermin mpm smm", 1.0), ("sfm sfpm fpm ftmin", METRES_PER_FOOT)],
     },
     Heading {
         column: Column::Feed,
-        names: &["f", "fn", "s", "feed", "feedrate", "feedperrev"],
-        units: &[
-            ("mmrev", 1.0),
-            ("mmr", 1.0),
-            ("mmperrev", 1.0),
-            ("mm", 1.0),
-            ("ipr", MM_PER_INCH),
-            ("inrev", MM_PER_INCH),
-            ("inchrev", MM_PER_INCH),
-            ("in", MM_PER_INCH),
-        ],
+        names: "f fn s feed feedrate feedperrev",
+        units: &[("mmrev mmr mmperrev mm", 1.0), ("ipr inrev inchrev in", MM_PER_INCH)],
     },
     Heading {
         column: Column::Depth,
-        names: &["ap", "t", "doc", "depth", "depthofcut"],
-        units: &[("mm", 1.0), ("in", MM_PER_INCH), ("inch", MM_PER_INCH), ("inches", MM_PER_INCH)],
+        names: "ap t doc depth depthofcut",
+        units: &[("mm", 1.0), ("in inch inches", MM_PER_INCH)],
     },
     Heading {
         column: Column::Life,
-        names: &["t", "life", "toollife", "edgelife", "time", "cuttingtime"],
-        units: &[
-            ("min", 1.0),
-            ("mins", 1.0),
-            ("minutes", 1.0),
-            ("s", 1.0 / 60.0),
-            ("sec", 1.0 / 60.0),
-            ("seconds", 1.0 / 60.0),
-            ("h", 60.0),
-            ("hours", 60.0),
-        ],
+        names: "t life toollife edgelife time cuttingtime",
+        units: &[("min mins minutes", 1.0), ("s sec seconds", 1.0 / 60.0), ("h hours", 60.0)],
     },
-    Heading { column: Column::Worn, names: &["worn", "wornout", "failed"], units: &[] },
-    Heading { column: Column::Pulled, names: &["censored", "pulled", "pulledearly", "early"], units: &[] },
+    Heading { column: Column::Worn, names: "worn wornout failed", units: &[] },
+    Heading { column: Column::Pulled, names: "censored pulled pulledearly early", units: &[] },
 ];
+
+impl Heading {
+    /// What follows each of its names that `text` starts with.
+    fn rests<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> {
+        self.names.split(' ').filter_map(|name| text.strip_prefix(name))
+    }
+
+    fn unit(&self, text: &str) -> Option<f64> {
+        self.units.iter().find(|(names, _)| names.split(' ').any(|name| name == text)).map(|(_, size)| *size)
+    }
+}
 
 /// Units that say what they measure without a name.
 const ALONE: [&str; 5] = ["sfm", "sfpm", "mmin", "ipr", "minutes"];
@@ -89,20 +73,20 @@ pub(super) fn recognise(heading: &str) -> Option<(Column, Option<f64>)> {
         return Some((Column::Life, None));
     }
     let text = plain(heading);
-    let unit_in =
-        |known: &Heading, rest: &str| known.units.iter().find(|(unit, _)| *unit == rest).map(|(_, size)| *size);
-    let found = HEADINGS.iter().find_map(|known| {
-        let mut rests = known.names.iter().filter_map(|name| text.strip_prefix(name));
-        // A name may be given in words and as its letter, as in "Cutting speed vc (m/min)".
-        let unit = |rest: &str| {
-            unit_in(known, rest)
-                .or_else(|| known.names.iter().find_map(|name| unit_in(known, rest.strip_prefix(name)?)))
-        };
-        let named = rests.find_map(|rest| if rest.is_empty() { Some(None) } else { unit(rest).map(Some) });
-        Some((known.column, named.or(unit_in(known, &text).filter(|_| ALONE.contains(&text.as_str())).map(Some))?))
-    });
+    for known in HEADINGS {
+        for rest in known.rests(&text) {
+            // A name may be given in words and as its letter, as in "Cutting speed vc (m/min)".
+            let size = known.unit(rest).or_else(|| known.rests(rest).find_map(|rest| known.unit(rest)));
+            if rest.is_empty() || size.is_some() {
+                return Some((known.column, size));
+            }
+        }
+        if ALONE.contains(&text.as_str()) && known.unit(&text).is_some() {
+            return Some((known.column, known.unit(&text)));
+        }
+    }
     // A life to a stated wear, as in `life_vb030`.
-    found.or((text.starts_with("lifevb") || text.starts_with("toollifevb")).then_some((Column::Life, None)))
+    (text.starts_with("lifevb") || text.starts_with("toollifevb")).then_some((Column::Life, None))
 }
 
 pub(super) fn flag(cell: &str) -> Option<bool> {

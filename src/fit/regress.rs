@@ -1,8 +1,10 @@
 //! Least squares on ln T, with catalogue exponents as priors and early-pulled edges as lower bounds.
 
+use std::array::from_fn;
+
 use statrs::distribution::{Continuous, ContinuousCDF, Normal, StudentsT};
 
-use super::Record;
+use super::record::Record;
 use crate::model::fitted::{TERMS, terms};
 use crate::model::output::USUAL_SCATTER;
 
@@ -57,7 +59,7 @@ fn invert(mut matrix: Matrix) -> Matrix {
         let lead = matrix[pivot];
         for (_, row) in matrix.iter_mut().enumerate().filter(|(at, _)| *at != pivot) {
             let factor = std::mem::take(&mut row[pivot]);
-            row.iter_mut().zip(lead).for_each(|(cell, lead)| *cell -= factor * lead);
+            *row = from_fn(|at| row[at] - factor * lead[at]);
         }
     }
     matrix
@@ -80,8 +82,8 @@ impl Model {
     }
 
     fn row(&self, record: &Record) -> [f64; TERMS] {
-        let all = terms(self.centre, std::array::from_fn(|axis| record.at[axis].unwrap_or(self.centre[axis])));
-        std::array::from_fn(|at| if self.terms[at] == Term::Absent { 0.0 } else { all[at] })
+        let all = terms(self.centre, from_fn(|axis| record.at[axis].unwrap_or(self.centre[axis])));
+        from_fn(|at| if self.terms[at] == Term::Absent { 0.0 } else { all[at] })
     }
 
     pub fn predict(&self, estimate: &Estimate, record: &Record) -> f64 {
@@ -93,7 +95,7 @@ impl Model {
         let mut matrix = [[0.0; TERMS]; TERMS];
         for (row, weight) in rows.iter().zip(weights) {
             for (line, left) in matrix.iter_mut().zip(row) {
-                line.iter_mut().zip(row).for_each(|(cell, right)| *cell += weight * left * right);
+                *line = from_fn(|at| line[at] + weight * left * row[at]);
             }
         }
         for (at, term) in self.terms.iter().enumerate() {
@@ -108,52 +110,37 @@ impl Model {
         let rows: Vec<_> = records.iter().map(|record| self.row(record)).collect();
         let worn = records.iter().filter(|record| record.worn).count() as f64;
         let mut known: Vec<_> = records.iter().map(|record| (record.life_min.ln(), 0.0, 1.0)).collect();
-        let mut found = Estimate {
-            slopes: [0.0; TERMS],
-            scatter: USUAL_SCATTER,
-            covariance: [[0.0; TERMS]; TERMS],
-            freedom: LEAST_FREEDOM,
-        };
+        let (mut slopes, mut scatter, mut freedom) = ([0.0; TERMS], USUAL_SCATTER, LEAST_FREEDOM);
         for _ in 0..MOST_ROUNDS {
-            let variance = found.scatter.powi(2);
+            let (old_slopes, old_scatter, variance) = (slopes, scatter, scatter.powi(2));
             let inverse = self.solve(&rows, std::iter::repeat(1.0), variance);
-            let pull = |at: usize| {
-                if let Term::Leaning { mean, deviation } = self.terms[at] {
-                    mean * variance / deviation.powi(2)
-                } else {
-                    0.0
-                }
+            let pull = |at: usize| match self.terms[at] {
+                Term::Leaning { mean, deviation } => mean * variance / deviation.powi(2),
+                _ => 0.0,
             };
-            let sums = std::array::from_fn(|at| {
-                pull(at) + rows.iter().zip(&known).map(|(row, (mean, ..))| row[at] * mean).sum::<f64>()
-            });
-            let slopes = inverse.map(|line| dot(line, sums));
+            let data = || rows.iter().zip(&known);
+            let sums = from_fn(|at| pull(at) + data().map(|(row, (mean, ..))| row[at] * mean).sum::<f64>());
+            slopes = inverse.map(|line| dot(line, sums));
 
             let spent: f64 = rows.iter().map(|row| dot(inverse.map(|line| dot(line, *row)), *row)).sum();
             let padding = (LEAST_FREEDOM - (worn - spent).max(0.0)).max(0.0);
-            let squares: f64 = rows
-                .iter()
-                .zip(&known)
-                .map(|(row, (mean, variance, _))| (mean - dot(slopes, *row)).powi(2) + variance)
-                .sum();
-            let scatter = ((squares + padding * USUAL_SCATTER.powi(2)) / (records.len() as f64 - spent + padding))
-                .sqrt()
-                .max(1e-6);
+            let misses = data().map(|(row, (mean, variance, _))| (mean - dot(slopes, *row)).powi(2) + variance);
+            let squares = misses.sum::<f64>() + padding * USUAL_SCATTER.powi(2);
+            scatter = (squares / (records.len() as f64 - spent + padding)).sqrt().max(1e-6);
+            freedom = (worn - spent).max(LEAST_FREEDOM);
 
-            let moved = slopes.iter().zip(found.slopes).map(|(new, old)| (new - old).abs()).sum::<f64>()
-                + (scatter - found.scatter).abs();
-            found = Estimate { slopes, scatter, freedom: (worn - spent).max(LEAST_FREEDOM), ..found };
             known = records.iter().zip(&rows).map(|(record, row)| expect(record, dot(slopes, *row), scatter)).collect();
-            if moved < 1e-7 {
+            let moved: f64 = slopes.iter().zip(old_slopes).map(|(new, old)| (new - old).abs()).sum();
+            if moved + (scatter - old_scatter).abs() < 1e-7 {
                 break;
             }
         }
-        let variance = found.scatter.powi(2);
+        let variance = scatter.powi(2);
         let inverse = self.solve(&rows, known.iter().map(|(.., weight)| *weight), variance);
         let is_absent = |at: usize| self.terms[at] == Term::Absent;
         let cell = |row: usize, column: usize| {
             if is_absent(row) || is_absent(column) { 0.0 } else { variance * inverse[row][column] }
         };
-        Estimate { covariance: std::array::from_fn(|row| std::array::from_fn(|column| cell(row, column))), ..found }
+        Estimate { slopes, scatter, freedom, covariance: from_fn(|row| from_fn(|column| cell(row, column))) }
     }
 }

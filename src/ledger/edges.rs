@@ -2,19 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::{Entry, Event, Usage};
+use super::entry::{Entry, Event, Usage};
 use crate::config::ToolKey;
 use crate::fit::Record;
 
 /// What one edge has made: each lot's size, and what a part of it took.
 #[derive(Debug, Default)]
-pub(crate) struct Edge<'a>(Vec<(f64, &'a Usage)>);
+pub(crate) struct EdgeUse<'a>(Vec<(f64, &'a Usage)>);
 
 #[derive(Debug, Default)]
 pub(crate) struct Station<'a> {
-    pub present: Edge<'a>,
+    pub present: EdgeUse<'a>,
     /// Each with whether it wore out.
-    pub past: Vec<(Edge<'a>, bool)>,
+    pub past: Vec<(EdgeUse<'a>, bool)>,
     /// The last program that used it, and what a part of that took.
     pub last: Option<(&'a str, &'a Usage)>,
 }
@@ -40,7 +40,7 @@ pub(crate) fn stations(entries: &[Entry]) -> BTreeMap<(&str, ToolKey), Station<'
     stations
 }
 
-impl Edge<'_> {
+impl EdgeUse<'_> {
     fn total(&self, figure: impl Fn(&Usage) -> Option<f64>) -> Option<f64> {
         self.0.iter().try_fold(0.0, |sum, (parts, usage)| Some(sum + parts * figure(usage)?))
     }
@@ -68,13 +68,11 @@ impl Edge<'_> {
         let life_min = self.total(|usage| usage.cut_min).filter(|minutes| *minutes > 0.0)?;
         let powers = [1.0 / self.0.first()?.1.exponent.unwrap_or(1.0), 1.0, 1.0];
         let mean = |axis: usize| {
-            Some(
-                (self.total(|usage| Some(usage.cut_min? * usage.conditions[axis]?.powf(powers[axis])))? / life_min)
-                    .powf(1.0 / powers[axis]),
-            )
+            let sum = self.total(|usage| Some(usage.cut_min? * usage.conditions[axis]?.powf(powers[axis])))?;
+            Some((sum / life_min).powf(1.0 / powers[axis]))
         };
         let at = [0, 1, 2].map(|axis| mean(axis).filter(|value| *value > 0.0));
-        at[0].map(|_| Record { at, life_min, worn })
+        at[0].and(Some(Record { at, life_min, worn }))
     }
 }
 

@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::edges::stations;
-use super::{Entry, Event};
+use super::entry::{Entry, Event};
 use crate::config::ToolKey;
 use crate::diagnostic::printable;
-use crate::text::{columns, counted, maybe, pretty, sheet};
+use crate::text::{columns, counted, pretty, round, sheet};
 
 #[derive(Serialize)]
-struct Line<'a> {
+struct Standing<'a> {
     machine: &'a str,
     #[serde(skip)]
     key: ToolKey,
@@ -28,13 +28,13 @@ struct Line<'a> {
     edges_changed: usize,
 }
 
-fn lines(entries: &[Entry]) -> Vec<Line<'_>> {
-    let lines = stations(entries).into_iter().map(|((machine, key), station)| {
+fn standings(entries: &[Entry]) -> Vec<Standing<'_>> {
+    let rows = stations(entries).into_iter().map(|((machine, key), station)| {
         let (life_left, usage) =
             (station.present.life_used().map(|used| (1.0 - used).max(0.0)), station.last.map(|(_, usage)| usage));
         let parts_left =
             life_left.zip(usage.and_then(|usage| usage.life_used)).map(|(left, each)| (left / each + 1e-9).floor());
-        Line {
+        Standing {
             machine,
             key,
             tool: key.station,
@@ -49,38 +49,24 @@ fn lines(entries: &[Entry]) -> Vec<Line<'_>> {
             edges_changed: station.past.len(),
         }
     });
-    lines.collect()
+    rows.collect()
 }
 
 pub(crate) fn stations_json(entries: &[Entry]) -> String {
-    pretty(&serde_json::json!({ "schema": 1, "tools": lines(entries) }))
+    pretty(&serde_json::json!({ "schema": 1, "tools": standings(entries) }))
 }
 
 pub(crate) fn stations_text(entries: &[Entry]) -> String {
-    let heads = [
-        "Machine",
-        "Tool",
-        "Parts made",
-        "Life left, %",
-        "Parts left",
-        "Edge, h",
-        "All edges, h",
-        "Changes",
-        "Last program",
-    ];
+    let heads = "Machine|Tool|Parts made|Life left, %|Parts left|Edge, h|All edges, h|Changes|Last program";
     let whole = |value: Option<f64>| value.map_or("?".to_owned(), |value| format!("{value:.0}"));
-    let row = |line: Line<'_>| {
-        let names = [line.machine.to_owned(), format!("{} {}", line.key, line.name.unwrap_or_default())];
-        let counts = [Some(line.parts), line.life_left.map(|share| 100.0 * share), line.parts_left].map(whole);
-        let rest = [
-            maybe(Some(line.edge_hours)),
-            maybe(Some(line.total_hours)),
-            line.edges_changed.to_string(),
-            line.program.unwrap_or_default().to_owned(),
-        ];
-        names.into_iter().chain(counts).chain(rest).map(|cell| printable(&cell)).collect()
+    let row = |of: Standing| {
+        let mut row = vec![printable(of.machine), printable(&format!("{} {}", of.key, of.name.unwrap_or_default()))];
+        row.extend([Some(of.parts), of.life_left.map(|share| 100.0 * share), of.parts_left].map(whole));
+        row.extend([of.edge_hours, of.total_hours].map(round));
+        row.extend([of.edges_changed.to_string(), printable(of.program.unwrap_or_default())]);
+        row
     };
-    columns(&heads, lines(entries).into_iter().map(row), 2..heads.len() - 1) + "\n"
+    columns(&heads.split('|').collect::<Vec<_>>(), standings(entries).into_iter().map(row), 2..8) + "\n"
 }
 
 pub(crate) fn entries_text(entries: &[Entry]) -> String {
@@ -97,47 +83,25 @@ pub(crate) fn entries_text(entries: &[Entry]) -> String {
 
 /// A row for each tool of each entry that stands. Wear and minutes are of the whole lot.
 pub(crate) fn export(entries: &[Entry]) -> Vec<u8> {
-    let heads = [
-        "entry",
-        "time",
-        "machine",
-        "event",
-        "tool",
-        "name",
-        "program",
-        "parts",
-        "life_used",
-        "cut_min",
-        "v_m_min",
-        "f_mm_rev",
-        "ap_mm",
-    ];
-    let rows = |entry: &Entry| -> Vec<Vec<String>> {
-        let row = |event: &str, tool: ToolKey, names: [&str; 2], figures: [Option<f64>; 6]| {
+    let heads = "entry,time,machine,event,tool,name,program,parts,life_used,cut_min,v_m_min,f_mm_rev,ap_mm";
+    let mut rows: Vec<Vec<String>> = vec![heads.split(',').map(str::to_owned).collect()];
+    for entry in entries.iter().filter(|entry| !entry.undone) {
+        let mut add = |event: &str, tool: ToolKey, names: [&str; 2], figures: [Option<f64>; 6]| {
             let texts = [&entry.time, &entry.machine, event, &tool.to_string(), names[0], names[1]].map(sheet::text);
-            std::iter::once(entry.id.to_string()).chain(texts).chain(figures.map(sheet::number)).collect()
+            rows.push([entry.id.to_string()].into_iter().chain(texts).chain(figures.map(sheet::number)).collect());
         };
         match &entry.event {
-            Event::Change { tool, worn } => {
-                vec![row(if *worn { "changed-worn" } else { "changed-not-worn" }, *tool, [""; 2], [None; 6])]
-            }
+            Event::Change { tool, worn: true } => add("changed-worn", *tool, [""; 2], [None; 6]),
+            Event::Change { tool, worn: false } => add("changed-not-worn", *tool, [""; 2], [None; 6]),
             Event::Parts { program, parts, tools } => {
                 let lot = |each: Option<f64>| each.map(|each| each * f64::from(*parts));
-                let of_tool = |usage: &super::Usage| {
+                for usage in tools {
                     let [speed, feed, depth] = usage.conditions;
-                    row(
-                        "parts",
-                        usage.tool,
-                        [usage.name.as_deref().unwrap_or_default(), program],
-                        [lot(Some(1.0)), lot(usage.life_used), lot(usage.cut_min), speed, feed, depth],
-                    )
-                };
-                tools.iter().map(of_tool).collect()
+                    let figures = [lot(Some(1.0)), lot(usage.life_used), lot(usage.cut_min), speed, feed, depth];
+                    add("parts", usage.tool, [usage.name.as_deref().unwrap_or_default(), program], figures);
+                }
             }
         }
-    };
-    sheet::write(
-        std::iter::once(heads.map(str::to_owned).to_vec())
-            .chain(entries.iter().filter(|entry| !entry.undone).flat_map(rows)),
-    )
+    }
+    sheet::write(rows.into_iter())
 }

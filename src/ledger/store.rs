@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Row, Transaction, TransactionBehavior, params};
 
-use super::{Entry, Event, Usage};
+use super::entry::{Entry, Event, Usage};
 use crate::config::ToolKey;
 use crate::diagnostic::Error;
 
@@ -49,30 +49,28 @@ impl From<rusqlite::Error> for Trouble {
 impl Trouble {
     fn explain(self, path: &Path) -> Error {
         let path = path.display();
-        match self {
-            Self::Foreign => Error::configuration(
-                format!("{path} is not an edgelife ledger"),
-                "Name another file. This one was not touched.",
-            ),
-            Self::Newer(version) => Error::configuration(
+        let (message, help) = match self {
+            Self::Foreign => {
+                (format!("{path} is not an edgelife ledger"), "Name another file. This one was not touched.")
+            }
+            Self::Newer(version) => (
                 format!("the ledger {path} is of version {version}, which is newer than this edgelife"),
                 "Upgrade edgelife. The file was not touched.",
             ),
-            Self::Sqlite(error) => Error::configuration(
+            Self::Sqlite(error) => (
                 format!("cannot use the ledger {path}: {error}"),
                 "Check its folder, its permissions and the free space, and try again. Nothing was recorded.",
             ),
-        }
+        };
+        Error::configuration(message, help)
     }
 }
 
 impl Ledger {
     pub fn open(path: &Path) -> Result<Self, Error> {
         if !path.exists() {
-            return Err(Error::configuration(
-                format!("there is no ledger {}", path.display()),
-                "Check the path. `edgelife ledger record` starts a new one.",
-            ));
+            let help = "Check the path. `edgelife ledger record` starts a new one.";
+            return Err(Error::configuration(format!("there is no ledger {}", path.display()), help));
         }
         Self::open_or_start(path)
     }
@@ -83,11 +81,9 @@ impl Ledger {
             if path.metadata().is_ok_and(|found| found.len() == 1) {
                 return Err(Trouble::Foreign);
             }
+            let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
             // From "./", so that no name is taken for one of SQLite's special ones.
-            let connection = Connection::open_with_flags(
-                Path::new(".").join(path),
-                OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE,
-            )?;
+            let connection = Connection::open_with_flags(Path::new(".").join(path), flags)?;
             connection.busy_timeout(WAIT_FOR_A_WRITER)?;
             Ok(Self { path: path.to_owned(), connection })
         };
@@ -120,25 +116,19 @@ impl Ledger {
     pub fn add(&mut self, machine: &str, event: &Event) -> Result<i64, Error> {
         self.transact(TransactionBehavior::Immediate, |file, is_started| {
             if !is_started {
-                file.execute_batch(&format!(
-                    "PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {SCHEMA_VERSION}; {SCHEMA}"
-                ))?;
+                file.pragma_update(None, "application_id", APPLICATION_ID)?;
+                file.pragma_update(None, "user_version", SCHEMA_VERSION)?;
+                file.execute_batch(SCHEMA)?;
             }
             let (program, parts, tools) = match event {
                 Event::Parts { program, parts, tools } => (program, parts, tools),
                 Event::Change { tool, worn } => {
-                    file.execute(
-                        "INSERT INTO entries (machine, station, tool_offset, worn) VALUES (?, ?, ?, ?)",
-                        params![machine, tool.station, tool.offset, worn],
-                    )?;
-                    return Ok(file.last_insert_rowid());
+                    let query = "INSERT INTO entries (machine, station, tool_offset, worn) VALUES (?, ?, ?, ?)";
+                    return file.prepare(query)?.insert(params![machine, tool.station, tool.offset, worn]);
                 }
             };
-            file.execute(
-                "INSERT INTO entries (machine, program, parts) VALUES (?, ?, ?)",
-                params![machine, program, parts],
-            )?;
-            let id = file.last_insert_rowid();
+            let query = "INSERT INTO entries (machine, program, parts) VALUES (?, ?, ?)";
+            let id = file.prepare(query)?.insert(params![machine, program, parts])?;
             for Usage { tool, name, life_used, cut_min, conditions: [speed, feed, depth], exponent } in tools {
                 let values =
                     params![id, tool.station, tool.offset, name, life_used, cut_min, speed, feed, depth, exponent];
@@ -158,25 +148,21 @@ impl Ledger {
 
     /// Oldest first, the undone ones too.
     pub fn entries(&mut self) -> Result<Vec<Entry>, Error> {
-        self.transact(
-            TransactionBehavior::Deferred,
-            |file, is_started| if is_started { read_entries(file) } else { Ok(Vec::new()) },
-        )
+        let read = |file: &Transaction, is_started| if is_started { read_entries(file) } else { Ok(Vec::new()) };
+        self.transact(TransactionBehavior::Deferred, read)
     }
 }
 
-fn read_entries(file: &Transaction<'_>) -> rusqlite::Result<Vec<Entry>> {
-    let tool = |row: &Row<'_>| {
-        Ok::<_, rusqlite::Error>(ToolKey { station: row.get("station")?, offset: row.get("tool_offset")? })
-    };
+fn read_entries(file: &Transaction) -> rusqlite::Result<Vec<Entry>> {
+    let tool =
+        |row: &Row| Ok::<_, rusqlite::Error>(ToolKey { station: row.get("station")?, offset: row.get("tool_offset")? });
     let usage = |row: &Row<'_>| {
-        let conditions = [row.get("v_m_min")?, row.get("f_mm_rev")?, row.get("ap_mm")?];
         Ok(Usage {
             tool: tool(row)?,
             name: row.get("name")?,
             life_used: row.get("life_used")?,
             cut_min: row.get("cut_min")?,
-            conditions,
+            conditions: [row.get("v_m_min")?, row.get("f_mm_rev")?, row.get("ap_mm")?],
             exponent: row.get("m")?,
         })
     };

@@ -9,13 +9,13 @@ use crate::text::{Quantity, columns, pretty, wrap};
 pub(super) struct Answer {
     units: Units,
     /// Each with its JSON key, its label and its unit.
-    lines: Vec<(&'static str, &'static str, Value, &'static str)>,
+    figures: Vec<(&'static str, &'static str, Value, &'static str)>,
     notes: Vec<String>,
 }
 
 impl Answer {
     pub fn new(units: Units) -> Self {
-        Self { units, lines: Vec::new(), notes: Vec::new() }
+        Self { units, figures: Vec::new(), notes: Vec::new() }
     }
 
     /// A value that the user gave.
@@ -23,19 +23,13 @@ impl Answer {
         value / quantity.unit(self.units).1
     }
 
-    pub fn figure(
-        &mut self,
-        key: &'static str,
-        label: &'static str,
-        quantity: Quantity,
-        metric: impl Into<Option<f64>>,
-    ) {
+    pub fn give(&mut self, key: &'static str, label: &'static str, quantity: Quantity, metric: impl Into<Option<f64>>) {
         let (unit, factor) = quantity.unit(self.units);
-        self.lines.push((key, label, metric.into().map(|value| value * factor).into(), unit));
+        self.figures.push((key, label, metric.into().map(|value| value * factor).into(), unit));
     }
 
     pub fn word(&mut self, key: &'static str, label: &'static str, word: impl ToString) {
-        self.lines.push((key, label, word.to_string().into(), ""));
+        self.figures.push((key, label, word.to_string().into(), ""));
     }
 
     pub fn note(&mut self, note: impl AsRef<str>) {
@@ -43,14 +37,14 @@ impl Answer {
     }
 
     pub fn to_json(&self) -> String {
-        let figures = self.lines.iter().map(|(key, _, value, _)| (*key, value.clone()));
+        let pairs = self.figures.iter().map(|(key, _, value, _)| (*key, value.clone()));
         let rest =
             [("schema", 1.into()), ("units", self.units.to_string().into()), ("notes", self.notes.clone().into())];
-        pretty(&figures.chain(rest).map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
+        pretty(&pairs.chain(rest).map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
     }
 
     pub fn to_text(&self) -> String {
-        let rows = self.lines.iter().filter_map(|(_, label, value, unit)| {
+        let rows = self.figures.iter().filter_map(|(_, label, value, unit)| {
             let shown = value.as_f64().map(to_four_figures).or(value.as_str().map(str::to_owned))?;
             Some(vec![(*label).to_owned(), shown, (*unit).to_owned()])
         });

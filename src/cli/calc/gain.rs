@@ -21,7 +21,9 @@ impl WearCurve {
             Ok([number(minutes)?, number(wear)?])
         };
         let mut points = text.split(',').map(point).collect::<Result<Vec<_>, String>>()?;
-        points.splice(0..0, (points[0] != [0.0; 2]).then_some([0.0; 2]));
+        if points[0] != [0.0; 2] {
+            points.insert(0, [0.0; 2]);
+        }
         let rises = points.windows(2).all(|pair| pair[1][0] > pair[0][0] && pair[1][1] >= pair[0][1])
             && points.iter().any(|point| point[1] > 0.0);
         if rises { Ok(Self(points)) } else { Err("time and wear must both rise from point to point".to_owned()) }
@@ -67,7 +69,7 @@ fn feed_in(law: &Law, feed: Option<f64>, answer: &mut Answer) -> Option<FeedPerR
     if found.is_none() {
         answer.note("This law's exponent of feed changes from band to band. Pass --feed to have feed counted.");
     }
-    found.filter(|_| law.bands[0].y > 0.0).map(FeedPerRev)
+    if law.bands[0].y > 0.0 { found.map(FeedPerRev) } else { None }
 }
 
 impl KtArgs {
@@ -82,19 +84,14 @@ impl KtArgs {
         let gain = Gain { life_ratio: self.life_ratio.or(from_curves).ok_or_else(unreached)?, m: law.m };
         let feed = feed_in(&law, self.feed, answer);
         let on_feed = |gain: Gain| feed.map(|feed| gain.feed(&law, feed).0 / feed.0);
-        answer.figure("life_ratio", "Life ratio", Plain, gain.life_ratio);
-        answer.figure("k_t", "K_T, the factor on speed", Plain, gain.speed());
-        answer.figure("feed_factor", "Or on feed", Plain, on_feed(gain));
-        answer.figure("depth_factor", "Or on depth", Plain, gain.depth(&law));
-        answer.figure("split_speed_factor", "Or split: on speed", Plain, on_feed(gain).map(|_| gain.half().speed()));
-        answer.figure("split_feed_factor", "and on feed", Plain, on_feed(gain.half()));
-        answer.figure("speed", "New speed", Speed, self.speed.map(|speed| answer.metric(Speed, speed) * gain.speed()));
-        answer.figure(
-            "feed",
-            "Or new feed",
-            Feed,
-            self.feed.and(feed).zip(on_feed(gain)).map(|(feed, factor)| feed.0 * factor),
-        );
+        answer.give("life_ratio", "Life ratio", Plain, gain.life_ratio);
+        answer.give("k_t", "K_T, the factor on speed", Plain, gain.speed());
+        answer.give("feed_factor", "Or on feed", Plain, on_feed(gain));
+        answer.give("depth_factor", "Or on depth", Plain, gain.depth(&law));
+        answer.give("split_speed_factor", "Or split: on speed", Plain, feed.and(Some(gain.half().speed())));
+        answer.give("split_feed_factor", "and on feed", Plain, on_feed(gain.half()));
+        answer.give("speed", "New speed", Speed, self.speed.map(|speed| answer.metric(Speed, speed) * gain.speed()));
+        answer.give("feed", "Or new feed", Feed, self.feed.and(feed).and_then(|feed| Some(feed.0 * on_feed(gain)?)));
         Ok(())
     }
 }
@@ -129,28 +126,18 @@ impl SensitivityArgs {
             return Err(Error::configuration("a change of -100% or more leaves no cut", "Give a smaller change."));
         }
         if slopes.iter().zip(changes).any(|(slope, change)| slope.is_none() && change != 0.0) {
-            return Err(Error::configuration(
-                "the exponent of feed or depth is not known",
-                "Pass --material, --grade and --feed; or --y and --x.",
-            ));
+            let help = "Pass --material, --grade and --feed; or --y and --x.";
+            return Err(Error::configuration("the exponent of feed or depth is not known", help));
         }
-        let terms = || slopes.iter().zip(changes).filter_map(|(slope, change)| Some(((*slope)?, change)));
-        answer.figure("per_speed", "Life for 1% more speed, in %", Plain, slopes[0]);
-        answer.figure("per_feed", "Life for 1% more feed, in %", Plain, slopes[1]);
-        answer.figure("per_depth", "Life for 1% more depth, in %", Plain, slopes[2]);
-        answer.figure(
-            "life_factor",
-            "Life with these changes, times",
-            Plain,
-            terms().map(|(slope, change)| (1.0 + change).powf(slope)).product::<f64>(),
-        );
-        answer.figure(
-            "linear_change",
-            "The linear estimate of its change",
-            Share,
-            terms().map(|(slope, change)| slope * change).sum::<f64>() + 0.0,
-        );
-        answer.figure("slowing_to_double", "Slowing that doubles life", Share, 1.0 - 0.5f64.powf(law.m));
+        let terms = || slopes.iter().zip(changes).filter_map(|(slope, change)| slope.zip(Some(change)));
+        let factor: f64 = terms().map(|(slope, change)| (1.0 + change).powf(slope)).product();
+        let linear = terms().fold(0.0, |sum, (slope, change)| sum + slope * change);
+        answer.give("per_speed", "Life for 1% more speed, in %", Plain, slopes[0]);
+        answer.give("per_feed", "Life for 1% more feed, in %", Plain, slopes[1]);
+        answer.give("per_depth", "Life for 1% more depth, in %", Plain, slopes[2]);
+        answer.give("life_factor", "Life with these changes, times", Plain, factor);
+        answer.give("linear_change", "The linear estimate of its change", Share, linear);
+        answer.give("slowing_to_double", "Slowing that doubles life", Share, 1.0 - 0.5f64.powf(law.m));
         answer.note("These hold above the knee, where Taylor's law does.");
         Ok(())
     }

@@ -26,20 +26,14 @@ pub(super) struct ShearArgs {
 impl ShearArgs {
     pub fn answer(&self, answer: &mut Answer) -> Result<(), Error> {
         if (self.friction - self.rake).abs() >= 90.0 {
-            return Err(Error::configuration(
-                "no chip forms at these angles",
-                "The friction and rake angles must be within 90 degrees of each other.",
-            ));
+            let help = "The friction and rake angles must be within 90 degrees of each other.";
+            return Err(Error::configuration("no chip forms at these angles", help));
         }
         let angle = shear_angle(self.friction, self.rake, 2.0);
-        answer.figure("shear_angle", "Shear angle", Degrees, angle);
-        answer.figure("zvorykin_angle", "By Zvorykin's formula", Degrees, shear_angle(self.friction, self.rake, 1.0));
-        answer.figure(
-            "stress",
-            "Cutting stress",
-            Stress,
-            self.strength.map(|strength| stress_from_shear(answer.metric(Stress, strength), angle)),
-        );
+        answer.give("shear_angle", "Shear angle", Degrees, angle);
+        answer.give("zvorykin_angle", "By Zvorykin's formula", Degrees, shear_angle(self.friction, self.rake, 1.0));
+        let stress = self.strength.map(|strength| stress_from_shear(answer.metric(Stress, strength), angle));
+        answer.give("stress", "Cutting stress", Stress, stress);
         Ok(())
     }
 }
@@ -85,10 +79,8 @@ impl HeatArgs {
     pub fn answer(&self, answer: &mut Answer) -> Result<(), Error> {
         let known = self.work.look_up()?.material.and_then(|material| material.heat);
         let missing = |flag: &str| {
-            Error::configuration(
-                "the work's heat figures are not known",
-                format!("Pass a --material that has them, or {flag}."),
-            )
+            let help = format!("Pass a --material that has them, or {flag}.");
+            Error::configuration("the work's heat figures are not known", help)
         };
         let capacity = self.capacity.or(known.map(|heat| heat.capacity)).ok_or_else(|| missing("--capacity"))?;
         let conductivity = self.conductivity.or(known.map(|heat| heat.conductivity));
@@ -99,25 +91,20 @@ impl HeatArgs {
             return Err(Error::configuration("--shear-angle is out of range", "Give an angle under 90 degrees."));
         }
         let heat = Heat { capacity, conductivity: conductivity.unwrap_or(f64::NAN) };
-        let length = |value: Option<f64>| value.map(|value| answer.metric(Length, value));
-        let by_power = self.power.zip(self.removal_rate).map(|(power, rate)| {
-            stress_from_power(1000.0 * answer.metric(Power, power), answer.metric(RemovalRate, rate))
-        });
-        let stress = self.stress.map(|stress| answer.metric(Stress, stress)).or(by_power);
-        let peclet = self.speed.map(|speed| SurfaceSpeed(answer.metric(Speed, speed))).and_then(|speed| {
-            let cutting =
-                length(self.chip).zip(self.shear_angle).map(|(chip, angle)| heat.cutting_peclet(speed, chip, angle));
-            cutting.or(length(self.depth)
-                .zip(length(self.wheel_radius))
-                .map(|(depth, radius)| heat.grinding_peclet(speed, depth, radius)))
+        let metric = |quantity, value: Option<f64>| value.map(|value| answer.metric(quantity, value));
+        let cut = metric(Power, self.power).zip(metric(RemovalRate, self.removal_rate));
+        let stress = metric(Stress, self.stress).or(cut.map(|(kw, rate)| stress_from_power(1000.0 * kw, rate)));
+        let peclet = metric(Speed, self.speed).map(SurfaceSpeed).and_then(|speed| match metric(Length, self.chip) {
+            Some(chip) => Some(heat.cutting_peclet(speed, chip, self.shear_angle?)),
+            None => Some(heat.grinding_peclet(speed, metric(Length, self.depth)?, metric(Length, self.wheel_radius)?)),
         });
         let (most, share) = (stress.map(|stress| heat.greatest_rise(stress)), peclet.map(temperature_share));
-        answer.figure("stress", "Cutting stress", Stress, stress);
-        answer.figure("specific_energy", "Specific energy", Energy, stress.map(|stress| stress / 1000.0));
-        answer.figure("theta_max", "Greatest possible rise", TemperatureRise, most);
-        answer.figure("peclet", "Peclet number", Plain, peclet);
-        answer.figure("theta_share", "Likely rise over the greatest", Plain, share);
-        answer.figure("theta", "Likely rise", TemperatureRise, most.zip(share).map(|(most, share)| most * share));
+        answer.give("stress", "Cutting stress", Stress, stress);
+        answer.give("specific_energy", "Specific energy", Energy, stress.map(|stress| stress / 1000.0));
+        answer.give("theta_max", "Greatest possible rise", TemperatureRise, most);
+        answer.give("peclet", "Peclet number", Plain, peclet);
+        answer.give("theta_share", "Likely rise over the greatest", Plain, share);
+        answer.give("theta", "Likely rise", TemperatureRise, most.zip(share).map(|(most, share)| most * share));
         if share.is_some() {
             answer.note("The likely rise is only indicative: its equation is reconstructed, and does not match all of the paper's cases.");
         }

@@ -1,7 +1,6 @@
 //! The law that a calculation uses: from the catalogue, a law file, or exponents typed in.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 
@@ -10,13 +9,13 @@ use crate::cli::values::{WorkArgs, positive};
 use crate::diagnostic::Error;
 use crate::dnc::{name_of, read};
 use crate::model::fitted::EXPONENTS;
-use crate::model::{Band, FeedPerRev, Law, Material, Trust};
+use crate::model::{Band, FeedPerRev, Law, Trust};
 
 #[derive(Args)]
 #[command(next_help_heading = "Law")]
 pub(super) struct LawArgs {
     #[command(flatten)]
-    work: WorkArgs,
+    pub work: WorkArgs,
     /// A file from `edgelife fit`, in place of the catalogue's law
     #[arg(long, value_name = "FILE")]
     law: Option<PathBuf>,
@@ -35,10 +34,6 @@ pub(super) struct LawArgs {
 }
 
 impl LawArgs {
-    pub fn material(&self) -> Result<Option<Arc<Material>>, Error> {
-        Ok(self.work.look_up()?.material)
-    }
-
     /// Whether it has a constant, and the law.
     fn find(&self, answer: &mut Answer) -> Result<Option<(bool, Law)>, Error> {
         if self.m.is_some_and(|m| !EXPONENTS.contains(&m)) {
@@ -46,27 +41,19 @@ impl LawArgs {
         }
         let (handbook, typed) = (self.work.look_up()?, [self.m, self.y, self.x].iter().any(Option::is_some));
         let from_file = self.law.as_deref().map(|path| Law::from_file(&name_of(path), &read(path)?)).transpose()?;
-        let whole = from_file.or(handbook.law.as_deref().cloned());
-        let Some(found) = whole
-            .clone()
-            .or(handbook.grade.map(|grade| Law::clone(&grade.bare)))
-            .or(self.m.map(|m| Law::of_exponent(m, Trust::Unverified, String::new())))
-        else {
-            return Ok(None);
-        };
+        let whole = from_file.as_ref().or(handbook.law.as_deref());
+        let known = whole.or(handbook.grade.as_ref().map(|grade| &*grade.bare));
+        let bare = |m: f64| Law::of_exponent(m, Trust::Unverified, String::new());
+        let Some(found) = known.cloned().or(self.m.map(bare)) else { return Ok(None) };
         if !typed {
             answer.note(format!("Trust: {}. Source: {}.", found.trust, found.source));
             return Ok(Some((whole.is_some(), found)));
         }
         // A constant holds only with the exponents that it was found with.
         let y = self.y.unwrap_or(found.band(FeedPerRev(0.0)).y);
-        let bands = if self.y.or(self.cv).is_some() {
-            vec![Band { up_to: None, cv: self.cv.unwrap_or(1.0), y, trust: None }]
-        } else {
-            found.bands
-        };
-        let bare = Law::of_exponent(self.m.unwrap_or(found.m), Trust::Unverified, String::new());
-        Ok(Some((self.cv.is_some(), Law { x: self.x.unwrap_or(found.x), bands, ..bare })))
+        let bands =
+            if self.y.or(self.cv).is_some() { vec![Band::only(self.cv.unwrap_or(1.0), y)] } else { found.bands };
+        Ok(Some((self.cv.is_some(), Law { x: self.x.unwrap_or(found.x), bands, ..bare(self.m.unwrap_or(found.m)) })))
     }
 
     pub fn optional(&self, answer: &mut Answer) -> Result<Option<Law>, Error> {
@@ -74,12 +61,8 @@ impl LawArgs {
     }
 
     pub fn exponents(&self, answer: &mut Answer) -> Result<Law, Error> {
-        self.optional(answer)?.ok_or_else(|| {
-            Error::configuration(
-                "this needs Taylor's exponent",
-                "Pass --grade, with --material for feed and depth too; or --law; or --m.",
-            )
-        })
+        let help = "Pass --grade, with --material for feed and depth too; or --law; or --m.";
+        self.optional(answer)?.ok_or_else(|| Error::configuration("this needs Taylor's exponent", help))
     }
 
     pub fn whole(&self, answer: &mut Answer) -> Result<Law, Error> {

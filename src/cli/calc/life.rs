@@ -34,15 +34,15 @@ pub(super) struct LifeArgs {
 }
 
 fn points(answer: &mut Answer, curve: &Curve) {
-    let (speed, life) =
-        (|at: Option<SurfaceSpeed>| at.map(|at| at.0), |at: Option<SurfaceSpeed>| at.map(|at| curve.life(at)));
-    answer.figure("knee_speed", "Speed at the knee", Speed, speed(curve.knee()));
-    answer.figure("knee_life", "Life at the knee", Minutes, life(curve.knee()));
-    answer.figure("most_minutes_speed", "Speed of most minutes", Speed, speed(curve.most_minutes()));
-    answer.figure("most_minutes_life", "Life there", Minutes, life(curve.most_minutes()));
-    answer.figure("most_path_speed", "Speed of most path", Speed, speed(curve.most_path()));
-    answer.figure("most_path_life", "Life there", Minutes, life(curve.most_path()));
-    answer.figure("most_path", "Most path", Path, curve.most_path().map(|at| at.0 * curve.life(at)));
+    let speed = |at: Option<SurfaceSpeed>| at.map(|at| at.0);
+    let life = |at: Option<SurfaceSpeed>| at.map(|at| curve.life(at));
+    answer.give("knee_speed", "Speed at the knee", Speed, speed(curve.knee()));
+    answer.give("knee_life", "Life at the knee", Minutes, life(curve.knee()));
+    answer.give("most_minutes_speed", "Speed of most minutes", Speed, speed(curve.most_minutes()));
+    answer.give("most_minutes_life", "Life there", Minutes, life(curve.most_minutes()));
+    answer.give("most_path_speed", "Speed of most path", Speed, speed(curve.most_path()));
+    answer.give("most_path_life", "Life there", Minutes, life(curve.most_path()));
+    answer.give("most_path", "Most path", Path, curve.most_path().map(|at| at.0 * curve.life(at)));
 }
 
 impl LifeArgs {
@@ -52,9 +52,11 @@ impl LifeArgs {
             Error::configuration(format!("a law for {} needs {flags}", law.process), "Pass what is missing.")
         };
         let diameter = self.diameter.map(|value| Diameter(answer.metric(Length, value)));
-        let radius = diameter.filter(|_| law.process == Process::Drilling).map(|drill| drill.0 / 2.0);
-        let depth_mm =
-            self.depth.map(|value| answer.metric(Length, value)).or(radius).ok_or_else(|| missing("--depth"))?;
+        let depth_mm = match (self.depth, diameter) {
+            (Some(depth), _) => answer.metric(Length, depth),
+            (None, Some(drill)) if law.process == Process::Drilling => drill.0 / 2.0,
+            _ => return Err(missing("--depth")),
+        };
         let chip = Chip { feed: FeedPerRev(answer.metric(Feed, self.feed)), depth_mm };
         let in_law = match (law.process, diameter.zip(self.flutes)) {
             (Process::Milling, Some((cutter, flutes))) if law.fit.is_none() => {
@@ -69,83 +71,83 @@ impl LifeArgs {
             answer.note("The feed or the depth is outside the law's data.");
         }
         if let Some(speed) = self.speed.map(|value| SurfaceSpeed(answer.metric(Speed, value))) {
-            let material = self.law.material()?;
-            let material = material.as_deref();
-            at_speed(answer, &law, &curve, speed, chip);
-            output(answer, law.process, speed.0 * curve.life(speed), chip, diameter, material);
-            answer.figure("rpm", "Spindle speed", Rpm, diameter.map(|at| speed.rpm(at).0));
-            if let Some(material) = material.filter(|_| matches!(law.process, Process::Turning | Process::Parting)) {
-                forces(answer, material, speed, chip, diameter);
-            }
+            let material = self.law.work.look_up()?.material;
+            let cut = Cut { process: law.process, speed, chip, diameter, material: material.as_deref() };
+            cut.life(answer, &law, &curve);
+            cut.output(answer, speed.0 * curve.life(speed));
+            answer.give("rpm", "Spindle speed", Rpm, diameter.map(|at| speed.rpm(at).0));
+            cut.forces(answer);
         }
-        answer.figure("c", "C, the speed for a life of one minute", Speed, kv * law.one_minute_speed(in_law));
+        answer.give("c", "C, the speed for a life of one minute", Speed, kv * law.one_minute_speed(in_law));
         points(answer, &curve);
         Ok(())
     }
 }
 
-fn at_speed(answer: &mut Answer, law: &Law, curve: &Curve, speed: SurfaceSpeed, chip: Chip) {
-    let (life, flank) = (curve.life(speed), law.flank(curve, speed, None));
-    let spread = law.fit.as_ref().map(|fit| fit.spread(speed, chip));
-    answer.figure("life", "Life", Minutes, life);
-    answer.figure("life_least", "Its 90% range is from", Minutes, spread.map(|spread| life / spread));
-    answer.figure("life_most", "to", Minutes, spread.map(|spread| life * spread));
-    answer.word("regime", "Regime", Pace::of(curve, speed, None));
-    let [running_in, after] = flank.mean_rates(life).map(|rate| curve.knee().map(|_| rate));
-    answer.figure("wear_exponent", "Wear exponent n0", Plain, curve.knee().map(|_| flank.exponent));
-    answer.figure("running_in_wear_rate", "Flank wear while running in", WearRate, running_in);
-    answer.figure("wear_rate", "Flank wear after that", WearRate, after);
-    if speed < curve.lowest && !law.is_fitted() {
-        answer.note("The speed is below the law's range, so the life is an upper bound.");
-    } else if law.fit.as_ref().is_some_and(|fit| !fit.covers(speed)) {
-        answer.note("The speed is outside those that the law was fitted on.");
-    }
-}
-
-/// What an edge makes over `path_m`.
-fn output(
-    answer: &mut Answer,
+struct Cut<'a> {
     process: Process,
-    path_m: f64,
+    speed: SurfaceSpeed,
     chip: Chip,
     diameter: Option<Diameter>,
-    material: Option<&Material>,
-) {
-    let length_mm = diameter.map(|at| 1000.0 * chip.feed.0 * path_m / (std::f64::consts::PI * at.0));
-    let volume_cm3 = match process {
-        Process::Milling => length_mm.zip(diameter).map(|(length, slot)| length * slot.0 * chip.depth_mm / 1000.0),
-        Process::Drilling => Some(path_m * chip.feed.0 * chip.depth_mm / 2.0),
-        _ => Some(path_m * chip.feed.0 * chip.depth_mm),
-    };
-    answer.figure("path", "Path per edge", Path, path_m);
-    answer.figure("area", "Area per edge", Area, (process != Process::Milling).then(|| path_m * chip.feed.0 / 1000.0));
-    answer.figure("volume", "Volume per edge", Volume, volume_cm3);
-    answer.figure(
-        "mass",
-        "Mass per edge",
-        Mass,
-        volume_cm3.zip(material.and_then(|material| material.density)).map(|(cm3, density)| cm3 * density / 1e6),
-    );
-    answer.figure("length", "Length fed per edge", Length, length_mm);
+    material: Option<&'a Material>,
 }
 
-fn forces(answer: &mut Answer, material: &Material, speed: SurfaceSpeed, chip: Chip, diameter: Option<Diameter>) {
-    let newtons = material.turning_force(chip, speed);
-    answer.figure("cutting_force", "Cutting force Pz", Force, newtons);
-    answer.figure(
-        "radial_force",
-        "Radial force Py",
-        Force,
-        material.forces.map(|forces| forces.radial.newtons(chip, speed)),
-    );
-    answer.figure("feed_force", "Feed force Px", Force, material.forces.map(|forces| forces.feed.newtons(chip, speed)));
-    answer.figure("power", "Power at the cut", Power, newtons.map(|newtons| power_kw(newtons, speed)));
-    answer.figure("torque", "Torque", Torque, newtons.zip(diameter).map(|(newtons, at)| torque_nm(newtons, at)));
-    if let Some(forces) = material.forces {
-        answer.note(format!(
-            "Trust in the forces: Pz {}, Py {}, Px {}.",
-            forces.cutting.trust, forces.radial.trust, forces.feed.trust
-        ));
+impl Cut<'_> {
+    fn life(&self, answer: &mut Answer, law: &Law, curve: &Curve) {
+        let Self { speed, chip, .. } = *self;
+        let (life, flank) = (curve.life(speed), law.flank(curve, speed, None));
+        let spread = law.fit.as_ref().map(|fit| fit.spread(speed, chip));
+        answer.give("life", "Life", Minutes, life);
+        answer.give("life_least", "Its 90% range is from", Minutes, spread.map(|spread| life / spread));
+        answer.give("life_most", "to", Minutes, spread.map(|spread| life * spread));
+        answer.word("regime", "Regime", Pace::of(curve, speed, None));
+        let [running_in, after] = flank.mean_rates(life).map(|rate| curve.knee().and(Some(rate)));
+        answer.give("wear_exponent", "Wear exponent n0", Plain, curve.knee().and(Some(flank.exponent)));
+        answer.give("running_in_wear_rate", "Flank wear while running in", WearRate, running_in);
+        answer.give("wear_rate", "Flank wear after that", WearRate, after);
+        if speed < curve.lowest && !law.is_fitted() {
+            answer.note("The speed is below the law's range, so the life is an upper bound.");
+        } else if law.fit.as_ref().is_some_and(|fit| !fit.covers(speed)) {
+            answer.note("The speed is outside those that the law was fitted on.");
+        }
+    }
+
+    /// What an edge makes over `path_m`.
+    fn output(&self, answer: &mut Answer, path_m: f64) {
+        let Self { process, chip, diameter, .. } = *self;
+        let length_mm = diameter.map(|at| 1000.0 * chip.feed.0 * path_m / (std::f64::consts::PI * at.0));
+        let volume_cm3 = match process {
+            Process::Milling => length_mm.zip(diameter).map(|(length, slot)| length * slot.0 * chip.depth_mm / 1000.0),
+            Process::Drilling => Some(path_m * chip.feed.0 * chip.depth_mm / 2.0),
+            _ => Some(path_m * chip.feed.0 * chip.depth_mm),
+        };
+        let area_m2 = (process != Process::Milling).then_some(path_m * chip.feed.0 / 1000.0);
+        answer.give("path", "Path per edge", Path, path_m);
+        answer.give("area", "Area per edge", Area, area_m2);
+        answer.give("volume", "Volume per edge", Volume, volume_cm3);
+        answer.give(
+            "mass",
+            "Mass per edge",
+            Mass,
+            volume_cm3.and_then(|cm3| Some(cm3 * self.material?.density? / 1e6)),
+        );
+        answer.give("length", "Length fed per edge", Length, length_mm);
+    }
+
+    fn forces(&self, answer: &mut Answer) {
+        let Self { process: Process::Turning | Process::Parting, material: Some(material), speed, chip, .. } = *self
+        else {
+            return;
+        };
+        let (newtons, laws) = (material.turning_force(chip, speed), material.forces);
+        answer.give("cutting_force", "Cutting force Pz", Force, newtons);
+        answer.give("radial_force", "Radial force Py", Force, laws.map(|laws| laws.radial.newtons(chip, speed)));
+        answer.give("feed_force", "Feed force Px", Force, laws.map(|laws| laws.feed.newtons(chip, speed)));
+        answer.give("power", "Power at the cut", Power, newtons.map(|newtons| power_kw(newtons, speed)));
+        answer.give("torque", "Torque", Torque, newtons.zip(self.diameter).map(|(newtons, at)| torque_nm(newtons, at)));
+        if let Some([pz, py, px]) = laws.map(|laws| [laws.cutting.trust, laws.radial.trust, laws.feed.trust]) {
+            answer.note(format!("Trust in the forces: Pz {pz}, Py {py}, Px {px}."));
+        }
     }
 }
 
@@ -182,36 +184,28 @@ impl RegimeArgs {
             let curve = law.curve(chip(feed), 1.0, None);
             curve.most_path().map(|speed| (speed.0, curve.life(speed)))
         };
-        let help = "Use a law with a knee, such as --material steel-45 --grade t15k6.";
-        let no_hump = || Error::configuration("this law has no hump, and so no speed of most path", help);
-        let (speed, life) = (
-            self.speed.map(|value| answer.metric(Speed, value)),
-            self.life.or(self.takt.zip(self.parts).map(|(takt, parts)| takt * parts)),
-        );
+        let speed = self.speed.map(|value| answer.metric(Speed, value));
+        let life = self.life.or(self.takt.zip(self.parts).map(|(takt, parts)| takt * parts));
         // More feed lowers the speed of most path, and the path there is the same, so life rises.
         let is_too_fine = |feed: f64| {
-            best(feed).is_some_and(|found| {
-                speed.is_some_and(|speed| found.0 > speed) || life.is_some_and(|life| found.1 < life)
-            })
+            best(feed).is_some_and(|found| speed.is_some_and(|speed| found.0 > speed) || Some(found.1) < life)
         };
         let feed = self.feed.map_or_else(|| crossing(0.01, 10.0, is_too_fine), |value| answer.metric(Feed, value));
-        let found = best(feed).ok_or_else(no_hump)?;
-        if [(speed, found.0), (life, found.1)]
-            .iter()
-            .any(|(wanted, found)| wanted.is_some_and(|wanted| (found / wanted - 1.0).abs() > 0.02))
-        {
-            return Err(Error::configuration(
-                "no feed from 0.01 to 10 mm/rev has its most path there",
-                "Ask for another speed, life or depth.",
-            ));
+        let help = "Use a law with a knee, such as --material steel-45 --grade t15k6.";
+        let found =
+            best(feed).ok_or(Error::configuration("this law has no hump, and so no speed of most path", help))?;
+        let misses = |wanted: Option<f64>, found: f64| wanted.is_some_and(|wanted| (found / wanted - 1.0).abs() > 0.02);
+        if misses(speed, found.0) || misses(life, found.1) {
+            let help = "Ask for another speed, life or depth.";
+            return Err(Error::configuration("no feed from 0.01 to 10 mm/rev has its most path there", help));
         }
         if !law.covers(chip(feed)) {
             answer.note("The feed or the depth is outside the law's data.");
         }
-        answer.figure("speed", "Speed", Speed, found.0);
-        answer.figure("feed", "Feed", Feed, feed);
-        answer.figure("life", "Life", Minutes, found.1);
-        answer.figure("c", "C, the speed for a life of one minute", Speed, law.one_minute_speed(chip(feed)));
+        answer.give("speed", "Speed", Speed, found.0);
+        answer.give("feed", "Feed", Feed, feed);
+        answer.give("life", "Life", Minutes, found.1);
+        answer.give("c", "C, the speed for a life of one minute", Speed, law.one_minute_speed(chip(feed)));
         points(answer, &law.curve(chip(feed), 1.0, None));
         Ok(())
     }

@@ -10,10 +10,8 @@ mod output;
 use answer::Answer;
 use clap::{Args, Subcommand};
 
-use super::Ending;
 use crate::config::Units;
 use crate::diagnostic::Error;
-use crate::dnc::print;
 
 const EXAMPLES: &str = "Examples:
   edgelife calc life --material steel-45 --grade t15k6 --speed 280 --feed 0.25 --depth 2
@@ -53,7 +51,7 @@ enum Question {
     Heat(heat::HeatArgs),
 }
 
-pub(super) fn run(args: &CalcArgs) -> Result<Ending, Error> {
+pub(super) fn run(args: &CalcArgs) -> Result<String, Error> {
     let mut answer = Answer::new(if args.inch { Units::Inch } else { Units::Mm });
     match &args.question {
         Question::Life(asked) => asked.answer(&mut answer),
@@ -65,6 +63,5 @@ pub(super) fn run(args: &CalcArgs) -> Result<Ending, Error> {
         Question::Shear(asked) => asked.answer(&mut answer),
         Question::Heat(asked) => asked.answer(&mut answer),
     }?;
-    print(if args.json { answer.to_json() } else { answer.to_text() }.as_bytes())?;
-    Ok(Ending::Done)
+    Ok(if args.json { answer.to_json() } else { answer.to_text() })
 }

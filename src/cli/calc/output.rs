@@ -36,14 +36,10 @@ impl ReliabilityArgs {
             return Err(Error::configuration("--scatter is out of range", "Give a number from 0 to 0.35."));
         }
         let (share, law) = (reliable_share(self.reliability, self.scatter), self.law.optional(answer)?);
-        answer.figure("life_factor", "Reliable life over mean life", Plain, share);
-        answer.figure("life", "Reliable life", Minutes, self.life.map(|life| life * share));
-        answer.figure(
-            "speed_factor",
-            "Factor on speed to make the mean life reliable",
-            Plain,
-            law.map(|law| share.powf(law.m)),
-        );
+        answer.give("life_factor", "Reliable life over mean life", Plain, share);
+        answer.give("life", "Reliable life", Minutes, self.life.map(|life| life * share));
+        let on_speed = law.map(|law| share.powf(law.m));
+        answer.give("speed_factor", "Factor on speed to make the mean life reliable", Plain, on_speed);
         Ok(())
     }
 }
@@ -91,48 +87,28 @@ impl ShiftArgs {
     pub fn answer(&self, answer: &mut Answer) -> Result<(), Error> {
         let cutting = self.cutting.unwrap_or(self.cycle);
         if cutting > self.cycle || self.handling < 0.0 {
-            return Err(Error::configuration(
-                "these times do not fit together",
-                "--cutting is a part of --cycle, and --handling is zero or more.",
-            ));
+            let help = "--cutting is a part of --cycle, and --handling is zero or more.";
+            return Err(Error::configuration("these times do not fit together", help));
         }
-        let shift =
-            Shift { minutes: self.minutes, handling_min: self.handling, quota: self.quota, max_tools: self.max_tools };
-        let m = self.max_tools.or(self.change_min).map(|_| self.law.exponents(answer)).transpose()?.map(|law| law.m);
+        let Self { minutes, handling: handling_min, quota, max_tools, change_min, .. } = *self;
+        let shift = Shift { minutes, handling_min, quota, max_tools };
+        let m = if max_tools.or(change_min).is_some() { Some(self.law.exponents(answer)?.m) } else { None };
         let cycle = |faster: f64| self.cycle - cutting + cutting / faster;
         let tools = |faster: f64, m: f64| {
             self.life.map(|life| shift.tools(cycle(faster), cutting / life * faster.powf(1.0 / m - 1.0), self.regrinds))
         };
         let least = shift.longest_cycle().map(|most| crossing(1.0 / REACH, REACH, |faster| cycle(faster) > most));
-        let most =
-            m.zip(self.max_tools).map(|(m, most)| crossing(1.0 / REACH, REACH, |faster| tools(faster, m) < Some(most)));
-        let is_in_reach = |factor: &f64| *factor < 0.99 * REACH;
-        answer.figure("parts", "Parts per shift, not counting edge changes", Plain, shift.parts(self.cycle));
-        answer.figure("tools", "Tools per shift", Plain, tools(1.0, 1.0));
-        answer.figure("least_speed_factor", "Least factor on speed for the quota", Plain, least.filter(is_in_reach));
-        answer.figure(
-            "most_speed_factor",
-            "Greatest factor on speed for the allowance",
-            Plain,
-            most.filter(is_in_reach),
-        );
-        let price = self
-            .change_min
-            .zip(self.edge_cost.zip(self.machine_per_hour))
-            .map(|(change, (edge, hour))| change + 60.0 * edge / hour);
-        answer.figure(
-            "throughput_life",
-            "Life for the most parts an hour",
-            Minutes,
-            m.zip(self.change_min).map(|(m, change)| economic_life(m, change)),
-        );
-        answer.figure(
-            "cost_life",
-            "Life for the least cost",
-            Minutes,
-            m.zip(price).map(|(m, price)| economic_life(m, price)),
-        );
-        if least.is_some_and(|least| !is_in_reach(&least)) {
+        let most = m.zip(max_tools).map(|(m, most)| crossing(1.0 / REACH, REACH, |by| tools(by, m) < Some(most)));
+        let in_reach = |factor: Option<f64>| factor.filter(|factor| *factor < 0.99 * REACH);
+        let best_life = |price_min: f64| Some(economic_life(m?, change_min? + price_min));
+        let edge_min = self.edge_cost.zip(self.machine_per_hour).map(|(edge, hour)| 60.0 * edge / hour);
+        answer.give("parts", "Parts per shift, not counting edge changes", Plain, shift.parts(self.cycle));
+        answer.give("tools", "Tools per shift", Plain, tools(1.0, 1.0));
+        answer.give("least_speed_factor", "Least factor on speed for the quota", Plain, in_reach(least));
+        answer.give("most_speed_factor", "Greatest factor on speed for the allowance", Plain, in_reach(most));
+        answer.give("throughput_life", "Life for the most parts an hour", Minutes, best_life(0.0));
+        answer.give("cost_life", "Life for the least cost", Minutes, edge_min.and_then(best_life));
+        if in_reach(least) != least {
             answer.note("No speed meets the quota: the time out of metal is too long.");
         } else if least.zip(most).is_some_and(|(least, most)| least > most) {
             answer.note("The quota and the tool allowance cannot both be met.");

@@ -18,7 +18,8 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::diagnostic::Error;
-use crate::dnc::files::{Staged, cannot_write, read, sync_folder};
+use crate::dnc::files::{cannot_write, read, sync_folder, write};
+use crate::text::pretty;
 
 /// The last line of the log is within this many bytes of its end.
 const LOG_TAIL: u64 = 1 << 16;
@@ -44,8 +45,8 @@ pub(super) struct Handover {
     pub log_line: String,
 }
 
-/// The watcher's own folder, and its log.
-pub(super) struct Desk {
+/// Carries handovers out. It has the watcher's own folder, and its log.
+pub(super) struct Courier {
     pub folder: PathBuf,
     pub log: PathBuf,
 }
@@ -56,16 +57,16 @@ fn at<T>(path: &Path, result: io::Result<T>) -> Result<T, Error> {
 
 fn rename(from: &Path, to: &Path) -> Result<(), Error> {
     at(to, fs::rename(from, to))?;
-    [from, to].into_iter().for_each(sync_folder);
+    sync_folder(from);
+    sync_folder(to);
     Ok(())
 }
 
 fn remove(path: &Path) -> Result<(), Error> {
-    at(
-        path,
-        fs::remove_file(path)
-            .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) }),
-    )
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        result => at(path, result),
+    }
 }
 
 impl Handover {
@@ -74,7 +75,7 @@ impl Handover {
     }
 }
 
-impl Desk {
+impl Courier {
     fn journal(&self) -> PathBuf {
         self.folder.join("journal.json")
     }
@@ -89,7 +90,7 @@ impl Desk {
         if place.is_dir() {
             return Err(cannot_write(place, &io::Error::other("it is a folder")));
         }
-        Staged::new(&self.journal())?.commit(crate::text::pretty(handover).as_bytes())?;
+        write(&self.journal(), pretty(handover))?;
         let written = File::create(&hidden).and_then(|mut file| file.write_all(output).and_then(|()| file.sync_all()));
         at(place, written)?;
         sync_folder(&hidden);
@@ -131,8 +132,8 @@ impl Desk {
 
     fn log_once(&self, handover: &Handover) -> Result<bool, Error> {
         let append = || {
-            let (mut file, mut tail) =
-                (File::options().read(true).append(true).create(true).open(&self.log)?, Vec::new());
+            let mut file = File::options().read(true).append(true).create(true).open(&self.log)?;
+            let mut tail = Vec::new();
             file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(LOG_TAIL)))?;
             file.read_to_end(&mut tail)?;
             let line = format!("{}\n", handover.log_line);
@@ -150,7 +151,7 @@ impl Desk {
     /// By a copy, if the place is on another disk.
     fn put_away(&self, original: &[u8], place: &Path) -> Result<(), Error> {
         rename(&self.original(), place).or_else(|_| {
-            Staged::new(place)?.commit(original)?;
+            write(place, original)?;
             sync_folder(place);
             remove(&self.original())
         })

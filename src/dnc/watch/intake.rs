@@ -1,19 +1,49 @@
 //! Decides what becomes of one program that has arrived.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::Folders;
 use super::handover::{Handover, sha256};
+use crate::control::Ending;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::dnc::files::cannot_write;
-use crate::dnc::places::Source;
-use crate::dnc::{Inputs, reason};
+use crate::dnc::places::{Source, absolute, identity};
+use crate::dnc::{Inputs, note};
+use crate::pipeline::Rewrite;
 
 const JOURNAL_VERSION: u32 = 1;
+/// A longer name is near the limit of a file system, and leaves no room for more.
+const LONGEST_NAME: usize = 179;
+
+pub(crate) struct Folders {
+    pub inbox: PathBuf,
+    pub out: PathBuf,
+    pub rejected: PathBuf,
+    pub archive: PathBuf,
+    pub log: PathBuf,
+}
+
+impl Folders {
+    pub(super) fn check(&self) -> Result<(), Error> {
+        if !self.inbox.is_dir() {
+            let message = format!("the inbox {} is not a folder", self.inbox.display());
+            return Err(Error::configuration(message, "Check the path, or make the folder."));
+        }
+        let [inbox, out, rejected, archive] =
+            [&self.inbox, &self.out, &self.rejected, &self.archive].map(|folder| identity(folder));
+        let forbidden = [(&inbox, &out), (&inbox, &rejected), (&inbox, &archive), (&rejected, &out), (&archive, &out)];
+        if forbidden.iter().any(|(inner, outer)| inner.starts_with(outer)) {
+            let help =
+                "The inbox may lie in none of the others, and the send folder may hold neither originals nor rejects.";
+            return Err(Error::configuration("these folders overlap", help));
+        }
+        Ok(())
+    }
+}
 
 /// A place under `root`. The root itself is not made again, as it may be a share that has gone.
 fn place(root: &Path, relative: &Path) -> Result<PathBuf, Error> {
@@ -24,8 +54,7 @@ fn place(root: &Path, relative: &Path) -> Result<PathBuf, Error> {
 
 fn stamped(relative: &Path, id: &str) -> PathBuf {
     let mut name = OsString::from(format!("{id}_"));
-    // A name that is already near the limit of a file system leaves no room.
-    name.push(relative.file_name().filter(|name| name.len() < 180).unwrap_or_default());
+    name.push(relative.file_name().filter(|name| name.len() <= LONGEST_NAME).unwrap_or_default());
     relative.with_file_name(name)
 }
 
@@ -35,45 +64,39 @@ pub(super) fn judge(
     program: &Source,
     bytes: &[u8],
     inputs: &Inputs,
-    is_whole: bool,
+    ending: Option<Ending>,
 ) -> Result<(Handover, Vec<u8>), Error> {
     let (now, input_sha256, name) = (jiff::Timestamp::now(), sha256(bytes), program.relative.to_string_lossy());
     let id = now.strftime("%Y%m%dT%H%M%S%6fZ").to_string();
     let optimizer = inputs.for_program(&program.path)?;
-    let cut_short = || {
-        Error::unlocated(
-            ErrorKind::Program,
-            format!("{name} has no end, and may be cut short"),
-            "Send it again, with its M30, M2 or M99, and its closing % if it opens with one.",
-        )
-    };
-    let rewrite = match optimizer
-        .optimize(&name, bytes)
-        .and_then(|rewrite| if is_whole { Ok(rewrite) } else { Err(cut_short()) })
-    {
-        Ok(rewrite) if inputs.rejects(&rewrite.report) => Err((
-            format!("past or short of: {}", rewrite.report.limits_passed.join(", ")),
-            reason::of_limits(&rewrite.report),
-        )),
+    let mut outcome = optimizer.optimize(&name, bytes);
+    if outcome.is_ok() && matches!(ending, Some(Ending::Missing { .. })) {
+        let help = "Send it again, with its M30, M2 or M99, and its closing % if it opens with one.";
+        outcome = Err(Error::unlocated(ErrorKind::Program, format!("{name} has no end, and may be cut short"), help));
+    }
+    // A refusal has a line for the log, and a text for the note.
+    let rewrite = match outcome {
+        Ok(Rewrite { report, .. }) if inputs.rejects(&report) => {
+            Err((format!("past or short of: {}", report.limits_passed.join(", ")), note::of_limits(&report)))
+        }
         Ok(rewrite) => Ok(rewrite),
-        Err(error) if error.kind() == ErrorKind::Program => Err((error.to_string(), error.to_text(false))),
+        Err(error) if error.kind() == ErrorKind::Program => Err((error.to_string(), note::of_error(&error))),
         Err(error) => return Err(error),
     };
-    let (archived, published) = (stamped(&program.relative, &id), folders.out.join(&program.relative));
+    let archived = stamped(&program.relative, &id);
     let (output, keep_at, content) = match &rewrite {
         Ok(rewrite) => {
             (place(&folders.out, &program.relative)?, place(&folders.archive, &archived)?, rewrite.program.clone())
         }
         Err((_, why)) => {
             let is_taken = folders.rejected.join(&program.relative).exists()
-                || program.relative.file_name().is_some_and(|name| name.len() >= 180);
+                || program.relative.file_name().is_some_and(|name| name.len() > LONGEST_NAME);
             let kept = place(&folders.rejected, if is_taken { &archived } else { &program.relative })?;
-            let stale = if published.exists() {
-                "\nAn earlier program of this name is still in the send folder.\n"
-            } else {
-                ""
-            };
-            (reason::path_for(&kept), kept, (reason::text(why) + stale).into_bytes())
+            let mut text = note::text(why);
+            if folders.out.join(&program.relative).exists() {
+                text += "\nAn earlier program of this name is still in the send folder.\n";
+            }
+            (note::path_for(&kept), kept, text.into_bytes())
         }
     };
     let (done, refused) = (rewrite.as_ref().ok(), rewrite.as_ref().err());
@@ -89,11 +112,11 @@ pub(super) fn judge(
         "output_sha256": done.map(|rewrite| sha256(&rewrite.program)),
         "original": keep_at.to_string_lossy(),
         "changes": done.map(|rewrite| rewrite.report.changed_words()),
-        "warnings": done.map(|rewrite| rewrite.report.warnings().iter().map(|warning| warning.code).collect::<std::collections::BTreeSet<_>>()),
+        "warnings": done.map(|rewrite| rewrite.report.warnings().iter().map(|warning| warning.code).collect::<BTreeSet<_>>()),
         "hints": done.map(|rewrite| &rewrite.report.hints),
-    "reason": refused.map(|(reason, _)| reason.chars().take(1000).collect::<String>()),
+        "reason": refused.map(|(reason, _)| reason.chars().take(1000).collect::<String>()),
     });
-    let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).into_os_string();
+    let absolute = |path: &Path| absolute(path).into_os_string();
     let handover = Handover {
         version: JOURNAL_VERSION,
         source: absolute(&program.path),

@@ -8,32 +8,27 @@ mod intake;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant, SystemTime};
 
-use handover::Desk;
+use handover::Courier;
+pub(crate) use intake::Folders;
 use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Event, EventKind, RecursiveMode, Watcher as _};
 
 use super::files::{cannot_write, print, read};
 use super::places::{Source, identity, walk};
-use super::{Inputs, reason};
+use super::{Inputs, note};
 use crate::control::{Ending, ending};
 use crate::diagnostic::Error;
 use crate::syntax::Document;
 
 /// Events come in bursts. This long is left for the rest of one.
-const BREATH: Duration = Duration::from_millis(50);
+const BURST: Duration = Duration::from_millis(50);
 
-pub(crate) struct Folders {
-    pub inbox: PathBuf,
-    pub out: PathBuf,
-    pub rejected: PathBuf,
-    pub archive: PathBuf,
-    pub log: PathBuf,
-}
+/// A process has one signal handler, and so one of these.
+static IS_STOPPING: AtomicBool = AtomicBool::new(false);
 
 pub(crate) struct Options {
     pub interval: Duration,
@@ -60,44 +55,16 @@ struct Watch<'a> {
     options: &'a Options,
     inputs_for: &'a dyn Fn(&Path) -> Result<Inputs, Error>,
     complain: &'a dyn Fn(&Error),
-    desk: Desk,
+    courier: Courier,
     seen: BTreeMap<PathBuf, Seen>,
     /// Files that the system says are open for writing.
     open: BTreeSet<PathBuf>,
-    /// The folders that have not yet been made or found.
-    unmade: Vec<&'a Path>,
-    /// What last stopped a whole pass.
-    setback: Option<String>,
-    stop: Arc<AtomicBool>,
 }
 
-impl Folders {
-    fn check(&self) -> Result<(), Error> {
-        if !self.inbox.is_dir() {
-            return Err(Error::configuration(
-                format!("the inbox {} is not a folder", self.inbox.display()),
-                "Check the path, or make the folder.",
-            ));
-        }
-        let [inbox, out, rejected, archive] =
-            [&self.inbox, &self.out, &self.rejected, &self.archive].map(|folder| identity(folder));
-        if [&out, &rejected, &archive].iter().any(|other| inbox.starts_with(other))
-            || rejected.starts_with(&out)
-            || archive.starts_with(&out)
-        {
-            let help =
-                "The inbox may lie in none of the others, and the send folder may hold neither originals nor rejects.";
-            return Err(Error::configuration("these folders overlap", help));
-        }
-        Ok(())
-    }
-}
-
-fn lock(desk: &Desk) -> Result<File, Error> {
-    let path = desk.folder.join("lock");
-    let file = fs::create_dir_all(&desk.folder)
-        .and_then(|()| File::create(&path))
-        .map_err(|error| cannot_write(&path, &error))?;
+fn lock(courier: &Courier) -> Result<File, Error> {
+    let path = courier.folder.join("lock");
+    let file = fs::create_dir_all(&courier.folder).and_then(|()| File::create(&path));
+    let file = file.map_err(|error| cannot_write(&path, &error))?;
     // Some shares have no locks, which is no reason not to run.
     if let Err(TryLockError::WouldBlock) = file.try_lock() {
         return Err(Error::configuration("another edgelife is watching this inbox", "Stop that one first."));
@@ -114,42 +81,37 @@ pub(crate) fn run(
     complain: &dyn Fn(&Error),
 ) -> Result<bool, Error> {
     folders.check()?;
-    let desk = Desk { folder: folders.inbox.join(".edgelife"), log: folders.log.clone() };
-    let (_lock, stop, (wake, events)) = (lock(&desk)?, Arc::new(AtomicBool::new(false)), mpsc::channel());
-    let on_signal = (Arc::clone(&stop), wake.clone());
-    let handler = move || {
-        on_signal.0.store(true, Ordering::Relaxed);
-        on_signal.1.send(Ok(Event::default())).ok();
-    };
-    ctrlc::set_handler(handler).map_err(|error| {
-        Error::configuration(format!("cannot catch signals: {error}"), "Run it as a process of its own.")
-    })?;
+    let courier = Courier { folder: folders.inbox.join(".edgelife"), log: folders.log.clone() };
+    let _lock = lock(&courier)?;
+    let (wake, events) = mpsc::channel();
+    let wake_on_signal = wake.clone();
+    let handler = ctrlc::set_handler(move || {
+        IS_STOPPING.store(true, Ordering::Relaxed);
+        wake_on_signal.send(Ok(Event::default())).ok();
+    });
+    let help = "Run it as a process of its own.";
+    handler.map_err(|error| Error::configuration(format!("cannot catch signals: {error}"), help))?;
     // Where the system cannot report changes, the scans find them.
-    let mut notifier = (!options.poll).then(|| notify::recommended_watcher(wake).ok()).flatten();
-    notifier.iter_mut().for_each(|notifier| _ = notifier.watch(&identity(&folders.inbox), RecursiveMode::Recursive));
+    let mut notifier = if options.poll { None } else { notify::recommended_watcher(wake).ok() };
+    if let Some(notifier) = &mut notifier {
+        notifier.watch(&identity(&folders.inbox), RecursiveMode::Recursive).ok();
+    }
 
-    let unmade = vec![folders.out.as_path(), &folders.rejected, &folders.archive];
-    let mut watch = Watch {
-        folders,
-        options,
-        inputs_for,
-        complain,
-        desk,
-        seen: BTreeMap::new(),
-        open: BTreeSet::new(),
-        unmade,
-        setback: None,
-        stop,
-    };
-    while !watch.is_stopping() {
+    let (seen, open) = Default::default();
+    let mut watch = Watch { folders, options, inputs_for, complain, courier, seen, open };
+    let mut unmade = vec![&folders.out, &folders.rejected, &folders.archive];
+    // What last stopped a whole pass.
+    let mut setback: Option<String> = None;
+    while !IS_STOPPING.load(Ordering::Relaxed) {
+        unmade.retain(|folder| fs::create_dir_all(folder).is_err());
         let trouble = watch.pass().err();
-        if let Some(error) = trouble.as_ref().filter(|error| watch.setback != Some(error.to_string())) {
+        if let Some(error) = trouble.as_ref().filter(|error| setback != Some(error.to_string())) {
             complain(error);
         }
-        watch.setback = trouble.map(|error| error.to_string());
-        let is_settling = watch.setback.is_none() && watch.seen.values().any(|seen| seen.setback.is_none());
+        setback = trouble.map(|error| error.to_string());
+        let is_settling = setback.is_none() && watch.seen.values().any(|seen| seen.setback.is_none());
         if options.once && !is_settling {
-            return Ok(watch.setback.is_none() && watch.seen.is_empty());
+            return Ok(setback.is_none() && watch.seen.is_empty());
         }
         watch.wait(&events, if is_settling { options.interval.min(options.settle / 2) } else { options.interval });
     }
@@ -157,12 +119,8 @@ pub(crate) fn run(
 }
 
 impl Watch<'_> {
-    fn is_stopping(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
-    }
-
     fn wait(&mut self, events: &Receiver<notify::Result<Event>>, longest: Duration) {
-        let mut until = Instant::now() + longest.max(BREATH);
+        let mut until = Instant::now() + longest.max(BURST);
         while let Ok(event) = events.recv_timeout(until.saturating_duration_since(Instant::now())) {
             let Ok(Event { kind, paths, .. }) = event else { continue };
             match kind {
@@ -177,72 +135,60 @@ impl Watch<'_> {
                 EventKind::Access(_) => continue,
                 _ => {}
             }
-            until = until.min(Instant::now() + BREATH);
+            until = until.min(Instant::now() + BURST);
             // A stream of events that never pauses must not hold up the scan.
-            if Instant::now() > until + BREATH {
+            if Instant::now() > until + BURST {
                 break;
             }
         }
     }
 
     fn finish(&self) -> Result<(), Error> {
-        self.desk
-            .finish()?
-            .filter(|_| !self.options.quiet)
-            .iter()
-            .for_each(|line| _ = print(format!("{line}\n").as_bytes()));
+        if let Some(line) = self.courier.finish()?
+            && !self.options.quiet
+        {
+            print(line + "\n").ok();
+        }
         Ok(())
     }
 
     fn pass(&mut self) -> Result<(), Error> {
-        self.unmade.retain(|folder| fs::create_dir_all(folder).is_err());
         self.finish()?;
         let Folders { inbox, out, rejected, archive, log } = self.folders;
+        let is_log = |path: &Path| path.file_name() == log.file_name() && identity(path) == identity(log);
         let (mut programs, mut unreadable) = (Vec::new(), None);
         for found in walk(inbox, &[out, rejected, archive]) {
             match found {
-                Ok(program)
-                    if program.path.file_name() == log.file_name() && identity(&program.path) == identity(log) => {}
+                Ok(program) if is_log(&program.path) => {}
                 Ok(program) => programs.push(program),
-                Err(error) => {
-                    unreadable = Some(Error::configuration(
-                        format!("cannot read the inbox: {error}"),
-                        "Check the share. It is tried again.",
-                    ))
-                }
+                Err(error) => unreadable = Some(format!("cannot read the inbox: {error}")),
             }
         }
         let present: BTreeSet<&PathBuf> = programs.iter().map(|program| &program.path).collect();
         self.seen.retain(|path, _| present.contains(path));
         for program in &programs {
-            if !self.is_stopping() {
+            if !IS_STOPPING.load(Ordering::Relaxed) {
                 self.visit(program);
                 self.finish()?;
             }
         }
-        unreadable.map_or(Ok(()), Err)
+        unreadable.map_or(Ok(()), |message| Err(Error::configuration(message, "Check the share. It is tried again.")))
     }
 
     fn visit(&mut self, program: &Source) {
         let Ok(found) = fs::metadata(&program.path) else { return };
-        let (stamp, known) = ((found.len(), found.modified().ok()), self.seen.remove(&program.path));
-        let mut seen = known.filter(|seen| seen.stamp == stamp).unwrap_or(Seen {
-            stamp,
-            since: Instant::now(),
-            ending: None,
-            setback: None,
-        });
+        let stamp = (found.len(), found.modified().ok());
+        let new = Seen { stamp, since: Instant::now(), ending: None, setback: None };
+        let mut seen = self.seen.remove(&program.path).filter(|seen| seen.stamp == stamp).unwrap_or(new);
         let is_due = seen.setback.as_ref().is_none_or(|(when, _)| when.elapsed() >= self.options.interval);
         match if is_due { self.take(program, &mut seen) } else { Ok(false) } {
-            Ok(true) => return reason::clear(&program.path),
+            Ok(true) => return note::clear(&program.path),
             Ok(false) => {}
             Err(error) => {
                 if seen.setback.is_none_or(|(_, said)| said != error.to_string()) {
                     (self.complain)(&error);
-                    reason::leave(
-                        &program.path,
-                        &format!("It waits here, and is tried again.\n\n{}", error.to_text(false)),
-                    );
+                    let why = format!("It waits here, and is tried again.\n\n{}", note::of_error(&error));
+                    note::leave(&program.path, &why);
                 }
                 seen.setback = Some((Instant::now(), error.to_string()));
             }
@@ -266,13 +212,7 @@ impl Watch<'_> {
             return Ok(false);
         }
         let inputs = (self.inputs_for)(&program.relative)?;
-        let (handover, output) = intake::judge(
-            self.folders,
-            program,
-            &bytes,
-            &inputs,
-            !matches!(seen.ending, Some(Ending::Missing { .. })),
-        )?;
-        self.desk.begin(&handover, &output).map(|()| true)
+        let (handover, output) = intake::judge(self.folders, program, &bytes, &inputs, seen.ending)?;
+        self.courier.begin(&handover, &output).map(|()| true)
     }
 }

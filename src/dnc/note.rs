@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files::{Staged, beside};
+use super::files::{beside, write};
+use crate::diagnostic::Error;
 use crate::render::Report;
 
 const ENDING: &str = ".edgelife-error.txt";
@@ -17,11 +18,12 @@ pub(super) fn is_one(path: &Path) -> bool {
 }
 
 pub(super) fn of_limits(report: &Report) -> String {
-    format!(
-        "Error: under --strict, it is past or short of: {}.\n\n{}",
-        report.limits_passed.join(", "),
-        report.to_text()
-    )
+    let limits = report.limits_passed.join(", ");
+    format!("Error: under --strict, it is past or short of: {limits}.\n\n{}", report.to_text())
+}
+
+pub(crate) fn of_error(error: &Error) -> String {
+    error.to_text(miette::GraphicalTheme::none())
 }
 
 pub(super) fn text(why: &str) -> String {
@@ -30,7 +32,7 @@ pub(super) fn text(why: &str) -> String {
 
 /// If even this cannot be written, the error on the terminal is all that there is.
 pub(crate) fn leave(program: &Path, why: &str) {
-    Staged::new(&path_for(program)).and_then(|note| note.commit(text(why).as_bytes())).ok();
+    write(&path_for(program), text(why)).ok();
 }
 
 pub(super) fn clear(program: &Path) {

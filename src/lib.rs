@@ -26,59 +26,36 @@
 
 // Each module imports only those above it. `docs/architecture.md` says what each is for.
 mod diagnostic;
-
 mod encoding;
-
 mod yaml;
-
 mod model;
-
 mod syntax;
-
 mod config;
-
 mod load;
-
 mod text;
-
 mod reason;
-
 mod control;
-
 mod floor;
-
 mod tooling;
-
 mod stock;
-
 mod cuts;
-
 mod study;
-
 mod rules;
-
 mod solve;
-
 mod rewrite;
-
 mod verify;
-
 mod budget;
-
 mod picture;
 mod render;
-
 #[cfg(feature = "cli")]
 mod fit;
 #[cfg(feature = "cli")]
 mod ledger;
 mod pipeline;
-
 #[cfg(feature = "cli")]
 mod dnc;
 #[cfg(feature = "cli")]
 mod starter;
-
 #[cfg(feature = "cli")]
 mod cli;
 

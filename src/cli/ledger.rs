@@ -112,7 +112,7 @@ fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Resul
         tell(format!("Warning: {}\n", warning.message));
     }
     for tool in &budget.tools {
-        for why in &tool.no_wear {
+        if let Some(why) = &tool.no_wear {
             tell(format!("Warning: the wear of {} is not fully counted, as {why}.\n", tool.key));
         }
     }

@@ -77,11 +77,9 @@ fn find<'a, T>(rows: &'a [T], name: &str, names: fn(&T) -> &Names) -> Result<&'a
     let all = |row: &'a T| std::iter::once(&names(row).id).chain(&names(row).aliases).map(move |name| (name, row));
     let wanted = plain(name);
     // The first test spares most names the making of a plain form.
-    let initial =
-        |name: &str| name.bytes().next().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase());
-    let is_wanted = |name: &str| {
-        initial(name).zip(initial(&wanted)).is_none_or(|(own, other)| own == other) && plain(name) == wanted
-    };
+    let initial = |name: &str| Some(name.bytes().next().filter(u8::is_ascii_alphanumeric)?.to_ascii_lowercase());
+    let is_wanted =
+        |name: &str| initial(name).zip(initial(&wanted)).is_none_or(|(a, b)| a == b) && plain(name) == wanted;
     rows.iter().rev().flat_map(all).find(|(name, _)| is_wanted(name)).map(|(_, row)| row).ok_or_else(|| {
         let likeness = |name: &String| strsim::jaro_winkler(&wanted, &plain(name));
         let nearest = rows.iter().flat_map(all).max_by(|a, b| likeness(a.0).total_cmp(&likeness(b.0)));

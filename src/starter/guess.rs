@@ -1,7 +1,8 @@
 //! Guesses that are offered to the user and never acted on.
 
-use crate::config::{Job, Machine};
+use crate::config::{Job, profile};
 use crate::diagnostic::Error;
+use crate::load::Disk;
 use crate::model::Catalogue;
 use crate::study::Shop;
 use crate::syntax::{Document, Word};
@@ -18,11 +19,8 @@ const COMMENTS_SEARCHED: usize = 200;
 
 /// Of a very long program, which shows what it is early on.
 fn first_lines(program: &[u8]) -> &[u8] {
-    let cut = program
-        .get(..BYTES_SEARCHED)
-        .filter(|start| !start.contains(&0))
-        .and_then(|start| start.iter().rposition(|byte| *byte == b'\n'));
-    &program[..cut.unwrap_or(program.len())]
+    let Some(start) = program.get(..BYTES_SEARCHED).filter(|start| !start.contains(&0)) else { return program };
+    &program[..memchr::memrchr(b'\n', start).unwrap_or(program.len())]
 }
 
 /// The generic profile and the fewest settings under which the program reads best. The error is the likeliest dialect's.
@@ -35,9 +33,9 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
         words(b"XYZ").filter(move |word| word.has_point() == has_point).filter_map(Word::number).map(f64::abs)
     };
     // Someone who leaves the point off whole millimetres does so often.
-    let is_habit = 5 * sizes(false).filter(|size| *size > 0.0).count() > sizes(true).count();
+    let is_often = 5 * sizes(false).filter(|size| *size > 0.0).count() > sizes(true).count();
     let no_point =
-        if !is_habit || sizes(false).any(|size| size >= 1000.0) { "no_point=increment" } else { "no_point=whole" };
+        if !is_often || sizes(false).any(|size| size >= 1000.0) { "no_point=increment" } else { "no_point=whole" };
     let is_fine = |word: &Word| word.has_point() && word.number().is_some_and(|feed| feed < 0.03);
     let is_inch = 20 * sizes(true).chain(sizes(false)).filter(|size| *size > 12.0).count() < count(b"XYZ")
         && words(b"F").filter_map(Word::number).any(|feed| feed < 0.03 || (1.0..50.0).contains(&feed))
@@ -48,7 +46,7 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
         (LATHES.map(|dialect| ("generic-lathe", dialect)), MILLS.map(|dialect| ("generic-mill", dialect)));
     let order = if 5 * count(b"Y") > count(b"X") { [&mills[..], &lathes[..]] } else { [&lathes[..], &mills[..]] };
     let attempt = |profile: &str, settings: &[String]| {
-        let machine = Machine::load(profile, &settings.iter().map(String::as_str).collect::<Vec<_>>())?;
+        let machine = profile::read(&Disk, profile, settings)?;
         Shop::new(machine, Job::default()).run(document.clone(), faults.clone()).map(|reading| reading.foreign_codes())
     };
     let in_full = |&(profile, dialect): &(&'static str, &str)| {

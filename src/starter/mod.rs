@@ -4,23 +4,20 @@
 
 mod guess;
 
-use std::fmt::Write;
+use std::collections::BTreeMap;
 
 pub(crate) use guess::settings;
 
 use crate::budget::{Source, Stock, ToolBudget};
 use crate::config::{ToolKind, ToolSpec, Units};
+use crate::reason::Reason;
 use crate::render::Report;
 use crate::study::Study;
 use crate::text::length;
 
 /// Text from the program, with nothing that could end a YAML line.
 fn plain(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_alphanumeric() || c.is_ascii_graphic() { c } else { ' ' })
-        .collect::<String>()
-        .trim()
-        .to_owned()
+    text.replace(|c: char| !c.is_alphanumeric() && !c.is_ascii_graphic(), " ").trim().to_owned()
 }
 
 struct JobFile {
@@ -30,7 +27,7 @@ struct JobFile {
 
 impl JobFile {
     fn line(&mut self, line: &str) {
-        writeln!(self.text, "{line}").ok();
+        self.text.extend([line, "\n"]);
     }
 
     /// A key that is switched off.
@@ -40,9 +37,8 @@ impl JobFile {
 
     fn stock(&mut self, stock: Option<&Stock>, is_mill: bool) {
         let show = |mm: f64| length(mm, self.units);
-        let block = stock
-            .and_then(|stock| stock.block)
-            .map(|block| block.map(|[low, high]| format!("[{}, {}]", show(low), show(high))));
+        let block =
+            stock.and_then(|stock| Some(stock.block?.map(|[low, high]| format!("[{}, {}]", show(low), show(high)))));
         let bar = stock.and_then(|stock| {
             let bore = stock.bore.filter(|mm| *mm > 0.0).map_or(String::new(), |mm| format!(", bore: {}", show(mm)));
             Some(format!("{{diameter: {}, face_z: {}{bore}}}", show(stock.diameter?), show(stock.face_z?)))
@@ -54,49 +50,43 @@ impl JobFile {
         }
     }
 
-    fn tool(&mut self, tool: &ToolBudget, spec: Option<&ToolSpec>) {
+    fn tool(&mut self, tool: &ToolBudget, spec: &ToolSpec) {
         const IN: &str = "    ";
-        let (units, source) = (self.units, |key: &str| {
-            if tool.sources.get(key) == Some(&Source::Comment) {
-                "guess, from a comment"
-            } else {
-                "guess, from its moves"
-            }
-        });
-        let size = |key: &str, mm: Option<f64>| {
-            mm.map_or((format!("{key}:"), "fill in"), |mm| (format!("{key}: {}", length(mm, units)), source(key)))
+        const COMMENT: &str = "guess, from a comment";
+        let source =
+            |key| if tool.sources.get(key) == Some(&Source::Comment) { COMMENT } else { "guess, from its moves" };
+        let fact = |file: &mut Self, key, value: Option<String>| match value {
+            Some(value) => file.offer(IN, &format!("{key}: {value}"), source(key)),
+            None => file.offer(IN, &format!("{key}:"), "fill in"),
         };
+        let [nose_radius, diameter] = [spec.nose_radius, tool.diameter_mm].map(|mm| Some(length(mm?, self.units)));
         self.line(&format!("  {}:", tool.tool));
         if let Some(name) = tool.name.as_deref().map(plain).filter(|name| !name.is_empty()) {
             self.line(&format!("{IN}name: {}", serde_json::Value::from(name)));
         }
-        let is_called_parting = spec.is_some_and(|spec| spec.comments.parts_off);
         let (kind, why) = match tool.kind {
-            ToolKind::Groove | ToolKind::Drill if is_called_parting => (ToolKind::Part, "guess, from a comment"),
+            ToolKind::Groove | ToolKind::Drill if spec.comments.parts_off => (ToolKind::Part, COMMENT),
             kind => (kind, source("kind")),
         };
         self.offer(IN, &format!("kind: {kind}"), why);
-        let sizes = match kind {
+        match kind {
             ToolKind::Thread | ToolKind::Tap | ToolKind::Probe | ToolKind::Other => return,
-            ToolKind::Turn | ToolKind::Bore => vec![
-                size("nose_radius", spec.and_then(|spec| spec.nose_radius)),
-                ("ra:".to_owned(), "the roughness allowed, in µm; it lets a finishing feed rise"),
-            ],
-            ToolKind::Groove | ToolKind::Part => vec![size("width", None)],
-            ToolKind::Drill | ToolKind::Ream => vec![
-                size("diameter", tool.diameter_mm),
-                ("grade:".to_owned(), "hss or coated-carbide; a drill is left alone without it"),
-            ],
-            _ => vec![
-                size("diameter", tool.diameter_mm),
-                tool.flutes.map_or(("flutes:".to_owned(), "fill in"), |flutes| {
-                    (format!("flutes: {flutes}"), source("flutes"))
-                }),
-            ],
-        };
-        sizes.iter().for_each(|(entry, why)| self.offer(IN, entry, why));
-        if spec.is_some_and(|spec| spec.comments.is_hss) && !matches!(tool.kind, ToolKind::Drill | ToolKind::Ream) {
-            self.offer(IN, "grade: hss", "guess, from a comment");
+            ToolKind::Turn | ToolKind::Bore => {
+                fact(self, "nose_radius", nose_radius);
+                self.offer(IN, "ra:", "the roughness allowed, in µm; it lets a finishing feed rise");
+            }
+            ToolKind::Groove | ToolKind::Part => fact(self, "width", None),
+            ToolKind::Drill | ToolKind::Ream => {
+                fact(self, "diameter", diameter);
+                self.offer(IN, "grade:", "hss or coated-carbide; a drill is left alone without it");
+            }
+            _ => {
+                fact(self, "diameter", diameter);
+                fact(self, "flutes", tool.flutes.map(|flutes| flutes.to_string()));
+            }
+        }
+        if spec.comments.is_hss && !matches!(tool.kind, ToolKind::Drill | ToolKind::Ream) {
+            self.offer(IN, "grade: hss", COMMENT);
         }
         self.offer(IN, "parts_per_edge:", "as seen with this program; it calibrates the figures");
     }
@@ -104,20 +94,16 @@ impl JobFile {
 
 /// The file, and the material that the comments suggest.
 pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (String, Option<String>) {
-    let (units, is_mill) = (study.reading.units.unwrap_or(Units::Mm), study.shop.machine.dialect.mill);
+    let (reading, is_mill) = (&study.reading, study.shop.machine.dialect.mill);
+    let (name, units) = (plain(&reading.document.name), reading.units.unwrap_or(Units::Mm));
     let mut file = JobFile { text: String::new(), units };
-    file.line(&format!(
-        "# The job of {}. It is found if it stands beside the program, as NAME.job.yaml.",
-        plain(&study.reading.document.name)
-    ));
+    file.line(&format!("# The job of {name}. It is found if it stands beside the program, as NAME.job.yaml."));
     file.line("# Guesses are switched off. Check each one, correct it, and take away its first #.");
     file.line(&format!("# The program was read with: {}", plain(command)));
     file.line(&format!("version: 1\nunits: {units}"));
-    let material = guess::material(&study.reading.document, study.job.catalogue());
+    let material = guess::material(&reading.document, study.job.catalogue());
     match &material {
-        Some((id, comment)) => {
-            file.offer("", &format!("material: {id}"), &format!("guess, from the comment {comment}"))
-        }
+        Some((id, said)) => file.offer("", &format!("material: {id}"), &format!("guess, from the comment {said}")),
         None => file.offer("", "material:", "fill in; `edgelife list materials` has the names"),
     }
     file.offer("", "grade: coated-carbide", "guess: most shops' grade; see `edgelife list grades`");
@@ -125,20 +111,15 @@ pub(crate) fn job_file(study: &Study<'_>, report: &Report, command: &str) -> (St
     if !is_mill {
         file.offer("", "max_rpm:", "what the workholding allows; without it no rpm passes the program's peak");
     }
-    if study
-        .reading
-        .document
-        .feeds_and_speeds()
-        .any(|(word, _)| matches!(study.reading.holds.get(word), Some((crate::reason::Reason::Caller, _))))
+    if reading.document.feeds_and_speeds().any(|(word, _)| matches!(reading.holds.get(word), Some((Reason::Caller, _))))
     {
         file.offer("", "main: true", "guess: the closing M99 is a bar-work loop, and nothing calls this program");
     }
     file.offer("", "costs:", "as {machine_per_hour: 60, edge: 4, change_min: 2}");
     file.line("tools:");
-    let tools: std::collections::BTreeMap<_, _> =
-        report.budgets.iter().rev().flat_map(|budget| &budget.tools).map(|tool| (tool.key, tool)).collect();
-    for (key, tool) in tools {
-        file.tool(tool, study.job.tools.get(&key));
+    let tools = report.budgets.iter().rev().flat_map(|budget| &budget.tools);
+    for (key, tool) in tools.map(|tool| (tool.key, tool)).collect::<BTreeMap<_, _>>() {
+        file.tool(tool, study.job.tools.get(&key).unwrap_or(&ToolSpec::default()));
     }
     (file.text, material.map(|(id, _)| id))
 }

@@ -68,8 +68,8 @@ pub(crate) fn read_built_in<T>(json: &str, reader: impl FnOnce(Entry) -> T) -> O
 }
 
 /// The JSON Schema of what `reader` asks for when every value is absent. It checks shape, not ranges or names.
-pub(crate) fn schema<T>(title: &str, about: &'static str, reader: impl FnOnce(Entry) -> T) -> serde_json::Value {
-    let notes = Notes { outline: Some(Outline::new()), ..Notes::default() };
+pub(crate) fn schema<T>(title: &str, about: &str, reader: impl FnOnce(Entry) -> T) -> serde_json::Value {
+    let notes = Notes { outline: Some(Outline::new(title)), ..Notes::default() };
     reader(Entry::root(&notes, None).about(about));
-    notes.outline.map(|outline| outline.into_schema(title)).unwrap_or_default()
+    notes.outline.map(Outline::into_schema).unwrap_or_default()
 }

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
+use schemars::Schema;
 use schemars::consts::meta_schemas;
-use schemars::{Schema, json_schema};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// Where a value stands in the one that holds it.
 pub(super) enum Place {
@@ -14,60 +14,48 @@ pub(super) enum Place {
     Form,
 }
 
-struct Part {
-    parent: usize,
-    place: Place,
-    schema: Schema,
-    has_shape: bool,
-}
-
-/// Each value that was asked for, after its parent. The first is the file.
-pub(super) struct Outline(RefCell<Vec<Part>>);
+/// The schema of each value that was asked for, with the number of its parent. The first is the file's.
+pub(super) struct Outline(RefCell<Vec<(Value, usize, Place)>>);
 
 impl Outline {
-    pub fn new() -> Self {
-        let outline = Self(RefCell::default());
-        outline.add(0, Place::Form);
-        outline
+    pub fn new(title: &str) -> Self {
+        Self(RefCell::new(vec![(json!({ "$schema": meta_schemas::DRAFT2020_12, "title": title }), 0, Place::Form)]))
     }
 
     /// Gives the new part's number.
     pub fn add(&self, parent: usize, place: Place) -> usize {
         let mut parts = self.0.borrow_mut();
-        parts.push(Part { parent, place, schema: json_schema!({}), has_shape: false });
+        parts.push((json!({}), parent, place));
         parts.len() - 1
     }
 
     pub fn describe(&self, part: usize, about: &str) {
-        self.0.borrow_mut()[part].schema.insert("description".to_owned(), about.into());
+        self.0.borrow_mut()[part].0["description"] = about.into();
     }
 
     /// The first shape counts: a whole number is then read as a number, and that as text.
     pub fn shape(&self, part: usize, mut shape: Schema) {
-        let part = &mut self.0.borrow_mut()[part];
-        if !std::mem::replace(&mut part.has_shape, true) {
-            part.schema.ensure_object().append(shape.ensure_object());
+        if let Value::Object(schema) = &mut self.0.borrow_mut()[part].0
+            && !["type", "enum", "anyOf"].iter().any(|key| schema.contains_key(*key))
+        {
+            schema.append(shape.ensure_object());
         }
     }
 
-    pub fn into_schema(self, title: &str) -> Value {
-        let parts = self.0.into_inner();
-        let mut schemas: Vec<Value> = parts.iter().map(|part| part.schema.as_value().clone()).collect();
-        for (at, part) in parts.iter().enumerate().skip(1).rev() {
-            let schema = schemas[at].take();
-            let parent = &mut schemas[part.parent];
-            match part.place {
+    pub fn into_schema(self) -> Value {
+        let mut parts = self.0.into_inner();
+        while let Some((schema, parent, place)) = parts.pop() {
+            let Some((parent, ..)) = parts.get_mut(parent) else { return schema };
+            match place {
                 Place::Key(key) => parent["properties"][key] = schema,
                 Place::AnyKey => parent["additionalProperties"] = schema,
                 Place::Item => parent["items"] = schema,
                 Place::Form => match &mut parent["anyOf"] {
                     Value::Array(forms) => forms.insert(0, schema),
-                    none => *none = vec![schema].into(),
+                    none => *none = json!([schema]),
                 },
             }
         }
-        schemas[0]["$schema"] = meta_schemas::DRAFT2020_12.into();
-        schemas[0]["title"] = title.into();
-        schemas[0].take()
+        Value::Null
     }
 }

@@ -52,12 +52,13 @@ fn every_piece_of_yaml_is_accepted() {
             "x.yaml",
             if piece.starts_with("codes:") { format!("extends: generic-lathe\n{piece}") } else { (*piece).to_owned() },
         );
-        folder.ok(match () {
-            _ if piece.contains("folders:") => "watch in --out-dir send --rejected rejected --routes x.yaml --once",
-            _ if piece.contains("laws:") => "list laws --catalogue x.yaml",
-            _ if piece.contains("tools:") => "budget pass.nc -m generic-lathe --job x.yaml",
-            _ => "budget pass.nc -m x.yaml",
-        });
+        let readers = [
+            ("folders:", "watch in --out-dir send --rejected rejected --routes x.yaml --once"),
+            ("laws:", "list laws --catalogue x.yaml"),
+            ("tools:", "budget pass.nc -m generic-lathe --job x.yaml"),
+        ];
+        let reader = readers.into_iter().find(|(key, _)| piece.contains(key));
+        folder.ok(reader.map_or("budget pass.nc -m x.yaml", |(_, command)| command));
     }
     assert!(pieces.len() >= 5);
 }

@@ -25,6 +25,7 @@ mod mill_cases;
 mod mill_stock;
 mod objectives;
 mod page;
+mod papers;
 mod parting;
 mod refusals;
 mod released;

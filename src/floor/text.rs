@@ -8,6 +8,7 @@ use crate::syntax::{Block, Document, Span, Word, WordId};
 const LEAST_CHANGE: f64 = 0.01;
 /// With no point, an F under this may pick a stored feed.
 const LEAST_WHOLE_FEED: f64 = 10.0;
+const LONG_RUN: usize = 100;
 
 fn fault(span: Span, message: impl Into<String>) -> Fault {
     Fault::new(span.range(), message, DO_NOT_RUN)
@@ -56,6 +57,12 @@ pub(crate) fn compare(
     Ok(comparison.found)
 }
 
+/// The text of `count` blocks from `first` on, if there are so many.
+fn run(document: &Document, first: usize, count: usize) -> Option<&[u8]> {
+    let span = || Span { start: document.block(first).span.start, ..document.block(first + count - 1).span };
+    (first + count <= document.block_count()).then(|| document.slice(span()))
+}
+
 /// Goes through every byte of both texts, in order.
 struct Cursor<'a> {
     /// What is left of the original.
@@ -95,13 +102,17 @@ impl Comparison<'_> {
         let (original, rewritten) = (self.original, self.rewritten);
         let mut cursor = Cursor { original: &original.text, rewritten: &rewritten.text, at: 0 };
         let mut spare_blocks = rewritten.block_count().saturating_sub(original.block_count());
-        let mut next = 0;
-        for block in rewritten.blocks() {
-            let old = (next < original.block_count()).then(|| original.block(next));
-            if old.is_some_and(|old| original.slice(old.span) == rewritten.slice(block.span)) {
-                next += 1;
+        let (mut at, mut next) = (0, 0);
+        while at < rewritten.block_count() {
+            // Equal blocks have nothing to excuse, and are passed over by the hundred where they can be.
+            let is_equal = |count| run(original, next, count).is_some_and(|old| Some(old) == run(rewritten, at, count));
+            if is_equal(1) {
+                let count = if at % LONG_RUN == 0 && is_equal(LONG_RUN) { LONG_RUN } else { 1 };
+                (at, next) = (at + count, next + count);
                 continue;
             }
+            let (block, old) = (rewritten.block(at), (next < original.block_count()).then(|| original.block(next)));
+            at += 1;
             let comments = rewritten.comments_of(block);
             let old_comments = old.map_or(&[][..], |old| original.comments_of(old));
             if let [comment] = comments

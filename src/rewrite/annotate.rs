@@ -115,8 +115,7 @@ impl Writer<'_> {
         if own().filter(is_feed).nth(most).is_none() {
             return self.place_notes(section, own());
         }
-        let packed =
-            packed::pack(document, section.feeds(document), own().filter(is_feed), self.machine.max_line_length);
+        let packed = packed::pack(document, section, own().filter(is_feed), self.machine.max_line_length);
         self.place_notes(section, own().filter(|note| !is_feed(note))) + &packed
     }
 

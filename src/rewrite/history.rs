@@ -146,7 +146,7 @@ impl History {
             }
         }
         if let Some((stated, span)) = checksum
-            && packed::unpack(document, section.feeds(document), &entries, &mut self.notes) != Some(stated)
+            && packed::unpack(document, section, &entries, &mut self.notes) != Some(stated)
         {
             return Err(mismatch(span, "its F words are no longer those whose old values are packed here"));
         }

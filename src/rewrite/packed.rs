@@ -3,58 +3,56 @@
 //! Each F word is taken to have had the same old value as the last one with its new value, and at first to be
 //! unchanged. Only the words for which that is wrong are listed. CAM output repeats a few feeds, so few are.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use foldhash::fast::RandomState;
+use indexmap::IndexSet;
 
 use super::format::{PREFIX, is_number};
 use super::notes::{Note, Notes};
+use super::section::Section;
 use crate::syntax::{Document, WordId};
 
 const ADDED: &str = "A";
 const KEPT: &str = "K";
 
-/// What the F words so far lead one to expect.
-struct Seen<'a> {
-    /// By the bits of the new value.
-    old_values: HashMap<u64, &'a str, RandomState>,
-    /// FNV-1a over the values, so that it changes if any is edited, added or removed.
-    hash: u64,
+/// The values of a section's F words.
+struct Values {
+    /// For each word, a number that it shares with the words of the same value. They count from zero.
+    numbers: Vec<u32>,
+    distinct: usize,
+    /// Changes if any word is edited, added or removed. It is FNV-1a over their values, cut to six digits.
+    checksum: u64,
 }
 
-impl<'a> Seen<'a> {
-    fn new() -> Self {
-        Self { old_values: HashMap::default(), hash: 0xcbf2_9ce4_8422_2325 }
-    }
-
-    /// Takes in the next F word, and gives the old value that is expected of it.
-    fn next(&mut self, document: &Document, word: WordId) -> &mut &'a str {
-        let bits = document.word(word).number().map_or(u64::MAX, f64::to_bits);
-        for byte in bits.to_le_bytes() {
-            self.hash = (self.hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        }
-        self.old_values.entry(bits).or_insert(KEPT)
-    }
-
-    fn checksum(&self) -> u64 {
-        self.hash % 1_000_000
+impl Values {
+    fn of(document: &Document, section: &Section) -> Self {
+        let bits: Vec<u64> =
+            section.feeds(document).map(|word| document.word(word).number().map_or(u64::MAX, f64::to_bits)).collect();
+        let bytes = bits.iter().flat_map(|bits| bits.to_le_bytes());
+        let hash =
+            bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        // With nothing else in this loop, the processor waits for several look-ups at once.
+        let mut seen = IndexSet::<u64, RandomState>::default();
+        let numbers = bits.iter().map(|bits| seen.insert_full(*bits).0 as u32).collect();
+        Self { numbers, distinct: seen.len(), checksum: hash % 1_000_000 }
     }
 }
 
 /// Header lines with entries such as `12=300.`: the twelfth F after the last entry's was 300. A step of one is left out.
 pub(super) fn pack<'a>(
     document: &Document,
-    feeds: impl Iterator<Item = WordId>,
+    section: &Section,
     notes: impl Iterator<Item = Note<&'a str>>,
     max_line_length: usize,
 ) -> String {
-    let (mut seen, mut notes, mut step) = (Seen::new(), notes.peekable(), 0_usize);
-    let (mut lines, mut line_start) = (String::new(), None);
-    for word in feeds {
+    let values = Values::of(document, section);
+    let (mut expected, mut notes, mut step) = (vec![KEPT; values.distinct], notes.peekable(), 0_usize);
+    let (mut lines, mut line_start) = (format!("{PREFIX} PACKED {}", values.checksum), None);
+    for (word, value) in section.feeds(document).zip(values.numbers) {
         let was = notes.next_if(|note| note.word == word).map_or(KEPT, |note| note.from.unwrap_or(ADDED));
         step += 1;
-        if std::mem::replace(seen.next(document, word), was) == was {
+        if std::mem::replace(&mut expected[value as usize], was) == was {
             continue;
         }
         let length = was.len() + if step > 1 { step.ilog10() as usize + 2 } else { 0 };
@@ -71,19 +69,15 @@ pub(super) fn pack<'a>(
         lines.push_str(was);
         step = 0;
     }
-    format!("{PREFIX} PACKED {}{lines}\n", seen.checksum())
+    lines + "\n"
 }
 
-/// Adds the notes that `entries` stand for, and gives the checksum of `feeds`. `None` if the entries do not fit them.
-pub(super) fn unpack(
-    document: &Document,
-    mut feeds: impl Iterator<Item = WordId>,
-    entries: &str,
-    notes: &mut Notes,
-) -> Option<u64> {
-    let mut seen = Seen::new();
-    let mut take = |word: WordId, listed| {
-        let was = seen.next(document, word);
+/// Adds the notes that `entries` stand for, and gives the checksum of the F words. `None` if the entries do not fit them.
+pub(super) fn unpack(document: &Document, section: &Section, entries: &str, notes: &mut Notes) -> Option<u64> {
+    let values = Values::of(document, section);
+    let (mut expected, mut feeds) = (vec![KEPT; values.distinct], section.feeds(document).zip(values.numbers));
+    let mut take = |(word, value): (WordId, u32), listed| {
+        let was = &mut expected[value as usize];
         *was = Option::unwrap_or(listed, *was);
         if *was != KEPT {
             notes.push(Note { word, from: (*was != ADDED).then_some(*was), to: None });
@@ -99,8 +93,8 @@ pub(super) fn unpack(
         }
         take(feeds.next()?, Some(was));
     }
-    for word in feeds {
-        take(word, None);
+    for feed in feeds {
+        take(feed, None);
     }
-    Some(seen.checksum())
+    Some(values.checksum)
 }

@@ -11,9 +11,10 @@ pub(crate) fn only_comments_added(
     compensated: &BlockSet,
     terms: &Terms<'_>,
 ) -> Result<(), Error> {
-    let Difference { changed, added, mut faults, .. } =
-        floor::compare_text(proven, annotated, compensated, terms).map_err(|fault| annotated.error(fault))?;
-    if !changed.is_empty() || !added.is_empty() || !has_same_code(proven, annotated) {
+    let (found, has_same_code) =
+        rayon::join(|| floor::compare_text(proven, annotated, compensated, terms), || has_same_code(proven, annotated));
+    let Difference { changed, added, mut faults, .. } = found.map_err(|fault| annotated.error(fault))?;
+    if !changed.is_empty() || !added.is_empty() || !has_same_code {
         faults.push(Fault::new(0..0, "the added comments change how the program reads", DO_NOT_RUN));
     }
     annotated.check(faults)

@@ -42,7 +42,7 @@ impl Target {
     pub fn straight(&self) -> Path {
         let length =
             if let [Some(x), Some(y), Some(z)] = self.travel { Some((x * x + y * y + z * z).sqrt()) } else { None };
-        Path { to: self.to, length, ..Path::default() }
+        Path { to: [self.to[X], self.to[Y], self.to[Z]], length, ..Path::default() }
     }
 }
 
@@ -105,10 +105,11 @@ impl Axes {
     }
 
     /// Applies the transforms and the shifts.
-    #[inline]
-    pub fn on_stock(&self, position: Position) -> Position {
-        let position = self.frame.apply(position);
-        std::array::from_fn(|axis| position[axis].map(|at| at + self.shifts[0][axis] + self.shifts[1][axis]))
+    #[inline(always)]
+    pub fn on_stock(&self, position: &Position) -> Position {
+        let position = if self.frame.is_plain() { position } else { &self.frame.apply(*position) };
+        let shifted = |axis: usize| position[axis].map(|at| at + self.shifts[0][axis] + self.shifts[1][axis]);
+        [shifted(X), shifted(Y), shifted(Z)]
     }
 
     /// A feed move from where no block has put the tool is taken to start at zero.
@@ -167,7 +168,7 @@ impl Axes {
     }
 
     /// Turns a mill's rotary axes, and gives how far. A control counts a degree as one unit of length.
-    #[inline]
+    #[inline(always)]
     pub fn turn(&mut self, command: &Command, modes: &Modes, log: &Log<'_>) -> Option<f64> {
         if !command.has_any(b"ABCUVW") {
             return Some(0.0);

@@ -42,12 +42,11 @@ pub(super) struct Checked<'c> {
     /// The block without its arguments, if it has any.
     stripped: Option<Box<Command>>,
     pub action: Action,
-    /// Why the F and S that are left may be arguments too.
-    pub doubt: Option<Reason>,
+    /// The F and S that are left may be arguments too.
+    may_be_data: bool,
     /// Whether its T may do something else than the dialect says.
     pub is_tool_in_doubt: bool,
-    /// The letters that have no meaning here.
-    pub strays: Vec<u8>,
+    strays: u32,
 }
 
 impl Checked<'_> {
@@ -59,45 +58,56 @@ impl Checked<'_> {
 
     #[inline]
     pub fn is_understood(&self) -> bool {
-        self.command().unknown_g.is_none() && self.strays.is_empty()
+        self.command().unknown_g.is_none() && self.strays == 0 && self.command().dropped.is_none()
+    }
+
+    /// Why its F and S may be no feed and no speed.
+    #[inline]
+    pub fn doubt(&self) -> Option<Reason> {
+        match self.command().unknown_m.first() {
+            Some(code) => Some(Reason::BesideUnknownM(*code)),
+            None => self.may_be_data.then_some(Reason::Data),
+        }
+    }
+
+    /// The letters that have no meaning here. An unknown G code may give one to any.
+    pub fn strays(&self) -> impl Iterator<Item = u8> {
+        let strays = (b'A'..=b'Z').filter(|letter| self.strays & letters(&[*letter]) != 0);
+        strays.chain(self.command().dropped).take_while(|_| self.command().unknown_g.is_none())
     }
 }
 
 /// `modes` are those in force before the block. It holds each F and S that is an argument.
 #[inline]
 pub(super) fn check<'c>(written: &'c Command, modes: &Modes, log: &mut Log<'_>) -> Checked<'c> {
-    let (mut stripped, mut doubt) = (None, None);
+    let (mut stripped, mut may_be_data) = (None, false);
     if modes.data_input || written.g.iter().any(|(.., meaning)| TAKE_WORDS.contains(meaning)) || written.has_m(TAKE_ALL)
     {
         let command = stripped.insert(Box::new(written.clone()));
-        doubt = remove_arguments(command, modes, &log.machine().dialect);
+        may_be_data = remove_arguments(command, modes, &log.machine().dialect);
         let is_argument = |word: &_| command.feed_and_speed_words().all(|own| own != *word);
         log.hold(written.feed_and_speed_words().filter(is_argument), Reason::Data);
     }
     let command = stripped.as_deref().unwrap_or(written);
     let action = action(command, modes);
     // Okuma and Siemens controls take a dwell's time from F or S.
-    if action == Action::Once(GMeaning::Dwell) && !command.has_any(b"PXU") {
-        doubt = Some(Reason::Data);
-    }
+    may_be_data |= action == Action::Once(GMeaning::Dwell) && !command.has_any(b"PXU");
     let is_tool_in_doubt = command.get(b'T').is_some_and(|tool| {
         let is_plain = tool.value.is_some_and(|number| number.fract() == 0.0);
         let has_unknown_code = command.unknown_g.is_some() || !command.unknown_m.is_empty();
         // A Haas's G100 ends a mirror image, and other builders' changes the tool.
-        !is_plain || has_unknown_code || (action == Action::Transform || doubt.is_some()) && !command.changes_tool()
+        !is_plain || has_unknown_code || (action == Action::Transform || may_be_data) && !command.changes_tool()
     });
     let of_any_block = if modes.is_mill { letters(b"NOMFSTDH") } else { letters(b"NOMFST") };
-    let (unclaimed, mut strays) = (command.letters & !of_any_block & !of_action(action, modes), Vec::new());
-    if (unclaimed != 0 || command.dropped.is_some()) && command.unknown_g.is_none() {
-        let left = unclaimed & !of_codes(command, modes);
-        strays.extend((b'A'..=b'Z').filter(|letter| left & letters(&[*letter]) != 0).chain(command.dropped));
+    let mut strays = command.letters & !of_any_block & !of_action(action, modes);
+    if strays != 0 {
+        strays &= !of_codes(command, modes);
     }
-    let doubt = command.unknown_m.first().map(|code| Reason::BesideUnknownM(*code)).or(doubt);
-    Checked { written, stripped, action, doubt, is_tool_in_doubt, strays }
+    Checked { written, stripped, action, may_be_data, is_tool_in_doubt, strays }
 }
 
 /// Takes out the words that a data, setting or macro code claims. If it may claim those that are left too, says so.
-fn remove_arguments(command: &mut Command, modes: &Modes, dialect: &Dialect) -> Option<Reason> {
+fn remove_arguments(command: &mut Command, modes: &Modes, dialect: &Dialect) -> bool {
     let is_listed = modes.data_input && !command.has_g(GMeaning::DataEnd);
     if is_listed || command.has_g(GMeaning::MacroCall) || command.has_g(GMeaning::ModalMacro) {
         let whole = std::mem::take(command);
@@ -105,7 +115,7 @@ fn remove_arguments(command: &mut Command, modes: &Modes, dialect: &Dialect) -> 
             command.g.extend(whole.g.iter().filter(|(_, group, _)| *group != Group::Once));
             command.unknown_g = whole.unknown_g;
         }
-        return None;
+        return false;
     }
     // Beside a code that needs them, these words may well do what they always do.
     let (sets_data, acts_once) = (command.has_g(GMeaning::DataInput), command.group(Group::Once).is_some());
@@ -120,12 +130,12 @@ fn remove_arguments(command: &mut Command, modes: &Modes, dialect: &Dialect) -> 
         }
     }
     if !takes_all {
-        return None;
+        return false;
     }
     let keeps_others = moves || !sets_data && acts_once;
     command.letters &= if acts { letters(b"FST") } else { 0 } | if keeps_others { !letters(b"FST") } else { 0 };
     command.dropped = None;
-    acts.then_some(Reason::Data)
+    acts
 }
 
 #[inline]

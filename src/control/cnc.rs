@@ -5,9 +5,8 @@ use std::sync::Arc;
 use super::axes::{Path, Target};
 use super::command::{Arg, Command};
 use super::disturbance::Cause;
-use super::geometry::Y;
+use super::geometry::{X, Y, Z, hypot};
 use super::log::Log;
-use super::modes::Modes;
 use super::moves::{Feed, Height, Modal, Move, MoveKind, Origin, Setup, Side, Speed, Work};
 use super::spindles::Turning;
 use super::state::State;
@@ -23,13 +22,22 @@ pub(super) struct Cnc<'a> {
     pub origin: Origin,
     /// A roughing cycle is reading its profile for the shape alone.
     pub is_tracing: bool,
-    /// That of the last move.
-    modal: Option<Arc<Modal>>,
+    /// Handles on that of the last move. Those of discarded moves are used again, as counting them is slow.
+    modal: Vec<Arc<Modal>>,
 }
 
 impl<'a> Cnc<'a> {
     pub fn new(state: State, log: Log<'a>) -> Self {
-        Self { state, log, moves: Vec::new(), origin: Origin::Block, is_tracing: false, modal: None }
+        Self { state, log, moves: Vec::new(), origin: Origin::Block, is_tracing: false, modal: Vec::new() }
+    }
+
+    /// Drops the first `count` moves.
+    pub fn discard(&mut self, count: usize) {
+        for Move { modal, .. } in self.moves.drain(..count) {
+            if self.modal.first().is_some_and(|last| Arc::ptr_eq(last, &modal)) {
+                self.modal.push(modal);
+            }
+        }
     }
 
     pub fn hold_in_force(&mut self, reason: Reason) {
@@ -68,6 +76,7 @@ impl<'a> Cnc<'a> {
     }
 
     /// Puts the moves that `cycle` makes down to `origin`.
+    #[inline]
     pub fn within(&mut self, origin: Origin, cycle: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.origin, origin);
         cycle(self);
@@ -75,14 +84,17 @@ impl<'a> Cnc<'a> {
     }
 
     /// One leg of a cycle. An axis that `to` leaves as it is does not move, known or not.
+    #[inline]
     pub fn go(&mut self, kind: MoveKind, to: &[(usize, Option<f64>)]) {
-        let from = &self.state.axes.position;
-        let mut target = Target { to: *from, travel: [Some(0.0); 3] };
+        let (from, mut squares) = (&self.state.axes.position, Some(0.0));
         for &(axis, at) in to {
-            (target.to[axis], target.travel[axis]) = Modes::aim(from[axis], at, false);
+            squares = squares.and_then(|sum| Some(sum + (at? - from[axis]?).powi(2)));
         }
-        let path = target.straight();
-        if path.length.is_none_or(|length| length > 1e-9) {
+        if squares.is_none_or(|squares| squares > 1e-18) {
+            let mut path = Path { to: [from[X], from[Y], from[Z]], length: squares.map(f64::sqrt), ..Path::default() };
+            for &(axis, at) in to {
+                path.to[axis] = at;
+            }
             self.emit(kind, &path);
         }
     }
@@ -97,56 +109,68 @@ impl<'a> Cnc<'a> {
         let kind = if kind == MoveKind::Feed && self.state.modes.tapping { MoveKind::Tap } else { kind };
         let turning = self.turning(kind);
         let work = self.work(kind, path, turning);
-        let modal = self.share_modal(work, turning);
-        let State { modes, axes, feeds, .. } = &mut self.state;
-        axes.has_turned_in_cut &= kind != MoveKind::Rapid;
-        let arc = path.arc.and_then(|arc| axes.frame.bend(arc));
-        // The part turns while it is cut, or the path is under a transform that is not followed.
-        let is_lost = path.turn != 0.0 || axes.has_turned_in_cut || arc.is_none() && path.arc.is_some();
-        let mut motion = Move {
-            line: self.log.line,
-            block: self.log.own_block as u32,
-            kind,
-            origin: self.origin,
-            work,
-            from: axes.on_stock(axes.position),
-            to: axes.on_stock(path.to),
-            arc,
-            length: path.length.map(|length| length * axes.frame.factor()),
-            turn: path.turn,
-            tilted: modes.is_mill && (is_lost || !modes.transforms.is_empty()),
-            feed: Feed { word: None, mode: feeds.mode, value: None, in_inches: modes.units == Some(Units::Inch) },
-            modal,
-            grip: axes.grip,
-            disturbance: axes.disturbance.take(),
-            height: match (axes.is_z_home, path.leaves_home) {
-                (true, _) => Height::AtHome,
-                (_, true) => Height::FromHome,
-                _ => Height::InWork,
-            },
-            is_fast: false,
-            is_posted_rapid: false,
-            may_separate: false,
-        };
-        axes.position = path.to;
-        axes.unplaced = [0, 1, 2].map(|axis| axes.unplaced[axis] && path.to[axis].is_none());
-        if motion.is_fed() {
-            self.stamp_feed(&mut motion);
-        }
+        let length = path.length.map(|length| length * self.state.axes.frame.factor());
+        let (modal, feed) = (self.share_modal(work, turning), self.feed(kind, length, path.turn));
         if self.log.findings.is_some() && !self.is_tracing && kind != MoveKind::Rapid {
-            self.judge_words(&motion, turning, path.side_axis);
+            self.judge_words((kind, work, turning), &feed, &modal.speed, path);
         }
-        if self.log.spend_move(self.moves.len()) {
-            self.moves.push(motion);
+        let State { modes, axes, spindles, .. } = &mut self.state;
+        let (grip, disturbance) = (axes.grip, axes.disturbance.take());
+        if kind.is_fed() {
+            (spindles.speed.used, spindles.words[spindles.cutting() as usize]) = (true, modal.speed.word);
+            if work == Work::Idle && !modes.is_mill {
+                axes.disturb(Cause::BarPull, &self.log);
+            }
+        }
+        axes.has_turned_in_cut &= kind != MoveKind::Rapid;
+        // The part turns while it is cut, or the path is under a transform that is not followed.
+        let is_lost = path.turn != 0.0 || axes.has_turned_in_cut || !modes.transforms.is_empty();
+        let (from, to) = (axes.on_stock(&axes.position), axes.on_stock(&path.to));
+        for axis in [X, Y, Z] {
+            axes.position[axis] = path.to[axis];
+            axes.unplaced[axis] &= path.to[axis].is_none();
+        }
+        self.moves.reserve(1);
+        // Where the list is seen to have room, the move is made in its place and not copied there.
+        if self.log.spend_move(self.moves.len()) && self.moves.len() < self.moves.capacity() {
+            self.moves.push(Move {
+                line: self.log.line,
+                block: self.log.own_block as u32,
+                kind,
+                origin: self.origin,
+                work,
+                from,
+                to,
+                arc: None,
+                length,
+                turn: path.turn,
+                tilted: modes.is_mill && is_lost,
+                feed,
+                modal,
+                grip,
+                disturbance,
+                height: match (axes.is_z_home, path.leaves_home) {
+                    (true, _) => Height::AtHome,
+                    (_, true) => Height::FromHome,
+                    _ => Height::InWork,
+                },
+                is_fast: false,
+                is_posted_rapid: false,
+                may_separate: false,
+            });
+        }
+        if let (Some(arc), Some(motion)) = (&path.arc, self.moves.last_mut()) {
+            motion.arc = axes.frame.bend(arc);
+            motion.tilted |= modes.is_mill && motion.arc.is_none();
         }
     }
 
     /// Whether the spindle turns, and whether that is only likely.
-    #[inline]
+    #[inline(always)]
     fn turning(&self, kind: MoveKind) -> Turning {
         let State { spindles, feeds, modes, .. } = &self.state;
         // A feed per revolution would never move with the spindle at rest.
-        let must_turn = feeds.mode == FeedMode::PerRev && !matches!(kind, MoveKind::Rapid | MoveKind::Dwell { .. });
+        let must_turn = feeds.mode == FeedMode::PerRev && kind.is_fed();
         match spindles.turning[spindles.cutting() as usize] {
             Turning::Stopped if kind == MoveKind::Tap || spindles.doubtful && must_turn => Turning::Probably,
             // No one drills with the spindle at rest, and a control may start it for a cycle.
@@ -160,7 +184,7 @@ impl<'a> Cnc<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn work(&self, kind: MoveKind, path: &Path, turning: Turning) -> Work {
         let State { spindles, axes, modes, .. } = &self.state;
         if path.side_axis || turning == Turning::Stopped {
@@ -178,7 +202,7 @@ impl<'a> Cnc<'a> {
         if self.state.spindles.cutting() == SpindleRole::Live { None } else { self.log.machine().spindle.max_rpm }
     }
 
-    #[inline]
+    #[inline(always)]
     fn share_modal(&mut self, work: Work, turning: Turning) -> Arc<Modal> {
         let State { modes, axes, spindles, tools, .. } = &self.state;
         let speed = spindles.cutting_speed();
@@ -195,50 +219,59 @@ impl<'a> Cnc<'a> {
             gear: spindles.gear,
             reversed: turning == Turning::Reverse,
         };
-        match &self.modal {
-            Some(last) if **last == modal => Arc::clone(last),
-            _ => Arc::clone(self.modal.insert(Arc::new(modal))),
+        if self.modal.first().is_none_or(|last| **last != modal) {
+            self.modal.clear();
+            self.modal.push(Arc::new(modal));
         }
+        let spare = if self.modal.len() > 1 { self.modal.pop() } else { None };
+        spare.unwrap_or_else(|| Arc::clone(&self.modal[0]))
     }
 
-    #[inline]
-    fn stamp_feed(&mut self, motion: &mut Move) {
-        let State { feeds, spindles, axes, modes, .. } = &mut self.state;
-        let mode = if motion.kind == MoveKind::Thread { FeedMode::PerRev } else { feeds.mode };
+    #[inline(always)]
+    fn feed(&self, kind: MoveKind, length: Option<f64>, turn: f64) -> Feed {
+        let (feeds, in_inches) = (&self.state.feeds, self.state.modes.units == Some(Units::Inch));
+        let mode = match kind {
+            MoveKind::Rapid | MoveKind::Dwell { .. } => {
+                return Feed { word: None, mode: feeds.mode, value: None, in_inches };
+            }
+            MoveKind::Thread => FeedMode::PerRev,
+            _ => feeds.mode,
+        };
         let mut value = feeds.value(mode, self.log.machine()).ok();
         if mode == FeedMode::InverseTime {
             // Where the length is not known any will do, as only the ratio of new to old is of use.
-            let length = motion.timed_length().filter(|length| *length > 0.0).unwrap_or(1.0);
+            let length = length.map(|length| hypot(length, turn)).filter(|length| *length > 0.0).unwrap_or(1.0);
             value = value.map(|per_minute| per_minute * length);
         }
-        motion.feed = Feed { word: feeds.word(), mode, value, ..motion.feed };
-        (spindles.speed.used, spindles.words[spindles.cutting() as usize]) = (true, motion.modal.speed.word);
-        if motion.work == Work::Idle && !modes.is_mill {
-            axes.disturb(Cause::BarPull, &self.log);
-        }
+        Feed { word: feeds.word(), mode, value, in_inches }
     }
 
-    /// Holds the words that this move needs as they are, and warns of any that it lacks.
-    #[inline]
-    fn judge_words(&mut self, motion: &Move, turning: Turning, side_axis: bool) {
+    /// Holds the words that a move needs as they are, and warns of any that it lacks.
+    #[inline(always)]
+    fn judge_words(
+        &mut self,
+        (kind, work, turning): (MoveKind, Work, Turning),
+        feed: &Feed,
+        speed: &Speed,
+        path: &Path,
+    ) {
         let (State { feeds, spindles, modes, tools, .. }, log) = (&mut self.state, &mut self.log);
-        let (feed, speed) = (&motion.feed, &motion.modal.speed);
-        if motion.work != Work::Idle {
+        if work != Work::Idle {
             for &(rival, reason) in &spindles.speed.rivals {
                 log.hold(speed.word.into_iter().chain([rival]), reason);
             }
         }
-        if !motion.is_fed() {
+        if !kind.is_fed() {
             return;
         }
         for &(rival, reason) in &feeds.rivals {
             log.hold(feed.word.into_iter().chain([rival]), reason);
         }
-        let reason = match (motion.kind, motion.work) {
+        let reason = match (kind, work) {
             (MoveKind::Thread, _) => Some(Reason::Thread),
             (MoveKind::Tap, _) => Some(Reason::Tap),
             (MoveKind::Probe, _) => Some(Reason::Probe),
-            _ if side_axis => Some(Reason::SideAxis),
+            _ if path.side_axis => Some(Reason::SideAxis),
             (_, Work::Idle) => Some(Reason::SpindleStopped),
             (_, Work::Live) => Some(Reason::LiveTool),
             _ if tools.is_in_doubt => Some(Reason::UnknownTool),
@@ -254,16 +287,16 @@ impl<'a> Cnc<'a> {
                 log.hold(spindles.speed.word, Reason::SpindleUnknown);
             }
         }
-        if motion.kind == MoveKind::Thread {
+        if kind == MoveKind::Thread {
             return;
         }
         feeds.judge(feed, speed.word, modes, log);
-        if motion.work != Work::Idle && speed.value.is_none() {
+        if work != Work::Idle && speed.value.is_none() {
             log.hold(feed.word, Reason::SpeedUnseen);
             if !spindles.speed.lost && spindles.speed.rivals.is_empty() {
                 log.warn("no-speed", "A feed move has no spindle speed, or S0. Its wear is not known.");
             }
-        } else if motion.work == Work::Idle && !side_axis && feed.mode == FeedMode::PerRev {
+        } else if work == Work::Idle && !path.side_axis && feed.mode == FeedMode::PerRev {
             let message = "A move feeds per revolution with the spindle stopped. Its time and wear are not known.";
             log.warn("spindle-stopped", message);
         }

@@ -69,8 +69,8 @@ impl Command {
     }
 
     #[inline]
-    pub fn has_codes(&self) -> bool {
-        !self.g.is_empty() || !self.m.is_empty() || !self.unknown_m.is_empty()
+    pub fn has_m_codes(&self) -> bool {
+        !self.m.is_empty() || !self.unknown_m.is_empty()
     }
 
     pub fn has_g(&self, wanted: GMeaning) -> bool {
@@ -131,31 +131,27 @@ impl Command {
                     }
                 }
             };
-            if id.is_some() {
+            if id.is_some() && log.findings.is_some() {
                 check_spelling(block, word, id, log);
             }
-            let arg = Arg { value, point, id, span: word.span() };
-            if word.comma || matches!(word.letter, b'G' | b'M' | b'T') || self.has_any(&[word.letter]) {
-                self.enter(word, arg, log);
-            } else {
-                self.set(word.letter, arg);
+            let is_plain = !word.comma && (self.letters | letter_bits(b"GMT")) & letter_bits(&[word.letter]) == 0;
+            if is_plain || self.enter(word, value, id, log) {
+                self.letters |= letter_bits(&[word.letter]);
+                self.args[usize::from(word.letter - b'A')] = Arg { value, point, id, span: word.span() };
             }
         }
     }
 
-    #[inline]
-    fn set(&mut self, letter: u8, arg: Arg) {
-        self.letters |= letter_bits(&[letter]);
-        self.args[usize::from(letter - b'A')] = arg;
-    }
-
-    /// A code, a tool, a corner word, or a letter for the second time.
-    fn enter(&mut self, word: &Word, arg: Arg, log: &mut Log<'_>) {
+    /// Notes a code, a tool, a corner word or a letter for the second time. Says whether it is the letter's value too.
+    fn enter(&mut self, word: &Word, value: Option<f64>, id: Option<WordId>, log: &mut Log<'_>) -> bool {
         let dialect = &log.machine().dialect;
         // A code from an unknown variable could be any code at all.
-        let code = Code::new(word.letter, arg.value.unwrap_or(-1.0));
+        let code = Code::new(word.letter, value.unwrap_or(-1.0));
         match word.letter {
-            b'A' | b'C' | b'R' if word.comma => self.corner_args.push((word.letter, arg)),
+            b'A' | b'C' | b'R' if word.comma => {
+                let point = word.has_point() || word.number().is_none();
+                self.corner_args.push((word.letter, Arg { value, point, id, span: word.span() }));
+            }
             _ if word.comma => self.dropped = Some(word.letter),
             b'G' => match dialect.g(code) {
                 Some((group, meaning)) => {
@@ -166,36 +162,33 @@ impl Command {
                 }
                 None => self.unknown_g = Some(code),
             },
-            b'M' => {
-                match dialect.m(code) {
-                    Some(meaning) => self.m.push((code, meaning)),
-                    None => self.unknown_m.push(code),
-                }
-                // For a macro call, M is an argument like any other.
-                self.set(b'M', arg);
-            }
+            b'M' => match dialect.m(code) {
+                Some(meaning) => self.m.push((code, meaning)),
+                None => self.unknown_m.push(code),
+            },
             letter => {
                 if let Some(&earlier) = self.get(letter).filter(|_| !b"NIJK".contains(&letter)) {
-                    log.hold(earlier.id.into_iter().chain(arg.id), Reason::Repeated);
-                    if !word.is_feed_or_speed() && earlier.value != arg.value {
+                    log.hold(earlier.id.into_iter().chain(id), Reason::Repeated);
+                    if !word.is_feed_or_speed() && earlier.value != value {
                         self.dropped = Some(letter);
                     }
                     log.warn("repeated-word", "A block has one letter twice. The last is taken.");
                 }
                 if letter == b'T' {
-                    self.tool_digits = digits_of(word, arg, log);
+                    self.tool_digits = digits_of(word, value, log);
                 }
-                self.set(letter, arg);
             }
         }
+        // For a macro call, M is an argument like any other.
+        !word.comma && word.letter != b'G'
     }
 }
 
-fn digits_of(word: &Word, arg: Arg, log: &Log<'_>) -> usize {
+fn digits_of(word: &Word, value: Option<f64>, log: &Log<'_>) -> usize {
     if word.number().is_some() {
         return log.file().source.document.slice(word.digits).iter().take_while(|byte| byte.is_ascii_digit()).count();
     }
-    arg.value.map_or(0, |value| (value.abs().round() as u64).checked_ilog10().unwrap_or(0) as usize + 1)
+    value.map_or(0, |value| (value.abs().round() as u64).checked_ilog10().unwrap_or(0) as usize + 1)
 }
 
 fn check_spelling(block: Block, word: &Word, id: Option<WordId>, log: &mut Log<'_>) {

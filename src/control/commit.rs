@@ -25,8 +25,10 @@ pub(super) fn before_move(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
         set_mode(cnc, command, code, group, meaning);
     }
     let (State { modes, tools, spindles, feeds, .. }, log) = (&mut cnc.state, &mut cnc.log);
-    if command.has_any(b"TH") || command.has_codes() {
+    if command.has_any(b"TH") || command.changes_tool() || command.group(Group::LengthOffset).is_some() {
         tools.call(block, spindles, log);
+    }
+    if command.has_m_codes() {
         spindles.start(command, log);
     }
     if let Some(arg) = command.get(b'S') {
@@ -38,19 +40,21 @@ pub(super) fn before_move(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
     if !block.is_understood() {
         note_unknown_words(cnc, block);
     }
-    note_part_codes(cnc, command);
+    if command.has_m_codes() {
+        note_part_codes(cnc, command);
+    }
 }
 
 #[inline]
 pub(super) fn after_move(cnc: &mut Cnc<'_>, block: &Checked<'_>, has_moved: bool) {
     let command = block.command();
-    if !command.m.is_empty() {
+    if command.has_m_codes() {
         cnc.state.spindles.stop(command, &cnc.log);
         note_stops(cnc, command);
-    }
-    if has_moved {
-        // A builder's code may act before its block's move or after it.
-        note_part_codes(cnc, command);
+        if has_moved {
+            // A builder's code may act before its block's move or after it.
+            note_part_codes(cnc, command);
+        }
     }
     if !block.is_understood() {
         forget(cnc, block);
@@ -142,7 +146,7 @@ fn note_unknown_words(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
         cnc.disturb(Cause::UnknownCode(code));
         cnc.log.omit("unknown codes");
     }
-    for &letter in &block.strays {
+    for letter in block.strays() {
         let message = format!(
             "The word {} has no known meaning in this block. What it does is not in the figures, and the F and S in force stay.",
             char::from(letter)
@@ -165,14 +169,13 @@ fn forget(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
     let State { modes, axes, .. } = &mut cnc.state;
     // A stray word may repeat an incremental move, or be a move itself.
     for axis in [X, Y, Z] {
-        let is_stray = block.strays.contains(&ABSOLUTE[axis]) || block.strays.contains(&INCREMENTAL[axis]);
+        let is_stray = block.strays().any(|letter| letter == ABSOLUTE[axis] || letter == INCREMENTAL[axis]);
         if is_stray && !modes.is_mill || modes.incremental && names_axis(block.command(), axis, modes) {
             axes.position[axis] = axes.nowhere[axis];
         }
     }
 }
 
-#[inline]
 fn note_part_codes(cnc: &mut Cnc<'_>, command: &Command) {
     for &code in &command.unknown_m {
         let line = cnc.log.line;

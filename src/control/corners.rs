@@ -46,7 +46,7 @@ impl Corners {
     }
 
     /// Called after each move: cuts the corner that the block before asked for, and notes this block's.
-    #[inline]
+    #[inline(always)]
     pub fn round(&mut self, command: &Command, is_line: bool, moves: &mut Vec<Move>, modes: &Modes, log: &mut Log<'_>) {
         if let Some(corner) = self.corner.take()
             && let [.., before, after] = moves.as_mut_slice()
@@ -69,7 +69,7 @@ fn end_open_line((from, first): (Point, f64), (end, second): (Point, f64), axes:
     if reach.abs() < 1e6 {
         axes.position = [from[X] + reach * first.sin(), from[1], from[Z] + reach * first.cos()].map(Some);
         if let Some(open) = open {
-            (open.to, open.length) = (axes.on_stock(axes.position), Some(reach.abs()));
+            (open.to, open.length) = (axes.on_stock(&axes.position), Some(reach.abs()));
         }
     }
 }

@@ -79,7 +79,7 @@ impl Feeds {
 
     /// Takes the F of a block.
     pub fn set(&mut self, arg: &Arg, block: &Checked<'_>, modes: &Modes, log: &mut Log<'_>) {
-        if let Some(reason) = block.doubt {
+        if let Some(reason) = block.doubt() {
             log.hold(arg.id, reason);
             self.rivals.extend(self.word().map(|earlier| (earlier, reason)));
             // With no move beside it, it is more likely data than a feed.

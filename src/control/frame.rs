@@ -20,10 +20,11 @@ fn turned([x, y]: [f64; 2], angle: f64) -> [f64; 2] {
 
 impl Frame {
     #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.rotation.is_none() && self.scale.is_none() && self.mirror == [None; 2]
+    }
+
     pub fn apply(&self, position: Position) -> Position {
-        if self.rotation.is_none() && self.scale.is_none() && self.mirror == [None; 2] {
-            return position;
-        }
         self.mirrored(self.scaled(self.rotated(position, 1.0), 1))
     }
 
@@ -59,7 +60,8 @@ impl Frame {
     }
 
     /// `None` for an upright arc that is turned out of its plane.
-    pub fn bend(&self, arc: Arc) -> Option<Arc> {
+    #[inline]
+    pub fn bend(&self, arc: &Arc) -> Option<Arc> {
         let sign = |axis: usize| if self.mirror.get(axis).is_some_and(Option::is_some) { -1.0 } else { 1.0 };
         let to_centre = match self.rotation {
             None => arc.to_centre,
@@ -68,6 +70,6 @@ impl Frame {
         };
         let [first, second, _] = arc.plane.axes().map(sign);
         let to_centre = [to_centre[0] * first * self.factor(), to_centre[1] * second * self.factor()];
-        Some(Arc { to_centre, sweep: arc.sweep * first * second, ..arc })
+        Some(Arc { to_centre, sweep: arc.sweep * first * second, ..*arc })
     }
 }

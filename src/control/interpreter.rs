@@ -41,6 +41,11 @@ impl<'a> Interpreter<'a> {
         &mut self.sequencer.cnc.moves
     }
 
+    /// Drops its first `count` moves.
+    pub fn discard(&mut self, count: usize) {
+        self.sequencer.cnc.discard(count);
+    }
+
     /// Runs until `wanted` of its moves are final, or to the end. Gives how many are.
     pub fn run(&mut self, wanted: usize) -> usize {
         let sequencer = &mut self.sequencer;
@@ -49,7 +54,7 @@ impl<'a> Interpreter<'a> {
                 return sequencer.cnc.moves.len() - 1;
             }
             let Some(block) = sequencer.advance() else { continue };
-            if sequencer.run_statement(block) && block.has_words() {
+            if (!block.has_statement() || sequencer.run_statement(block)) && block.has_words() {
                 let has_moved = carry_out(sequencer, block, &mut self.buffers);
                 calls::call_or_return(sequencer, &self.buffers.command, has_moved);
             }

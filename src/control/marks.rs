@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::geometry::{Position, X, Y, Z};
-use super::moves::{Move, MoveKind};
+use super::geometry::{Point, X, Y, Z};
+use super::moves::{Modal, Move, MoveKind};
 use super::posted_rapids::{self, FastFeeds};
 use crate::config::ToolId;
 
@@ -45,8 +45,8 @@ pub(super) struct HandTaps {
     /// The way in and out may be written as several blocks, so each runs from one rapid to the next.
     pub found: Vec<Range<usize>>,
     after_last_rapid: usize,
-    /// The last feed since then: its tool, whether its spindle ran in reverse, and its ends.
-    last_feed: Option<(ToolId, bool, [Position; 2])>,
+    /// The last feed since then: its tool, whether its spindle ran in reverse, and how far it is known to go.
+    last_feed: Option<(ToolId, bool, Point)>,
 }
 
 impl HandTaps {
@@ -57,16 +57,15 @@ impl HandTaps {
         } else if let Some(tap) = self.found.last_mut().filter(|tap| tap.start == self.after_last_rapid) {
             tap.end = at + 1;
         } else if motion.is_fed() {
-            if let Some((tool, reversed, [from, to])) = &self.last_feed
-                && *reversed != motion.modal.reversed
-                && *tool == motion.modal.tool
+            let travel = |axis: usize| motion.to[axis].zip(motion.from[axis]).map_or(0.0, |(to, from)| to - from);
+            let (&Modal { tool, reversed, .. }, travel) = (&*motion.modal, [travel(X), travel(Y), travel(Z)]);
+            if let Some((its_tool, was_reversed, way_in)) = &self.last_feed
+                && (*its_tool, !*was_reversed) == (tool, reversed)
+                && way_in.iter().zip(travel).all(|(inwards, outwards)| inwards * outwards <= 0.0)
             {
-                let both_ways = |axis: usize| Some((to[axis]? - from[axis]?) * (motion.to[axis]? - motion.from[axis]?));
-                if ![X, Y, Z].into_iter().filter_map(both_ways).any(|product| product > 0.0) {
-                    self.found.push(self.after_last_rapid..at + 1);
-                }
+                self.found.push(self.after_last_rapid..at + 1);
             }
-            self.last_feed = Some((motion.modal.tool, motion.modal.reversed, [motion.from, motion.to]));
+            self.last_feed = Some((tool, reversed, travel));
         }
     }
 }

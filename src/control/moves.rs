@@ -18,6 +18,12 @@ pub(crate) enum MoveKind {
     Probe,
 }
 
+impl MoveKind {
+    pub fn is_fed(&self) -> bool {
+        !matches!(self, Self::Rapid | Self::Dwell { .. })
+    }
+}
+
 /// What made a move: a block of its own, or a cycle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -233,7 +239,7 @@ impl Move {
 
     /// Whether it runs at a programmed feed.
     pub fn is_fed(&self) -> bool {
-        !matches!(self.kind, MoveKind::Rapid | MoveKind::Dwell { .. })
+        self.kind.is_fed()
     }
 
     /// Whether it is of a kind that can remove metal.

@@ -58,7 +58,7 @@ impl<'a> Replay<'a> {
         });
         if moves.end > window.end {
             let start = moves.start.min(window.end);
-            interpreter.moves().drain(..start - window.start);
+            interpreter.discard(start - window.start);
             let count = interpreter.run(moves.end.max(window.end + BATCH) - start);
             marks.apply(window.end, &mut interpreter.moves()[window.end - start..count]);
             *window = start..start + count;

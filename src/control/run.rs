@@ -57,7 +57,8 @@ impl Run {
                 checksum = checksum.wrapping_mul(31).wrapping_add(motion.block.into());
                 at += 1;
             }
-            moves.extend(interpreter.moves().drain(..count).take(room - moves.len()));
+            moves.extend_from_slice(&interpreter.moves()[..count.min(room - moves.len())]);
+            interpreter.discard(count);
         }
         if findings.gave_up {
             return None;

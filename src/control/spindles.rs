@@ -140,7 +140,7 @@ impl Spindles {
             return log.hold(arg.id, Reason::Data);
         }
         let unclear = (block.action == Action::Unclear).then_some(Reason::Ambiguous);
-        let Some(reason) = block.doubt.or(unclear) else { return self.speed.take(arg, command, modes, log) };
+        let Some(reason) = block.doubt().or(unclear) else { return self.speed.take(arg, command, modes, log) };
         // It is a speed or it is data, so the S before it may still be in force.
         log.hold(arg.id, reason);
         let (earlier, stopped) = (self.speed.word, self.turning[self.work as usize] == Turning::Stopped);

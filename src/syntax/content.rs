@@ -8,7 +8,7 @@ use nom::combinator::opt;
 use nom::sequence::delimited;
 
 use super::expression::{Expression, expression, operand};
-use super::scan::{Parsed, Reason, Slip, fail, keyword, number, skip_blanks};
+use super::scan::{Parsed, Reason, fail, is_blank, keyword, number, skip_blanks};
 use super::word::{Span, Value, Word};
 
 /// One step of Macro B.
@@ -54,7 +54,19 @@ impl Content {
         self.expressions.clear();
         self.comments.clear();
         (self.statement, self.span, self.has_nested_comment) = (None, Span::new(start, start), false);
-        BlockReader { content: self, end: text.len(), skip }.block(&text[start..])
+        let (mut reader, mut at) = (BlockReader { content: self, end: text.len(), skip }, start);
+        while at < text.len() && text[at] != b';' {
+            if let Some((word, next)) = plain_word(text, at, reader.skip) {
+                (reader.content.span.end, at) = (word.digits.end, next);
+                reader.content.words.push(word);
+            } else if is_blank(text[at]) {
+                at += 1;
+            } else {
+                at = text.len() - reader.item(&text[at..])?.0.len();
+                reader.content.span.end = at as u32;
+            }
+        }
+        Ok((&text[at..], ()))
     }
 
     pub(super) fn has_macro(&self) -> bool {
@@ -62,40 +74,40 @@ impl Content {
     }
 }
 
-/// The word that `input` starts with, if its value is a number. `input` is the tail of a text that is `end` long.
+/// The word at `start`, if it is a letter and a short number with nothing odd about it; and where the next starts.
+/// Nearly all of a program is such words, and this reads them several times as fast as the whole grammar does.
 #[inline(always)]
-pub(super) fn numeric_word(input: &[u8], end: usize) -> Parsed<'_, Word> {
-    let (letter, signed) = address(input)?;
-    let (is_negative, digits) = sign(signed);
-    let (rest, (size, point)) = match number(digits) {
-        Ok(([b'E' | b'e', b'+' | b'-', ..], _)) => return fail(input, Reason::Exponent),
-        Ok(([b',', b'0'..=b'9', ..], _)) => return fail(input, Reason::DecimalComma),
-        Ok(found) => found,
-        Err(nom::Err::Failure(slip)) => return fail(input, slip.reason),
-        Err(_) => return fail(input, Reason::NoNumber),
+pub(super) fn plain_word(text: &[u8], start: usize, skip: u16) -> Option<(Word, usize)> {
+    const POWERS_OF_TEN: [f64; 12] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11];
+    let byte = |at: usize| text.get(at).copied().unwrap_or(b'\n');
+    let mut mantissa = 0_i64;
+    let mut past_digits = |mut at: usize| {
+        while let digit @ 0..10 = byte(at).wrapping_sub(b'0') {
+            (mantissa, at) = (mantissa.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
+        }
+        at
     };
+    let (letter, is_negative) = (byte(start) & !0x20, byte(start + 1) == b'-');
+    let first = start + 1 + usize::from(is_negative);
+    let whole_end = past_digits(first);
+    let point = byte(whole_end) == b'.';
+    let (end, decimals) = if point {
+        let end = past_digits(whole_end + 1);
+        (end, end - whole_end - 1)
+    } else {
+        (whole_end, 0)
+    };
+    let mut next = end;
+    while byte(next) == b' ' {
+        next += 1;
+    }
+    let may_go_on = matches!(byte(next), b'0'..=b'9' | b'.' | b',' | b'E' | b'e');
+    if !letter.is_ascii_uppercase() || !(1..=11).contains(&(whole_end - first + decimals)) || may_go_on {
+        return None;
+    }
+    let size = mantissa as f64 / POWERS_OF_TEN[decimals];
     let value = Value::Number { value: if is_negative { -size } else { size }, point };
-    let (start, digits) = ((end - input.len()) as u32, Span::new(end - digits.len(), end - rest.len()));
-    Ok((rest, Word { letter, comma: input[0] == b',', skip: 0, start, digits, value }))
-}
-
-/// A word's letter, and the text of its value.
-#[inline(always)]
-fn address(input: &[u8]) -> Result<(u8, &[u8]), nom::Err<Slip<'_>>> {
-    match input.strip_prefix(b",").map_or(input, skip_blanks) {
-        [letter, rest @ ..] if letter.is_ascii_alphabetic() => Ok((letter.to_ascii_uppercase(), skip_blanks(rest))),
-        [b':', rest @ ..] => Ok((b'O', skip_blanks(rest))),
-        _ => Err(nom::Err::Failure(Slip { rest: input, reason: Reason::Unexpected })),
-    }
-}
-
-/// Whether a value starts with a minus, and what follows its sign.
-#[inline(always)]
-fn sign(input: &[u8]) -> (bool, &[u8]) {
-    match input {
-        [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', skip_blanks(rest)),
-        _ => (false, input),
-    }
+    Some((Word { letter, comma: false, skip, start: start as u32, digits: Span::new(first, end), value }, next))
 }
 
 struct BlockReader<'c> {
@@ -110,33 +122,15 @@ impl BlockReader<'_> {
         self.end - rest.len()
     }
 
-    fn block<'a>(&mut self, mut input: &'a [u8]) -> Parsed<'a, ()> {
-        loop {
-            input = skip_blanks(input);
-            if matches!(input, [] | [b';', ..]) {
-                return Ok((input, ()));
-            }
-            // Nearly all of a program is such words, so they are tried first.
-            input = match numeric_word(input, self.end) {
-                Ok((rest, word)) => {
-                    self.content.words.push(Word { skip: self.skip, ..word });
-                    rest
-                }
-                Err(_) => self.other_item(input)?.0,
-            };
-            self.content.span.end = self.offset(input) as u32;
-        }
-    }
-
     #[inline(never)]
-    fn other_item<'a>(&mut self, input: &'a [u8]) -> Parsed<'a, ()> {
+    fn item<'a>(&mut self, input: &'a [u8]) -> Parsed<'a, ()> {
         match input {
             [b'(', ..] => self.comment(input),
             [b'/', rest @ ..] => self.switch(rest),
             [b'<', ..] => self.name(input),
             [b'#', ..] | [b'[', b'#', ..] => self.assignment_or_guard(input),
             [first, second, ..] if first.is_ascii_alphabetic() && second.is_ascii_alphabetic() => self.keyword(input),
-            _ => self.computed_word(input),
+            _ => self.word(input),
         }
     }
 
@@ -168,16 +162,30 @@ impl BlockReader<'_> {
         Ok((rest, ()))
     }
 
-    /// A word whose value is an expression. Any other word that comes here has a fault.
-    fn computed_word<'a>(&mut self, input: &'a [u8]) -> Parsed<'a, ()> {
-        let (letter, signed) = address(input)?;
-        if !matches!(sign(signed).1, [b'#' | b'[', ..]) {
-            return numeric_word(input, self.end).and_then(|_| fail(input, Reason::Unexpected));
-        }
-        let (rest, formula) = expression(signed)?;
-        let value = Value::Expression(self.content.expressions.len() as u32);
-        self.content.expressions.push(formula);
-        self.push(letter, input, Span::new(self.offset(signed), self.offset(rest)), value);
+    fn word<'a>(&mut self, input: &'a [u8]) -> Parsed<'a, ()> {
+        let (letter, signed) = match input.strip_prefix(b",").map_or(input, skip_blanks) {
+            [b':', rest @ ..] => (b'O', skip_blanks(rest)),
+            [letter, rest @ ..] if letter.is_ascii_alphabetic() => (letter.to_ascii_uppercase(), skip_blanks(rest)),
+            _ => return fail(input, Reason::Unexpected),
+        };
+        let (unsigned, sign) = opt(one_of("+-")).parse(signed)?;
+        let unsigned = skip_blanks(unsigned);
+        let (digits, rest, value) = if let [b'#' | b'[', ..] = unsigned {
+            let (rest, formula) = expression(signed)?;
+            self.content.expressions.push(formula);
+            (signed, rest, Value::Expression(self.content.expressions.len() as u32 - 1))
+        } else {
+            match number(unsigned) {
+                Ok(([b'E' | b'e', b'+' | b'-', ..], _)) => return fail(input, Reason::Exponent),
+                Ok(([b',', b'0'..=b'9', ..], _)) => return fail(input, Reason::DecimalComma),
+                Ok((rest, (size, point))) => {
+                    (unsigned, rest, Value::Number { value: if sign == Some('-') { -size } else { size }, point })
+                }
+                Err(nom::Err::Failure(slip)) => return fail(input, slip.reason),
+                Err(_) => return fail(input, Reason::NoNumber),
+            }
+        };
+        self.push(letter, input, Span::new(self.offset(digits), self.offset(rest)), value);
         Ok((rest, ()))
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::content::{Content, Statement, numeric_word};
+use super::content::{Content, Statement, plain_word};
 use super::index::{Block, Index};
 use super::word::{SEMICOLON_SWITCH, Span, Word, WordId};
 use super::{foreign, tape};
@@ -193,8 +193,8 @@ impl Document {
     /// An F or S word.
     pub fn word(&self, id: WordId) -> Word {
         let (block, start) = (self.block_of(id), self.index.words[id.0 as usize].start);
-        match numeric_word(&self.text[start as usize..], self.text.len()) {
-            Ok((_, word)) if !block.has_skip() => word,
+        match plain_word(&self.text, start as usize, 0) {
+            Some((word, _)) if !block.has_skip() => word,
             _ => self.content(block).words.into_iter().find(|word| word.start == start).expect("it was indexed"),
         }
     }

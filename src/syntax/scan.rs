@@ -1,15 +1,11 @@
 //! The smallest pieces: blanks, numbers and keywords, and the error that the nom parsers share.
 
-use nom::bytes::complete::{tag_no_case, take_while};
+use nom::bytes::complete::{tag_no_case, take_while, take_while1};
 use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Parser};
 
 /// No control takes a number this large, and refusing it keeps all later arithmetic finite.
 const LARGEST: f64 = 1e12;
-const LONGEST_MANTISSA: i64 = 10_i64.pow(17);
-const MOST_DECIMALS: usize = 16;
-const POWERS_OF_TEN: [f64; MOST_DECIMALS + 1] =
-    [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16];
 
 pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, Slip<'a>>;
 
@@ -98,6 +94,7 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x00 | 0x11..=0x14 | 0x1A | 0x7F)
 }
 
+#[inline]
 pub(super) fn skip_blanks(input: &[u8]) -> &[u8] {
     &input[input.iter().take_while(|byte| is_blank(**byte)).count()..]
 }
@@ -108,32 +105,14 @@ pub(super) fn keyword<'a>(text: &'static str) -> impl Parser<&'a [u8], Output = 
 }
 
 /// An unsigned number and whether it has a point. A control ignores spaces between digits, so they may occur.
-#[inline(always)]
 pub(super) fn number(input: &[u8]) -> Parsed<'_, (f64, bool)> {
-    let (mut mantissa, mut decimals, mut point, mut has_digits, mut end) = (0_i64, 0, false, false, 0);
-    for (at, &byte) in input.iter().enumerate() {
-        if byte.is_ascii_digit() {
-            // Further digits are below what a double holds.
-            if mantissa < LONGEST_MANTISSA && decimals < MOST_DECIMALS {
-                mantissa = mantissa * 10 + i64::from(byte - b'0');
-                decimals += usize::from(point);
-            }
-            (has_digits, end) = (true, at + 1);
-        } else if byte == b'.' {
-            if point {
-                return fail(input, Reason::SecondPoint);
-            }
-            (point, end) = (true, at + 1);
-        } else if byte != b' ' {
-            break;
-        }
+    let (_, run) = take_while1(|byte: u8| byte.is_ascii_digit() || byte == b'.' || byte == b' ').parse(input)?;
+    let run = run.trim_ascii_end();
+    let text: String = run.iter().filter(|byte| **byte != b' ').map(|byte| char::from(*byte)).collect();
+    match text.parse::<f64>() {
+        Ok(value) if value < LARGEST => Ok((&input[run.len()..], (value, text.contains('.')))),
+        Ok(_) => fail(input, Reason::TooLarge),
+        Err(_) if text.matches('.').count() > 1 => fail(input, Reason::SecondPoint),
+        Err(_) => Err(nom::Err::Error(Slip { rest: input, reason: Reason::NoNumber })),
     }
-    if !has_digits {
-        return Err(nom::Err::Error(Slip { rest: input, reason: Reason::NoNumber }));
-    }
-    let value = mantissa as f64 / POWERS_OF_TEN[decimals];
-    if value >= LARGEST {
-        return fail(input, Reason::TooLarge);
-    }
-    Ok((&input[end..], (value, point)))
 }

@@ -2,7 +2,7 @@
 
 use super::steps::{pass_count, pecks};
 use crate::config::GMeaning;
-use crate::control::axes::{ROTARY_RAPIDS, names_axis};
+use crate::control::axes::{ROTARY_RAPIDS, Target, names_axis};
 use crate::control::cnc::Cnc;
 use crate::control::command::Command;
 use crate::control::cycle_memory::Hole;
@@ -19,7 +19,7 @@ pub(in crate::control) fn hole(cnc: &mut Cnc<'_>, command: &Command, cycle: GMea
         // With no repeat at all it still goes over the hole.
         let repeats = pass_count(cnc, repeats.unwrap_or(1.0)).unwrap_or(0);
         for _ in 0..repeats.max(1) {
-            let to = cnc.target(command).to;
+            let Target { to, .. } = &cnc.target(command);
             let (mut over, mut count) = ([(X, None); 2], 0);
             for axis in [X, Y, Z].into_iter().filter(|axis| *axis != hole.axis) {
                 if names_axis(command, axis, &cnc.state.modes) || to[axis] != cnc.state.axes.position[axis] {
@@ -58,6 +58,7 @@ pub(in crate::control) fn bolt_pattern(cnc: &mut Cnc<'_>, command: &Command, pat
 }
 
 /// Takes the block's levels into the cycle in force. `None` until it has a depth.
+#[inline(always)]
 fn read_hole(cnc: &mut Cnc<'_>, command: &Command, cycle: GMeaning) -> Option<Hole> {
     let sideways = matches!(cycle, GMeaning::SideDrill | GMeaning::SideTap | GMeaning::SideBore);
     if matches!(cycle, GMeaning::Tap | GMeaning::SideTap) {

@@ -36,11 +36,15 @@ pub(crate) fn run_all(
 }
 
 fn run(program: &Source, inputs: &Inputs, destination: &Destination) -> Outcome {
-    let (optimizer, name, bytes) = (inputs.for_program(&program.path)?, name_of(&program.path), read(&program.path)?);
+    let (optimizer, name, mut bytes) =
+        (inputs.for_program(&program.path)?, name_of(&program.path), read(&program.path)?);
     if *destination == Destination::Nowhere {
         return optimizer.budget(&name, &bytes);
     }
-    let rewrite = optimizer.optimize(&name, &bytes)?;
+    // Only a rewrite in place has any more use for the input.
+    let input =
+        if *destination == Destination::InPlace { bytes.as_slice().into() } else { std::mem::take(&mut bytes).into() };
+    let rewrite = optimizer.rewrite(&name, input)?;
     match destination {
         Destination::Nowhere | Destination::Discarded => {}
         Destination::File(output) => write(output, &rewrite.program)?,

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::restore::restore;
 use crate::diagnostic::{Error, Fault};
 use crate::render::Report;
 use crate::rewrite::{History, Notes, Past};
@@ -21,56 +20,46 @@ pub(super) struct Base<'a> {
     /// Why an earlier rewrite cannot be undone.
     pub sealed: Option<Fault>,
     pub was_rewritten: bool,
+    /// The program as posted, unless the study's own text is to serve.
+    posted: Option<Cow<'a, [u8]>>,
 }
 
 impl<'a> Base<'a> {
-    pub fn of(shop: &'a Shop, name: &str, program: &[u8]) -> Result<Self, Error> {
+    pub fn of(shop: &'a Shop, name: &str, program: Cow<'a, [u8]>) -> Result<Self, Error> {
+        let posted = if let Cow::Borrowed(lent) = program { Some(lent.into()) } else { None };
         let input = Study::new(shop, Document::parse_past_faults(name, program)?)?;
-        let as_it_stands = |study, sealed| Self {
-            study,
-            pinned: BTreeSet::new(),
-            carried: Notes::default(),
-            sealed,
-            was_rewritten: false,
-        };
+        let (pinned, carried) = Default::default();
+        let as_it_stands = |study, sealed| Self { study, pinned, carried, sealed, was_rewritten: false, posted };
         let history = match Past::of(&input.reading.document) {
             Past::Fresh => return Ok(as_it_stands(input, None)),
             Past::Sealed(why) => return Ok(as_it_stands(input, Some(why))),
             Past::Recorded(history) => history,
         };
-        let pinned = pinned(&input, &history);
+        let pinned = pinned_words(&input, &history);
         if let Some(why) = history.is_all_or_nothing().filter(|_| !pinned.is_empty()) {
             return Ok(as_it_stands(input, Some(why)));
         }
-        let mut carried = Notes::default();
+        let (had, mut carried) = (&input.reading.document, Notes::default());
         for note in history.notes.iter().filter(|note| pinned.contains(&note.word)) {
             carried.push(note);
         }
-        let mut document =
-            Document::parse(name, history.undo(&input.reading.document, |word| !pinned.contains(&word)))?;
+        let mut document = Document::parse(name, history.undo(had, |word| !pinned.contains(&word)))?;
         // Messages count the lines of the file that the user has.
-        let had = &input.reading.document;
         if had.block_count() - history.added_blocks.len() == document.block_count() {
             let mut added = history.added_blocks.iter().peekable();
             document
                 .renumber((0..had.block_count()).filter(|at| added.next_if_eq(&at).is_none()).map(|at| had.line(at)));
         }
-        document.warnings = input.reading.document.warnings.clone();
+        document.warnings = had.warnings.clone();
+        let posted = (!carried.is_empty()).then(|| history.undo(had, |_| true).into());
         drop((input, history));
         let study = Study::new(shop, (document, Vec::new()))?;
-        Ok(Self { study, pinned, carried, sealed: None, was_rewritten: true })
+        Ok(Self { study, pinned, carried, sealed: None, was_rewritten: true, posted })
     }
 
-    /// The bytes that a restore has to give. `program` is the input.
-    pub fn into_posted(self, program: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
-        let document = self.study.reading.document;
-        if !self.was_rewritten {
-            Ok(program.into())
-        } else if self.carried.is_empty() {
-            Ok(document.into_bytes().into())
-        } else {
-            Ok(restore(&document.name, program)?.program.into())
-        }
+    /// The bytes that a restore has to give.
+    pub fn into_posted(self) -> Cow<'a, [u8]> {
+        self.posted.unwrap_or_else(|| self.study.reading.document.into_bytes().into())
     }
 
     pub fn explain(&self, report: &mut Report, changes_nothing: bool) {
@@ -87,7 +76,7 @@ impl<'a> Base<'a> {
 
 /// Whoever edited the program saw the new values. So a word stays as it stands if it was edited, if a thread or
 /// the like now uses it, or if it is tied to such a word or to one that was written in since.
-fn pinned(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
+fn pinned_words(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
     let (document, mut pinned) = (&input.reading.document, BTreeSet::new());
     let [mut noted, mut may_cut] = [(); 2].map(|()| vec![false; document.word_count()]);
     for note in history.notes.iter() {

@@ -4,6 +4,7 @@ mod base;
 mod diff;
 mod restore;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use base::Base;
@@ -100,6 +101,11 @@ impl Optimizer {
 
     /// Rewrites F and S. A program that has been rewritten before starts again from its original values.
     pub fn optimize(&self, name: &str, program: &[u8]) -> Result<Rewrite, Error> {
+        self.rewrite(name, program.into())
+    }
+
+    /// As `optimize`. Bytes that are handed over are not copied.
+    pub(crate) fn rewrite(&self, name: &str, program: Cow<'_, [u8]>) -> Result<Rewrite, Error> {
         self.aim.check(&self.shop.job)?;
         let mut base = Base::of(&self.shop, name, program)?;
         if let Some(why) = &base.sealed {
@@ -115,7 +121,7 @@ impl Optimizer {
         let style = if base.carried.is_empty() { self.annotate } else { Annotate::Full };
         let compensated = std::mem::take(&mut base.study.reading.compensated_blocks);
         // Each text goes as soon as it has served, as a large program has no room for more.
-        let posted = base.into_posted(program)?;
+        let posted = base.into_posted();
         let bytes = rewrite::annotate(&proven, terms.machine, style, &notes, &render::headers(&report), &compensated);
         drop(notes);
         let annotated = Document::parse(&proven.name, bytes)?;
@@ -167,7 +173,7 @@ impl Optimizer {
     /// that differ. The limits on load and surface rest on the job, which it cannot check.
     /// Each is a name and bytes. The error points at every fault in `rewritten`.
     pub fn verify(&self, original: (&str, &[u8]), rewritten: (&str, &[u8])) -> Result<usize, Error> {
-        let base = Base::of(&self.shop, original.0, original.1)?;
+        let base = Base::of(&self.shop, original.0, original.1.into())?;
         let document = Document::parse(rewritten.0, rewritten.1)?;
         let terms = Terms { may_be_older: true, ..verify::terms(&base.study, self.aim.adapt_feed) };
         let changed =

@@ -36,7 +36,7 @@ struct Stored {
     to: f64,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub(super) struct Words {
     changes: Vec<Stored>,
     kept: Vec<Stored>,
@@ -58,7 +58,9 @@ pub(super) struct Entry<'a> {
 
 impl Words {
     pub fn new(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Self {
-        let (document, mut words) = (&study.reading.document, Self::default());
+        let (document, count) = (&study.reading.document, study.reading.document.word_count());
+        let [changes, kept] = [(); 2].map(|()| Vec::with_capacity(count));
+        let mut words = Self { changes, kept, kinds: IndexSet::default(), digits: Digits::with_room(count) };
         let own = plan.verdicts().map(|(id, verdict)| (id, document.line_of(id), verdict, false));
         let added = plan.additions.iter().map(|added| {
             let verdict = Verdict::Change { value: added.value, decimals: added.decimals, limit: added.limit };

@@ -26,7 +26,7 @@ pub(crate) struct History {
 
 impl Past {
     pub fn of(document: &Document) -> Self {
-        let mut history = History::default();
+        let mut history = History { notes: Notes::with_room(document.word_count()), ..History::default() };
         let read = marked_sections(document).iter().try_for_each(|section| history.read_section(document, section));
         history.notes.sort_from(0);
         history.added_blocks.sort_unstable();

@@ -13,6 +13,11 @@ pub(crate) struct Digits(String);
 pub(crate) struct DigitsId(NonZeroU32);
 
 impl Digits {
+    /// Growing by doubling would leave as much again in holes, which the heap does not give back.
+    pub fn with_room(words: usize) -> Self {
+        Self(String::with_capacity(10 * words))
+    }
+
     pub fn add(&mut self, digits: &str) -> DigitsId {
         let start = NonZeroU32::MIN.saturating_add(self.0.len() as u32);
         self.0.push('\n');
@@ -57,6 +62,10 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
+    pub(super) fn with_room(words: usize) -> Self {
+        Self { list: Vec::with_capacity(words), digits: Digits::with_room(words) }
+    }
+
     pub fn push(&mut self, note: Note<&str>) {
         self.list.push(note.map(|digits| self.digits.add(digits)));
     }

@@ -8,7 +8,8 @@ use crate::syntax::{Document, Editor, WordId};
 
 /// The notes, with the earlier ones `carried`, count the words of the new text.
 pub(crate) fn write_values(document: &Document, machine: &Machine, plan: &Plan, carried: &Notes) -> (Vec<u8>, Notes) {
-    let (mut editor, mut notes, mut new, mut added) = (Editor::new(document), Notes::default(), Vec::new(), 0);
+    let (mut editor, mut notes, mut new, mut added) =
+        (Editor::new(document), Notes::with_room(document.word_count()), Vec::new(), 0);
     let (mut verdicts, mut steady, mut carried) =
         (plan.verdicts().peekable(), plan.steady.iter().peekable(), carried.iter().peekable());
     // Each round writes the words up to an addition, and then that.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::layout::heading;
 use super::words::Words;
 use crate::budget::{Budget, Missed};
 use crate::config::{Job, ToolKey};
@@ -13,8 +14,7 @@ const MOST_CAUSES: usize = 3;
 
 pub(super) fn warn(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Words, warnings: &mut Warnings) {
     for budget in budgets {
-        let name =
-            budget.o_number.as_ref().filter(|_| budgets.len() > 1).map_or(String::new(), |name| format!("{name}: "));
+        let name = heading(budget, budgets);
         for missed in &budget.missed {
             warnings.general("goal-missed", format!("{name}{}", describe(missed, job, aim, words)));
         }

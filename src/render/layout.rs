@@ -1,11 +1,11 @@
-//! Groups of like items, and a figure before and after.
+//! What the formats share: groups of like items, and a figure before and after.
 
 use std::hash::Hash;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::budget::Pair;
+use crate::budget::{Budget, Pair};
 use crate::text::{maybe, round};
 
 /// Items with the same key: the first few, and how many there are.
@@ -43,6 +43,16 @@ pub(super) fn grouped<T, K: Hash + Eq>(
 
 pub(super) fn more(count: usize) -> String {
     if count == 0 { String::new() } else { format!(" and {count} more") }
+}
+
+/// What a sentence about one of several main programs starts with.
+pub(super) fn heading(budget: &Budget, all: &[Budget]) -> String {
+    budget.o_number.as_ref().filter(|_| all.len() > 1).map_or(String::new(), |name| format!("{name}: "))
+}
+
+/// In percent, if it shows at one decimal.
+pub(super) fn change_of(pair: Pair) -> Option<String> {
+    pair.ratio().filter(|ratio| (ratio - 1.0).abs() >= 0.0005).map(|ratio| format!("{:+.1}%", 100.0 * (ratio - 1.0)))
 }
 
 /// Both figures times `scale`, or one if they read the same.

@@ -81,3 +81,8 @@ impl<T> Row<T> {
         }
     }
 }
+
+/// The heading and the cell of each row that is known.
+pub(super) fn known_cells<T>(rows: &[Row<T>], of: &T, units: Units, arrow: &str) -> impl Iterator<Item = [String; 2]> {
+    rows.iter().filter(|row| row.is_known(of)).map(move |row| [row.heading(units), row.cell(of, units, arrow)])
+}

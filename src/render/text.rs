@@ -1,15 +1,14 @@
 //! The report for a terminal: plain ASCII, in the program's units.
 
-use super::layout::{Group, either, grouped, more, pair};
-use super::rows::{FIGURES, SUPPLY};
+use super::layout::{Group, change_of, either, grouped, heading, more, pair};
+use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::words::{Entry, Words};
 use super::{Report, advice};
-use crate::budget::{Basis, Budget, Figures, Pair, ToolBudget};
+use crate::budget::{Basis, Budget, Figures, Pair, Spending, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
 use crate::stock::DepthSource;
-use crate::text::Quantity;
-use crate::text::{columns, counted, percent, round, series, wrap};
+use crate::text::{Quantity, columns, counted, percent, round, series, wrap};
 
 /// The JSON report lists them all.
 const MOST_CHANGES: usize = 30;
@@ -37,10 +36,8 @@ fn render(report: &Report, verbose: bool) -> String {
     parts.extend(trust(report).map(|text| wrap(&text, "", "")));
     parts.extend(section("Warnings", report.warnings.iter().map(warning)));
     parts.extend(section("What would help", report.hints.iter().cloned()));
-    parts.extend(section(
-        "Advice",
-        report.budgets.iter().flat_map(|budget| advice::of(budget, report.units)).map(|advice| advice.message),
-    ));
+    let advice = report.budgets.iter().flat_map(|budget| advice::of(budget, report.units));
+    parts.extend(section("Advice", advice.map(|advice| advice.message)));
     parts.extend(section("Changed", changes(&report.words)));
     parts.extend(section("Kept", kept(&report.words)));
     parts.extend(section("Assumed", report.assumptions.iter().cloned()));
@@ -73,8 +70,7 @@ fn details(tool: &ToolBudget, units: Units) -> Vec<String> {
         let known = FIGURES.iter().filter(|row| row.is_known(&tool.figures));
         let figures = known.map(|row| line(row.heading(units), &|figures| row.cell(figures, units, ARROW)));
         let regime = tool.law.as_ref().map(|_| line("Regime".to_owned(), &|figures| either(figures.regime, ARROW)));
-        let supply = SUPPLY.iter().filter(|row| at == 0 && row.is_known(&tool.supply));
-        let supply = supply.map(|row| vec![row.heading(units), row.cell(&tool.supply, units, ARROW)]);
+        let supply = known_cells(SUPPLY, &tool.supply, units, ARROW).map(Vec::from).filter(|_| at == 0);
         let name = tool_name(tool);
         let heads: Vec<&str> =
             std::iter::once(&name).chain(shown.iter().map(|(head, _)| head)).map(String::as_str).collect();
@@ -90,25 +86,18 @@ pub(super) fn tool_name(tool: &ToolBudget) -> String {
 /// What the job's costs, shift and batch come to.
 fn economy(report: &Report, budget: &Budget) -> Option<String> {
     let edges = Pair::sum(budget.tools.iter().map(|tool| tool.supply.edges_per_batch));
+    let shown = |figure: Pair| figure.after.map(|_| pair(figure, 1.0, ARROW));
+    let whole = |parts: Pair| either(parts.map(|parts| (parts + 1e-6) as u64), ARROW);
+    let per_shift = budget.parts_per_shift.after.map(|_| whole(budget.parts_per_shift));
     let said = [
-        budget.cost_per_part.after.map(|_| format!("A part costs {}.", pair(budget.cost_per_part, 1.0, ARROW))),
-        budget.parts_per_shift.after.map(|_| {
-            format!(
-                "Parts per shift, not counting edge changes: {}.",
-                either(budget.parts_per_shift.map(|parts| (parts + 1e-6) as u64), ARROW)
-            )
-        }),
-        budget.tools_per_shift.after.map(|_| format!("Tools per shift: {}.", pair(budget.tools_per_shift, 1.0, ARROW))),
+        shown(budget.cost_per_part).map(|cost| format!("A part costs {cost}.")),
+        per_shift.map(|parts| format!("Parts per shift, not counting edge changes: {parts}.")),
+        shown(budget.tools_per_shift).map(|tools| format!("Tools per shift: {tools}.")),
         edges.after.and(report.parts).map(|parts| format!("Edges for {parts} parts: {}.", either(edges, ARROW))),
     ];
     let worn = budget.tools.iter().filter_map(|tool| {
-        let worn = tool.supply.worn.filter(|worn| *worn > 0.0)?;
-        Some(format!(
-            "{} is {} worn, with {} parts left.",
-            tool.key,
-            percent(worn),
-            either(tool.supply.parts_left.map(|parts| (parts + 1e-6) as u64), ARROW)
-        ))
+        let worn = percent(tool.supply.worn.filter(|worn| *worn > 0.0)?);
+        Some(format!("{} is {worn} worn, with {} parts left.", tool.key, whole(tool.supply.parts_left)))
     });
     Some(said.into_iter().flatten().chain(worn).collect::<Vec<_>>().join(" ")).filter(|text| !text.is_empty())
 }
@@ -128,21 +117,16 @@ pub(super) fn outcome(report: &Report) -> String {
 }
 
 fn budget(report: &Report, budget: &Budget) -> String {
-    let name =
-        budget.o_number.as_ref().filter(|_| report.budgets.len() > 1).map_or(String::new(), |name| format!("{name}: "));
-    let change = budget.cycle_min.ratio().filter(|ratio| (ratio - 1.0).abs() >= 0.0005);
-    let change = change.map_or(String::new(), |ratio| format!(" ({:+.1}%)", 100.0 * (ratio - 1.0)));
+    let name = heading(budget, &report.budgets);
+    let change = change_of(budget.cycle_min).map_or(String::new(), |change| format!(" ({change})"));
     let omits = match budget.cycle_omits.as_slice() {
         [] => String::new(),
         omits => format!(", not counting {}", series(omits)),
     };
-    let coverage = budget.coverage.map_or(String::new(), |share| {
-        format!(
-            " Wear is known for {} of the cutting time{}.",
-            percent(share),
-            if budget.tools.iter().any(|tool| tool.figures.unknown_moves > 0) { " that is counted" } else { "" }
-        )
-    });
+    let counted = if budget.tools.iter().any(|tool| tool.figures.unknown_moves > 0) { " that is counted" } else { "" };
+    let coverage = budget.coverage.map(percent);
+    let coverage =
+        coverage.map_or(String::new(), |share| format!(" Wear is known for {share} of the cutting time{counted}."));
     let cycle = format!("{name}Cycle time {} min{change}{omits}.{coverage}", pair(budget.cycle_min, 1.0, ARROW));
     let mut lines = vec![wrap(&crate::diagnostic::printable(&cycle), "", "")];
     lines.extend(economy(report, budget).map(|text| wrap(&text, "", "")));
@@ -188,16 +172,10 @@ pub(super) fn range(tool: &ToolBudget) -> Option<String> {
 }
 
 fn spending(tool: &ToolBudget) -> Option<String> {
-    let kt = tool.kt?;
-
+    let (key, Spending { life_ratio, k_t, speed, feed, life_left, .. }) = (tool.key, tool.kt?);
     let text = format!(
-        "{}: life ratio {} is K_T {:.3}. Spent: speed x{:.3}, feed x{:.3}. Left as life: x{}.",
-        tool.key,
-        kt.life_ratio,
-        kt.k_t,
-        kt.speed,
-        kt.feed,
-        round(kt.life_left)
+        "{key}: life ratio {life_ratio} is K_T {k_t:.3}. Spent: speed x{speed:.3}, feed x{feed:.3}. Left as life: x{}.",
+        round(life_left)
     );
     Some(wrap(&text, "", "  "))
 }

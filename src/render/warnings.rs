@@ -76,12 +76,8 @@ fn describe(Excess { limit, figure, allowed }: Excess) -> String {
 /// What the job says that has no bearing on this program.
 fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessment, warnings: &mut Warnings) {
     let (job, used) = (&study.job, &findings.tools);
-    let unused: Vec<String> = job
-        .tools
-        .iter()
-        .filter(|(key, tool)| tool.is_in_job() && !used.contains(key))
-        .map(|(key, _)| key.to_string())
-        .collect();
+    let unused = job.tools.iter().filter(|(key, tool)| tool.is_in_job() && !used.contains(key));
+    let unused: Vec<String> = unused.map(|(key, _)| key.to_string()).collect();
     if !unused.is_empty() {
         warnings
             .general("unused-tool", format!("The job describes {}, which the program does not use.", series(&unused)));
@@ -91,10 +87,8 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
     }
     let is_idle = |tool: &ToolSpec| tool.parts_per_edge.is_some() && tool.life_factor.is_none();
     for (key, _) in job.tools.iter().filter(|(key, tool)| is_idle(tool) && used.contains(key)) {
-        warnings.general(
-            "unused-key",
-            format!("The `parts_per_edge` of {key} has no effect, as none of its cutting has a wear figure."),
-        );
+        let message = format!("The `parts_per_edge` of {key} has no effect, as none of its cutting has a wear figure.");
+        warnings.general("unused-key", message);
     }
     if let Some(law) = &job.law
         && !findings.uses_law_of_job
@@ -104,20 +98,16 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
             .general("unused-key", format!("No tool uses the job's `law`, which is for {} with {grade}.", law.process));
     }
     if job.worn.as_ref().is_some_and(BTreeMap::is_empty) {
-        warnings.general(
-            "not-in-ledger",
-            format!(
-                "The ledger has no entry for the machine `{}`, so every edge is taken as new.",
-                study.shop.machine.name
-            ),
+        let message = format!(
+            "The ledger has no entry for the machine `{}`, so every edge is taken as new.",
+            study.shop.machine.name
         );
+        warnings.general("not-in-ledger", message);
     }
     let limits_heat = job.max_temperature.is_some() || job.tools.values().any(|tool| tool.max_temperature.is_some());
     if limits_heat && job.material.as_ref().is_none_or(|material| material.heat.is_none()) {
-        warnings.general(
-            "unused-key",
-            "`max_temperature` cannot be checked, as the catalogue has no heat figures for the material.",
-        );
+        let message = "`max_temperature` cannot be checked, as the catalogue has no heat figures for the material.";
+        warnings.general("unused-key", message);
     }
     if ending(&study.reading.document) == (Ending::Missing { has_opened: true }) {
         warnings.general("no-end", "The program opens with % but has no end. Check that the file is not cut short.");

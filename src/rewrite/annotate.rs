@@ -57,7 +57,7 @@ pub(crate) fn annotate(
         let mut lines = format!("{MARKER} {format} {}, {count} CHANGED\n", style.name());
         lines.extend(header_of(section).iter().flat_map(|header| &header.lines).map(|line| writer.wrap(line)));
         if style == Annotate::Full {
-            lines += &writer.record(section);
+            writer.record(section, &mut lines);
         }
         writer.top(section, &lines);
         if style == Annotate::Mark {
@@ -103,8 +103,8 @@ impl Writer<'_> {
         textwrap::fill(&text, options) + "\n"
     }
 
-    /// Records the old values of a section. Gives the header lines that this takes.
-    fn record(&mut self, section: &Section) -> String {
+    /// Records the old values of a section. Adds the header lines that this takes.
+    fn record(&mut self, section: &Section, lines: &mut String) {
         let (document, notes) = (self.document, self.notes);
         let is_feed = |note: &Note<&str>| document.letter(note.word) == b'F';
         let own = || notes_of(document, section, notes);
@@ -112,11 +112,11 @@ impl Writer<'_> {
             .programs()
             .map(|blocks| document.block(blocks.end - 1).span.end - document.block(blocks.start).span.start);
         let most = (sizes.sum::<u32>() as usize / BYTES_FOR_A_NOTE).clamp(MOST_FEED_NOTES, 10 * MOST_FEED_NOTES);
-        if own().filter(is_feed).nth(most).is_none() {
-            return self.place_notes(section, own());
+        let packs_feeds = own().filter(is_feed).nth(most).is_some();
+        *lines += &self.place_notes(section, own().filter(|note| !(packs_feeds && is_feed(note))));
+        if packs_feeds {
+            packed::pack(document, section, own().filter(is_feed), self.machine.max_line_length, lines);
         }
-        let packed = packed::pack(document, section, own().filter(is_feed), self.machine.max_line_length);
-        self.place_notes(section, own().filter(|note| !is_feed(note))) + &packed
     }
 
     /// Puts each note on its own line where it fits. Gives the header lines for those that do not.

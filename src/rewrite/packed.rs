@@ -5,9 +5,6 @@
 
 use std::fmt::Write;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::format::{PREFIX, is_number};
 use super::notes::{Note, Notes};
 use super::section::Section;
@@ -27,28 +24,39 @@ struct Values {
 
 impl Values {
     fn of(document: &Document, section: &Section) -> Self {
-        let bits: Vec<u64> =
-            section.feeds(document).map(|word| document.word(word).number().map_or(u64::MAX, f64::to_bits)).collect();
-        let bytes = bits.iter().flat_map(|bits| bits.to_le_bytes());
-        let hash =
-            bytes.fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-        // With nothing else in this loop, the processor waits for several look-ups at once.
-        let mut seen = IndexSet::<u64, RandomState>::default();
-        let numbers = bits.iter().map(|bits| seen.insert_full(*bits).0 as u32).collect();
-        Self { numbers, distinct: seen.len(), checksum: hash % 1_000_000 }
+        let (mut keys, mut hash) = (Vec::with_capacity(section.feeds(document).count()), 0xcbf2_9ce4_8422_2325_u64);
+        for word in section.feeds(document) {
+            let bits = document.word(word).number().map_or(u64::MAX, f64::to_bits);
+            for byte in bits.to_le_bytes() {
+                hash = (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+            }
+            keys.push((bits, keys.len()));
+        }
+        // Most values may differ, and then sorting takes less time and memory than a hash table.
+        keys.sort_unstable_by_key(|(bits, _)| *bits);
+        let (mut numbers, mut distinct) = (vec![0; keys.len()], 0);
+        for alike in keys.chunk_by(|a, b| a.0 == b.0) {
+            for (_, at) in alike {
+                numbers[*at] = distinct as u32;
+            }
+            distinct += 1;
+        }
+        Self { numbers, distinct, checksum: hash % 1_000_000 }
     }
 }
 
-/// Header lines with entries such as `12=300.`: the twelfth F after the last entry's was 300. A step of one is left out.
+/// Adds header lines with entries such as `12=300.`: the twelfth F after the last entry's was 300. A step of one is left out.
 pub(super) fn pack<'a>(
     document: &Document,
     section: &Section,
     notes: impl Iterator<Item = Note<&'a str>>,
     max_line_length: usize,
-) -> String {
+    lines: &mut String,
+) {
     let values = Values::of(document, section);
     let (mut expected, mut notes, mut step) = (vec![KEPT; values.distinct], notes.peekable(), 0_usize);
-    let (mut lines, mut line_start) = (format!("{PREFIX} PACKED {}", values.checksum), None);
+    let mut line_start = None;
+    _ = write!(lines, "{PREFIX} PACKED {}", values.checksum);
     for (word, value) in section.feeds(document).zip(values.numbers) {
         let was = notes.next_if(|note| note.word == word).map_or(KEPT, |note| note.from.unwrap_or(ADDED));
         step += 1;
@@ -69,7 +77,7 @@ pub(super) fn pack<'a>(
         lines.push_str(was);
         step = 0;
     }
-    lines + "\n"
+    lines.push('\n');
 }
 
 /// Adds the notes that `entries` stand for, and gives the checksum of the F words. `None` if the entries do not fit them.

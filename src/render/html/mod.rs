@@ -10,8 +10,8 @@ use askama::Template;
 use map::Map;
 use plot::Plot;
 
-use super::layout::{either, grouped};
-use super::rows::{FIGURES, SUPPLY};
+use super::layout::{change_of, either, grouped};
+use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::summary::Summary;
 use super::text::{self, tool_name};
 use super::words::Entry;
@@ -90,10 +90,6 @@ impl Figure {
     }
 }
 
-fn change_of(pair: Pair) -> Option<String> {
-    pair.ratio().filter(|ratio| (ratio - 1.0).abs() >= 0.0005).map(|ratio| format!("{:+.1}%", 100.0 * (ratio - 1.0)))
-}
-
 fn sentence(parts: impl IntoIterator<Item = Option<String>>) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
@@ -107,17 +103,12 @@ fn gain_of(tool: &ToolBudget) -> Option<String> {
 }
 
 fn headlines(budget: &Budget, root: &str) -> Vec<Headline> {
+    let coverage = budget.coverage.filter(|share| *share < 0.995).map(percent);
+    let coverage = coverage.map(|share| format!("wear is known for {share} of the cutting"));
     let first = budget.first_to_wear().map(|(at, tool)| Headline {
         label: format!("Parts per edge of {}, the first to wear out", tool.key),
         figure: Figure::new(format!("{root}/tools/{at}/parts_per_edge"), tool.figures.parts_per_edge, 1.0),
-        remark: sentence([
-            gain_of(tool),
-            range_of(tool),
-            budget
-                .coverage
-                .filter(|share| *share < 0.995)
-                .map(|share| format!("wear is known for {} of the cutting", percent(share))),
-        ]),
+        remark: sentence([gain_of(tool), range_of(tool), coverage]),
     });
     let omits = (!budget.cycle_omits.is_empty()).then(|| format!("without {}", series(&budget.cycle_omits)));
     let others = [
@@ -142,30 +133,16 @@ fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -
     let sides = 1 + usize::from(is_changed);
 
     // Tools' lives differ a hundredfold, so the bars are on a log scale.
-    let ranges = budget
-        .tools
-        .iter()
-        .flat_map(|tool| [tool.figures.ranges.parts_per_edge.before, tool.figures.ranges.parts_per_edge.after]);
-    let [least, most] = ranges
-        .flatten()
-        .flatten()
-        .fold([1.0f64, 10.0f64], |[least, most], parts| [least.min(parts / 1.5), most.max(parts)]);
+    let ranges = budget.tools.iter().map(|tool| tool.figures.ranges.parts_per_edge);
+    let ends = ranges.flat_map(|range| [range.before, range.after]).flatten().flatten();
+    let [least, most] = ends.fold([1.0f64, 10.0], |[least, most], parts| [least.min(parts / 1.5), most.max(parts)]);
     let place = |parts: f64| (1000.0 * (parts / least).ln() / (most / least).ln()).round() / 10.0;
     let tool = |(at, tool): (usize, &ToolBudget)| {
-        let (figures, curve) = (
-            &tool.figures,
-            picture.filter(|_| at < MOST_CHARTED_TOOLS).and_then(|picture| picture.curves.get(&tool.key)),
-        );
+        let figures = &tool.figures;
+        let curve = picture.filter(|_| at < MOST_CHARTED_TOOLS).and_then(|picture| picture.curves.get(&tool.key));
         let both = figures.parts_per_edge.zip(figures.ranges.parts_per_edge);
         let bars = [("before", both.before), ("after", both.after)].into_iter().take(sides).enumerate();
-        let own = FIGURES
-            .iter()
-            .filter(|row| row.is_known(figures))
-            .map(|row| (row.heading(units), row.cell(figures, units, ARROW)));
-        let supply = SUPPLY
-            .iter()
-            .filter(|row| row.is_known(&tool.supply))
-            .map(|row| (row.heading(units), row.cell(&tool.supply, units, ARROW)));
+        let cells = known_cells(FIGURES, figures, units, ARROW).chain(known_cells(SUPPLY, &tool.supply, units, ARROW));
         let regime = figures.regime.after.map(|_| either(figures.regime, ARROW));
         Tool {
             name: tool_name(tool),
@@ -184,7 +161,7 @@ fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -
             ]),
             line: curve.map_or(0, |curve| curve.line),
             plots: curve.map(|curve| charts::of_tool(tool, curve, report.parts, units, sides)).unwrap_or_default(),
-            details: own.chain(supply).filter(|_| picture.is_some()).collect(),
+            details: if picture.is_some() { cells.map(Into::into).collect() } else { Vec::new() },
         }
     };
     Program {

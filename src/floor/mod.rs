@@ -3,6 +3,7 @@
 //! It sees the two programs as `control` reads them, the machine, and what the user has asked for. It shares no code
 //! with the planner's rules, so a fault in those cannot hide from it. `docs/safety.md` lists what it checks.
 
+mod limits;
 mod moves;
 #[cfg(test)]
 mod tests;

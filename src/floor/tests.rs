@@ -25,12 +25,12 @@ fn faults(posted: &str, edits: &[(&str, &str)], order: impl Fn(&mut Terms<'_>)) 
     let mut terms = Terms { machine: &machine, adapts_feed: false, locked, may_feed_more, may_be_older: false };
     order(&mut terms);
     let found = compare_text(&old, &new, &was.compensated_blocks, &terms).unwrap();
-    let mut checker = MoveChecker::new([&was, &now], &found, &terms);
-    assert!(checker.check_runs().is_ok());
+    let mut checker = MoveChecker::new(&was, &found, &terms);
+
     let (mut replays, moves) = ([was.replay(0), now.replay(0)], 0..was.runs[0].length());
     let [old_moves, new_moves] = replays.each_mut().map(|replay| replay.get(moves.clone()));
-    assert!(old_moves.iter().zip(new_moves).all(|(old, new)| checker.check(old, new).is_ok()));
-    let of_moves = checker.faults(Ok(()));
+    assert!(old_moves.iter().zip(new_moves).all(|(old, new)| checker.check(old, new).is_some()));
+    let of_moves = checker.faults(&now);
     found.faults.iter().chain(&of_moves).map(|fault| fault.message.clone()).collect()
 }
 

@@ -57,6 +57,12 @@ impl Profile {
             return;
         }
         for (at, next) in slices.iter().map(scaled).enumerate() {
+            if let Some(slice) = self.slices.get_mut(at)
+                && are_equal(slice, &next)
+            {
+                *slice = joined(slice, &next);
+                continue;
+            }
             // Like moves have like slices in the same order, so the search starts at the same place.
             let mut places = (at..self.slices.len()).chain(0..at.min(self.slices.len()));
             match places.find(|place| are_alike(&self.slices[*place], &next, precision)) {
@@ -68,15 +74,15 @@ impl Profile {
 
     fn merge(&mut self, place: usize, next: &Slice) {
         let mut slice = self.slices[place];
-        let (length, volume) = (slice.length + next.length, slice.volume.zip(next.volume).map(|(a, b)| a + b));
-        if (slice.diameters, slice.depths, slice.engagement) != (next.diameters, next.depths, next.engagement) {
+        let length = slice.length + next.length;
+        if !are_equal(&slice, next) {
             self.widen(&slice);
             self.widen(next);
             let weight = if length > 0.0 { next.length / length } else { 0.0 };
             let mean = |so_far: f64, next: f64| so_far + (next - so_far) * weight;
             slice = combine(&slice, next, mean, mean);
         }
-        self.slices[place] = Slice { length, volume, ..slice };
+        self.slices[place] = joined(&slice, next);
     }
 
     /// Makes the bounds hold for `slice` too.
@@ -128,9 +134,20 @@ fn figures(slice: &Slice) -> [f64; 7] {
     [from, to, first, last, width, area, chip]
 }
 
+/// But for their lengths.
+fn are_equal(a: &Slice, b: &Slice) -> bool {
+    (a.diameters, a.depths, a.engagement, a.volume.is_some())
+        == (b.diameters, b.depths, b.engagement, b.volume.is_some())
+}
+
+/// `slice` with the length and the volume of both.
+fn joined(slice: &Slice, other: &Slice) -> Slice {
+    Slice { length: slice.length + other.length, volume: slice.volume.zip(other.volume).map(|(a, b)| a + b), ..*slice }
+}
+
 fn are_alike(a: &Slice, b: &Slice, precision: Precision) -> bool {
     if precision.is_exact() {
-        return shape(a) == shape(b) && figures(a) == figures(b);
+        return are_equal(a, b);
     }
     // These three set the wear.
     let bins = |slice: &Slice| {

@@ -1,6 +1,7 @@
 //! Runs each main program of a file every way that it can go.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::context::Context;
 use super::flow::{Flow, Forks, RunKind, Snapshot};
@@ -8,7 +9,9 @@ use super::foreign::Evidence;
 use super::identify;
 use super::index::{Index, Program};
 use super::log::{BlockSet, Findings, Holds};
-use super::replay::Replay;
+use super::moves::Move;
+use super::relay::{LONG_RUN, Relay};
+use super::replay::{BATCH, Replay};
 use super::run::{Run, hold_words};
 use super::state::State;
 use super::variables::Variables;
@@ -49,7 +52,31 @@ impl Reading<'_> {
         let Self { machine, ref document, subprograms, ref indexes, is_main, .. } = *self;
         self.runs[run].replay(Context { machine, document, subprograms, indexes, is_main })
     }
+
+    /// Lends `work` a replay for one pass forward over `moves`. If they are many, another core makes them meanwhile.
+    pub fn with_replay<T>(&self, run: usize, moves: Range<usize>, work: impl FnOnce(&mut Replay<'_>) -> T) -> T {
+        if moves.len() < LONG_RUN {
+            return work(&mut self.replay(run));
+        }
+        let (mut relay, parcels) = Relay::new();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let mut replay = self.replay(run);
+                for start in (moves.start..moves.end).step_by(BATCH) {
+                    relay.send(run, replay.get(start..moves.end.min(start + BATCH)));
+                    if !relay.is_wanted {
+                        break;
+                    }
+                }
+            });
+            work(&mut self.replay(run).fed_by(parcels, moves.start))
+        })
+    }
 }
+
+/// Is shown every move of every run in order, with the number of its run. A primary run is shown as it is read,
+/// and so before the marks that need a look ahead.
+pub(crate) type Watcher<'w> = &'w mut dyn FnMut(usize, &[Move]);
 
 /// Runs `document`. `faults` are those of parsing it, so that one error can show all that is wrong.
 pub(crate) fn read<'a>(
@@ -58,6 +85,7 @@ pub(crate) fn read<'a>(
     subprograms: &'a [Document],
     machine: &'a Machine,
     is_main: bool,
+    watcher: Option<Watcher<'_>>,
 ) -> Result<Reading<'a>, Error> {
     let source = Source { document: &document, dialect: &machine.dialect };
     let evidence = Evidence::of(source);
@@ -68,7 +96,8 @@ pub(crate) fn read<'a>(
     indexes.extend(subprograms.iter().map(|document| Index::of_subprogram_file(Source { document, ..source })));
     let context = Context { machine, document: &document, subprograms, indexes: &indexes, is_main };
     let units = indexes[0].units_among(0..document.block_count()).or(machine.units);
-    let mut explorer = Explorer { context, units, findings: Findings::default(), runs: Vec::new(), room: MOVES_KEPT };
+    let mut explorer =
+        Explorer { context, units, findings: Findings::default(), runs: Vec::new(), room: MOVES_KEPT, watcher };
     explorer.file();
     let Explorer { findings, runs, .. } = explorer;
     let Findings { mut holds, mut warnings, tool_calls, compensated_blocks, unknown_m, .. } = findings;
@@ -115,16 +144,17 @@ fn is_misread(run: &Run) -> bool {
     lines.len() >= MANY_BAD_ARCS && run.notes.bad_arcs.len() as f64 >= SHARE_OF_BAD_ARCS * run.notes.arcs as f64
 }
 
-struct Explorer<'a> {
+struct Explorer<'a, 'w> {
     context: Context<'a>,
     units: Option<Units>,
     findings: Findings,
     runs: Vec<Run>,
     /// How many more moves may be kept.
     room: usize,
+    watcher: Option<Watcher<'w>>,
 }
 
-impl Explorer<'_> {
+impl Explorer<'_, '_> {
     fn file(&mut self) {
         let (file, document) = (self.context.file(0), self.context.document);
         let called = file.called_programs();
@@ -175,11 +205,22 @@ impl Explorer<'_> {
             forks.waiting.push(Snapshot { state, variables: Variables::new(may_have_caller), flow });
             while let Some(start) = forks.waiting.pop() {
                 let moves_before = self.findings.moves_made;
-                let Some(run) = Run::read(context, program, start, self.room, (&mut self.findings, &mut forks)) else {
+                let (number, is_primary) = (self.runs.len(), start.flow.kind == RunKind::Primary);
+                // Only a primary run is sure to be kept, so the others are shown once they are.
+                let watch = |moves: &[Move]| {
+                    if is_primary && let Some(watcher) = &mut self.watcher {
+                        watcher(number, moves);
+                    }
+                };
+                let Some(run) = Run::read(context, program, start, self.room, (&mut self.findings, &mut forks), watch)
+                else {
                     return;
                 };
                 let is_known = || self.runs[first_run..].iter().any(|other| other.has_same_moves(&run, context));
-                if run.kind == RunKind::Primary || run.length() > 0 && !is_known() {
+                if is_primary || run.length() > 0 && !is_known() {
+                    if !is_primary && let Some(watcher) = &mut self.watcher {
+                        run.replay(context).for_each_batch(0..run.length(), |_, moves| watcher(number, moves));
+                    }
                     self.room -= run.first_moves.len();
                     self.runs.push(run);
                 } else {

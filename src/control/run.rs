@@ -32,13 +32,14 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    /// Runs `program` from `start`, and keeps up to `room` moves. `None` if it passes a limit.
+    /// Runs `program` from `start`, shows its moves to `watch` and keeps up to `room` of them. `None` if it passes a limit.
     pub(super) fn read(
         context: Context<'_>,
         program: &Program,
         start: Snapshot,
         room: usize,
         (findings, forks): (&mut Findings, &mut Forks),
+        mut watch: impl FnMut(&[Move]),
     ) -> Option<Self> {
         let (kind, mut recording, mut moves) = (start.flow.kind, Recording::default(), Vec::new());
         let (mut outline, mut rates, mut taps) = (Outline::default(), Rates::default(), HandTaps::default());
@@ -57,6 +58,7 @@ impl Run {
                 checksum = checksum.wrapping_mul(31).wrapping_add(motion.block.into());
                 at += 1;
             }
+            watch(&interpreter.moves()[..count]);
             moves.extend_from_slice(&interpreter.moves()[..count.min(room - moves.len())]);
             interpreter.discard(count);
         }

@@ -8,7 +8,7 @@ use crate::syntax::Document;
 fn replayed(profile: &str, program: &str) -> Vec<Move> {
     let machine = Machine::load(profile, &[]).unwrap();
     let document = Document::parse("", program.replace('|', "\n").into_bytes()).unwrap();
-    let mut reading = read(document, Vec::new(), &[], &machine, true).unwrap();
+    let mut reading = read(document, Vec::new(), &[], &machine, true, None).unwrap();
     let kept = std::mem::take(&mut reading.runs[0].first_moves);
     assert!(kept.len() > 6000 && kept.len() == reading.runs[0].length());
     let (mut replay, mut random) = (reading.replay(0), fastrand::Rng::with_seed(1));

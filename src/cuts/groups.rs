@@ -91,25 +91,27 @@ fn uses(reading: &Reading) -> Vec<Option<Use>> {
         used.meets_hold |= first.meets_hold;
     };
     for (index, run) in reading.runs.iter().enumerate() {
-        reading.replay(index).for_each(0..run.length(), |_, motion| {
-            let (feed, speed) = (motion.feed, motion.modal.speed.word);
-            let of_speed = Use {
-                tool: motion.modal.tool,
-                speed: None,
-                mode: FeedMode::PerMinute,
-                in_inches: false,
-                cuts: false,
-                is_fast: false,
-                may_separate: false,
-                meets_hold: [feed.word, speed].into_iter().flatten().any(|word| reading.holds.get(word).is_some()),
-            };
-            if let Some(word) = speed {
-                note(word, motion, of_speed);
-            }
-            if let Some(word) = feed.word {
-                let is_fast = motion.is_fast;
-                note(word, motion, Use { speed, mode: feed.mode, in_inches: feed.in_inches, is_fast, ..of_speed });
-            }
+        reading.with_replay(index, 0..run.length(), |replay| {
+            replay.for_each(0..run.length(), |_, motion| {
+                let (feed, speed) = (motion.feed, motion.modal.speed.word);
+                let of_speed = Use {
+                    tool: motion.modal.tool,
+                    speed: None,
+                    mode: FeedMode::PerMinute,
+                    in_inches: false,
+                    cuts: false,
+                    is_fast: false,
+                    may_separate: false,
+                    meets_hold: [feed.word, speed].into_iter().flatten().any(|word| reading.holds.get(word).is_some()),
+                };
+                if let Some(word) = speed {
+                    note(word, motion, of_speed);
+                }
+                if let Some(word) = feed.word {
+                    let is_fast = motion.is_fast;
+                    note(word, motion, Use { speed, mode: feed.mode, in_inches: feed.in_inches, is_fast, ..of_speed });
+                }
+            })
         });
     }
     uses

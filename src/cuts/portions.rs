@@ -52,9 +52,16 @@ pub(crate) struct PortionsBuilder {
 }
 
 impl PortionsBuilder {
-    /// Adds a move of `entry` as it is rewritten, and gives its portion.
-    pub fn add(&mut self, entry: usize, rewritten: &Move, feed_ratio: f64, feed_minutes: Option<f64>) -> &mut Portion {
-        let (speed, amount) = (rewritten.modal.speed.value, Amount::of(rewritten, feed_minutes));
+    /// Adds a move of `entry` as it now runs, and gives its portion.
+    pub fn add(
+        &mut self,
+        entry: usize,
+        motion: &Move,
+        feed_ratio: f64,
+        speed: Option<f64>,
+        feed_minutes: Option<f64>,
+    ) -> &mut Portion {
+        let amount = Amount::of(motion, feed_minutes);
         let step = if feed_ratio == 1.0 { -1 } else { (feed_ratio * STEPS_OF_A_RATIO) as i64 };
         let place = *self.places.entry((entry, speed.map(f64::to_bits), step)).or_insert(self.list.len());
         match self.list.get_mut(place) {

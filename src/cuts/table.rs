@@ -81,11 +81,13 @@ impl Builder<'_> {
         let mut places = Vec::with_capacity(reading.runs[run].length());
         let mut clock = Clock::new(&reading.runs[run].notes, reading.machine);
         (self.last_modal, self.threading, self.holes) = Default::default();
-        findings.for_each(reading, self.job, run, |motion, settled| {
-            let feed_minutes = clock.add(motion, &motion.regime());
-            let place = self.add(run, motion, settled, Amount::of(motion, feed_minutes));
-            self.count(place, motion);
-            places.push(place as u32);
+        reading.with_replay(run, 0..reading.runs[run].length(), |replay| {
+            findings.for_each(reading, self.job, run, replay, |motion, settled| {
+                let feed_minutes = clock.add(motion, &motion.regime());
+                let place = self.add(run, motion, settled, Amount::of(motion, feed_minutes));
+                self.count(place, motion);
+                places.push(place as u32);
+            })
         });
         self.table.places.push(places);
         self.table.cycles.push(clock.stop());

@@ -21,6 +21,7 @@ pub(crate) struct MoveChecker<'a> {
     /// Each added F, with the one that was in force and the line of a move that uses it.
     additions: Vec<(WordId, Option<WordId>, u32)>,
     last_sound_case: Option<Case>,
+    moves_checked: usize,
     has_strayed: bool,
 }
 
@@ -35,6 +36,7 @@ impl<'a> MoveChecker<'a> {
             governs_cutting,
             additions: Vec::new(),
             last_sound_case: None,
+            moves_checked: 0,
             has_strayed: false,
         }
     }
@@ -42,6 +44,7 @@ impl<'a> MoveChecker<'a> {
     /// Gives the F and S at which `old` now runs, unless the rewrite has come to make other moves.
     pub fn check(&mut self, old: &Move, new: &Move) -> Option<Regime> {
         let found = self.found;
+        self.moves_checked += 1;
         let case = Case::new(old, Regime { feed: new.feed, speed: new.modal.speed, ..old.regime() });
         let Case { was, now, .. } = case;
         let added = now.feed.word.filter(|word| found.added.binary_search(word).is_ok());
@@ -87,7 +90,9 @@ impl<'a> MoveChecker<'a> {
     /// To be asked once every move has been shown.
     pub fn faults(mut self, rewritten: &Reading) -> Vec<Fault> {
         let (original, found, document) = (self.original, self.found, &rewritten.document);
-        self.has_strayed |= !original.runs.iter().map(Run::length).eq(rewritten.runs.iter().map(Run::length));
+        let lengths = original.runs.iter().map(Run::length);
+        self.has_strayed |=
+            self.moves_checked != lengths.clone().sum::<usize>() || !lengths.eq(rewritten.runs.iter().map(Run::length));
         // A thread, a clamp, an unseen call or the like needs some words as they were.
         let changed = found.changed.iter().map(|word| (found.in_rewrite(*word), original.holds.get(*word)));
         for (word, held) in changed.chain(found.added.iter().map(|word| (*word, rewritten.holds.get(*word)))) {

@@ -20,7 +20,7 @@ fn faults(posted: &str, edits: &[(&str, &str)], order: impl Fn(&mut Terms<'_>)) 
     });
     let [old, new] = [posted, &edited].map(|text| Document::parse("", text.replace('|', "\n").into_bytes()).unwrap());
     let [was, now] =
-        [&old, &new].map(|document| control::read(document.clone(), Vec::new(), &[], &machine, false).unwrap());
+        [&old, &new].map(|document| control::read(document.clone(), Vec::new(), &[], &machine, false, None).unwrap());
     let (locked, may_feed_more) = (BTreeSet::new(), BTreeSet::new());
     let mut terms = Terms { machine: &machine, adapts_feed: false, locked, may_feed_more, may_be_older: false };
     order(&mut terms);

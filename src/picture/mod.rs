@@ -5,7 +5,6 @@ mod timeline;
 mod view;
 
 use std::collections::BTreeMap;
-use std::convert::Infallible;
 
 pub(crate) use curves::LifeCurve;
 pub(crate) use timeline::Moment;
@@ -15,7 +14,7 @@ use crate::config::ToolKey;
 use crate::control::{Move, Reading, RunKind};
 use crate::model::Gain;
 use crate::solve::{Aim, TradeOff};
-use crate::study::{CutPoint, Row, Running, Study, in_step};
+use crate::study::{CutPoint, Row, Running, Study};
 
 /// Of a backup's main programs, only the first few are drawn.
 const MOST_PROGRAMS: usize = 3;
@@ -66,9 +65,9 @@ struct Moves<'a> {
 impl Moves<'_> {
     /// Visits each with its place in the run.
     fn for_each(&self, mut visit: impl FnMut(usize, &Both<'_>)) {
-        let Ok(()) = in_step([&self.study.reading, self.rewritten], self.run, |at, old, new| {
-            visit(at, &self.both(at, [old, new]));
-            Ok::<(), Infallible>(())
+        let mut rewritten = self.rewritten.replay(self.run);
+        self.study.reading.replay(self.run).for_each(0..self.rewritten.runs[self.run].length(), |at, old| {
+            visit(at, &self.both(at, [old, &rewritten.get(at..at + 1)[0]]));
         });
     }
 

@@ -47,7 +47,9 @@ pub(crate) fn settings(name: &str, program: &[u8]) -> Result<(&'static str, Vec<
     let order = if 5 * count(b"Y") > count(b"X") { [&mills[..], &lathes[..]] } else { [&lathes[..], &mills[..]] };
     let attempt = |profile: &str, settings: &[String]| {
         let machine = profile::read(&Disk, profile, settings)?;
-        Shop::new(machine, Job::default()).run(document.clone(), faults.clone()).map(|reading| reading.foreign_codes())
+        Shop::new(machine, Job::default())
+            .run(document.clone(), faults.clone(), None)
+            .map(|reading| reading.foreign_codes())
     };
     let in_full = |&(profile, dialect): &(&'static str, &str)| {
         let settings = vec![format!("dialect={dialect}"), units.to_owned(), no_point.to_owned()];

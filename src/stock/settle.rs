@@ -6,7 +6,7 @@ use super::cut::{Certainty, Contact, Cut};
 use super::profile::Profile;
 use super::store::{CutId, Pool, ProfileId, RunCuts};
 use crate::config::{Job, ToolKey, ToolKind, ToolSpec};
-use crate::control::{Move, MoveKind, Reading, Work};
+use crate::control::{Move, MoveKind, Reading, Replay, Work};
 
 /// The most readings of a run besides the main one.
 const MOST_OTHERS: usize = 3;
@@ -55,9 +55,16 @@ impl Findings {
     }
 
     /// Visits every move of a run in order.
-    pub fn for_each(&self, reading: &Reading, job: &Job, run: usize, mut visit: impl FnMut(&Move, Settled)) {
+    pub fn for_each(
+        &self,
+        reading: &Reading,
+        job: &Job,
+        run: usize,
+        replay: &mut Replay<'_>,
+        mut visit: impl FnMut(&Move, Settled),
+    ) {
         let any_meets_metal = self.tools.values().any(|record| record.meets_metal);
-        let (cuts, mut replay, mut before) = (&self.runs[run], reading.replay(run), Contact::None);
+        let (cuts, mut before) = (&self.runs[run], Contact::None);
         for segments in reading.runs[run].segments.chunk_by(|a, b| a.tool == b.tool) {
             let moves = segments[0].moves.start..segments[segments.len() - 1].moves.end;
             let (tool, record) = (job.tool(segments[0].tool), self.tools[&job.key_of(segments[0].tool)]);
@@ -66,7 +73,7 @@ impl Findings {
             let mut may_miss_metal = !record.meets_metal;
             if may_miss_metal && any_meets_metal {
                 let (mut hovers, mut before) = (true, before);
-                replay.for_each(moves.clone(), |at, motion| {
+                reading.replay(run).for_each(moves.clone(), |at, motion| {
                     let cut = self.simulated(cuts, at, motion, &mut before).cut;
                     hovers &= cut.contact == Contact::None || cut.hovers;
                 });

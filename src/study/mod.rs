@@ -4,7 +4,7 @@
 //! F and S? They differ only in which F and S they ask about.
 
 mod edge;
-mod in_step;
+
 mod load;
 
 mod row;
@@ -14,14 +14,14 @@ mod wear;
 use std::sync::Arc;
 
 pub(crate) use edge::Edge;
-pub(crate) use in_step::in_step;
+
 pub(crate) use load::Load;
 pub(crate) use row::{CutPoint, Row, USUAL_FLUTES};
 
 pub(crate) use wear::Running;
 
 use crate::config::{Job, Machine};
-use crate::control::{self, Move, Reading, Regime, Run};
+use crate::control::{self, Move, Reading, Regime, Run, Watcher};
 use crate::cuts::{Amount, Portions, Table, WordGroups};
 use crate::diagnostic::{Error, Fault};
 use crate::stock::{self, Precision, RawFaces, Survey};
@@ -45,8 +45,13 @@ impl Shop {
         Self { machine, job, subprograms: Arc::new([]), raw_faces: RawFaces::AsStated, precision: None }
     }
 
-    pub fn run(&self, document: Document, faults: Vec<Fault>) -> Result<Reading<'_>, Error> {
-        control::read(document, faults, &self.subprograms, &self.machine, self.job.main)
+    pub fn run(
+        &self,
+        document: Document,
+        faults: Vec<Fault>,
+        watcher: Option<Watcher<'_>>,
+    ) -> Result<Reading<'_>, Error> {
+        control::read(document, faults, &self.subprograms, &self.machine, self.job.main, watcher)
     }
 }
 
@@ -63,7 +68,7 @@ pub(crate) struct Study<'a> {
 
 impl<'a> Study<'a> {
     pub fn new(shop: &'a Shop, (document, faults): (Document, Vec<Fault>)) -> Result<Self, Error> {
-        let (mut job, mut reading) = (shop.job.for_machine(&shop.machine)?, shop.run(document, faults)?);
+        let (mut job, mut reading) = (shop.job.for_machine(&shop.machine)?, shop.run(document, faults, None)?);
         tooling::describe(&mut reading, &shop.machine, &mut job);
         let moves = reading.runs.iter().map(Run::length).sum();
         let precision = shop.precision.unwrap_or(Precision::for_moves(moves));

@@ -3,19 +3,21 @@
 //! The floor comes first, and rests on no guess. Then come the limits that rest on the job and the simulation.
 
 mod comments;
+mod in_step;
 mod limits;
 
 pub(crate) use comments::only_comments_added;
 
+use in_step::InStep;
 use limits::Limits;
 
 use crate::config::ToolSpec;
-use crate::control::Reading;
-use crate::cuts::{Clock, Portions, PortionsBuilder};
+use crate::control::{LONG_RUN, Reading, Relay, Watcher};
+use crate::cuts::Portions;
 use crate::diagnostic::Error;
 use crate::floor::{self, MoveChecker, Terms};
 use crate::rules::Rules;
-use crate::study::{Study, in_step};
+use crate::study::Study;
 use crate::syntax::Document;
 
 /// What a rewrite was found to do.
@@ -50,29 +52,31 @@ pub(crate) fn verify<'a>(
     let found =
         floor::compare_text(&original.reading.document, &rewritten, &original.reading.compensated_blocks, terms)
             .map_err(|fault| rewritten.error(fault))?;
-    let reading = original.shop.run(rewritten, Vec::new())?;
-    let (rewritten, programs) = (&reading.document, [&original.reading, &reading]);
-    let (mut floor, mut limits) = (MoveChecker::new(programs, &found, terms), Limits::new(original, rules, &found));
-    let (mut portions, mut cycles) = (PortionsBuilder::default(), Vec::new());
-    let mut outcome = floor.check_runs();
-    for (run, places) in original.table.places.iter().enumerate() {
-        if outcome.is_err() {
-            break;
-        }
-        let mut clock = Clock::new(&original.reading.runs[run].notes, terms.machine);
-        outcome = in_step(programs, run, |at, old, new| {
-            floor.check(old, new)?;
-            let feed_ratio = new.feed.value.zip(old.feed.value).map_or(1.0, |(new, old)| new / old);
-            let portion = portions.add(places[at] as usize, new, feed_ratio, clock.add(new, &new.regime()));
-            limits.check(old, new, feed_ratio, portion);
-            Ok(())
-        });
-        cycles.push(clock.stop());
-    }
+    let floor = MoveChecker::new(&original.reading, &found, terms);
+    let mut in_step = InStep::new(original, floor, Limits::new(original, rules, &found));
+    let reading = run_watched(original, rewritten, &mut |run, moves| in_step.follow(run, moves))?;
+    let (rewritten, portions) = (&reading.document, in_step.portions());
     // Where both object to a word, the rule's own reason says more.
-    let mut faults = [found.faults.clone(), limits.faults(rewritten), floor.faults(outcome)].concat();
+    let mut faults = [found.faults.clone(), in_step.limits.faults(rewritten), in_step.floor.faults(&reading)].concat();
     faults.sort_by_key(|fault| fault.span.start);
     faults.dedup_by_key(|fault| fault.span.start);
     rewritten.check(faults)?;
-    Ok(Proof { changed: found.changed.len() + found.added.len(), reading, portions: portions.finish(cycles) })
+    Ok(Proof { changed: found.changed.len() + found.added.len(), reading, portions })
+}
+
+/// A long program is read on another core, while `watcher` takes its moves on this one.
+fn run_watched<'a>(original: &Study<'a>, rewritten: Document, watcher: Watcher<'_>) -> Result<Reading<'a>, Error> {
+    let shop = original.shop;
+    if original.reading.runs.iter().all(|run| run.length() < LONG_RUN) {
+        return shop.run(rewritten, Vec::new(), Some(watcher));
+    }
+    let (mut relay, parcels) = Relay::new();
+    std::thread::scope(|scope| {
+        let reader =
+            scope.spawn(move || shop.run(rewritten, Vec::new(), Some(&mut |run, moves| relay.send(run, moves))));
+        for (run, moves) in parcels {
+            watcher(run, &moves);
+        }
+        reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }

@@ -49,6 +49,12 @@ pub(super) fn for_each(
     follower: Option<Follower<'_>>,
     mut visit: impl FnMut(&Batch<'_>),
 ) {
+    if follower.is_none() {
+        // With no map to cut, each move stands by itself.
+        return replay.for_each_batch(range, |start, moves| {
+            visit(&Batch { start, moves, goes_on: false, paths: None, before: 0 })
+        });
+    }
     let mut start = range.start;
     while start < range.end {
         let first = start.saturating_sub(NEIGHBOURS).max(range.start);

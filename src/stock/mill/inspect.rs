@@ -82,7 +82,7 @@ impl<'a> Inspector<'a> {
         map: &HeightMap,
     ) {
         self.uses_length_offsets |= motion.modal.length_offset != 0;
-        if matches!(tool.kind, ToolKind::Other | ToolKind::Probe) {
+        if !tool.works() {
             return;
         }
         if motion.kind == MoveKind::Rapid {

@@ -13,7 +13,7 @@ use super::map::HeightMap;
 
 use super::mounting::{Cutting, LEAST_SHARED, Mounting};
 use super::tooling::Tool;
-use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId, ToolKind};
+use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId};
 use crate::control::{Reading, Replay, Segment, X, Y, Z};
 use crate::stock::checks::Checks;
 use crate::stock::cut::Contact;
@@ -32,6 +32,8 @@ const MANY_PIECES: f64 = 50.0;
 /// Cells under all of a file's paths. More would take many seconds, so the cells grow instead.
 const MOST_CELLS_SWEPT: f64 = 1e8;
 
+/// With no map, the top of the stock is guessed from this many moves. Cutting them all then shows whether that was right.
+const MOVES_FOR_A_GUESS: usize = 10_000;
 /// A cut is a finishing cut if it passes this near to what is left at the end.
 const FINISHED_WITHIN: f64 = 0.03;
 
@@ -75,11 +77,12 @@ impl Simulator for Mill<'_> {
     fn fresh(&self, piece: &Piece, stock: Option<Stock>) -> Option<Mounting> {
         let declared =
             stock.map(|stock| outline(stock.shape, if self.raw == RawFaces::Proud { stock.margin } else { 0.0 }));
+        let needs_map = declared.is_some() || self.sized(piece).any(|(_, tool, _)| tool.spec.depth.is_none());
         let top = match declared {
             Some((billet, _)) => billet.0[Z][1],
-            None => self.infer_top(piece)?,
+            None if needs_map => self.infer_top(piece, usize::MAX)?,
+            None => self.infer_top(piece, MOVES_FOR_A_GUESS).or_else(|| self.infer_top(piece, usize::MAX))?,
         };
-        let needs_map = declared.is_some() || self.sized(piece).any(|(_, tool, _)| tool.spec.depth.is_none());
         if !needs_map {
             return Some(Mounting { stock, top, billet: None, reach: Some(Reach::below(top)), map: None });
         }
@@ -94,29 +97,19 @@ impl Simulator for Mill<'_> {
         let checked = mounting.stock.zip(mounting.billet).filter(|_| self.raw == RawFaces::AsStated);
         let mut inspector =
             checked.map(|(stock, billet)| Inspector::new(self.segments(), self.job, billet, stock.margin));
-        let mut replay = self.reading.replay(self.run);
-        let (mut found, mut slices) = (Vec::new(), Vec::new());
-        for stretch in &piece.stretches {
-            let (tool, follower) = self.tool(mounting, stretch);
-            if let Some(inspector) = &mut inspector {
-                inspector.begin(stretch);
-            }
-            batch::for_each(&mut replay, stretch.moves.clone(), follower, |batch| {
-                let mut work = Cutting {
-                    batch,
-                    tool,
-                    cutter: follower.map(|follower| follower.cutter),
-                    cuts: &mut found,
-                    slices: &mut slices,
-                };
-                work.cut_all(mounting, inspector.as_mut());
-                for (at, motion) in batch.moves.iter().enumerate() {
-                    cuts.set(batch.start + at, motion, found[at], &slices[at]);
+        let shown_top = self.cut(mounting, piece, cuts, inspector.as_mut());
+        if let Some(top) = shown_top
+            && top != mounting.top
+        {
+            (mounting.top, mounting.reach) = (top, Some(Reach::below(top)));
+            self.cut(mounting, piece, cuts, None);
+        }
+        if mounting.map.is_some() {
+            self.with_replay(piece, |replay| {
+                for stretch in &piece.stretches {
+                    self.find_finishing(mounting, replay, stretch, cuts);
                 }
             });
-        }
-        for stretch in &piece.stretches {
-            self.find_finishing(mounting, &mut replay, stretch, cuts);
         }
         inspector.map(|inspector| inspector.finish(piece, cuts)).unwrap_or_default()
     }
@@ -144,11 +137,20 @@ impl Mill<'_> {
         })
     }
 
-    fn infer_top(&self, piece: &Piece) -> Option<f64> {
+    /// For one pass over a piece.
+    fn with_replay<T>(&self, piece: &Piece, work: impl FnOnce(&mut Replay<'_>) -> T) -> T {
+        let ends = piece.stretches.first().zip(piece.stretches.last());
+        self.reading.with_replay(self.run, ends.map_or(0..0, |(first, last)| first.moves.start..last.moves.end), work)
+    }
+
+    /// From the piece's first moves, up to `most`.
+    fn infer_top(&self, piece: &Piece, mut most: usize) -> Option<f64> {
         let (mut finder, mut replay) = (TopFinder::default(), self.reading.replay(self.run));
         for stretch in &piece.stretches {
-            if !matches!(self.tools[&self.segments()[stretch.segment].tool].kind, ToolKind::Other | ToolKind::Probe) {
-                replay.for_each(stretch.moves.clone(), |_, motion| finder.add(motion));
+            if self.tools[&self.segments()[stretch.segment].tool].works() {
+                let count = stretch.moves.len().min(most);
+                replay.for_each(stretch.moves.start..stretch.moves.start + count, |_, motion| finder.add(motion));
+                most -= count;
             }
         }
         finder.top()
@@ -160,6 +162,38 @@ impl Mill<'_> {
             replay.for_each(segment.moves.clone(), |_, motion| reach.add(motion, radius));
         }
         reach.block()
+    }
+
+    /// Makes the piece's moves. If the top was only guessed, it gives the top that they show.
+    fn cut(
+        &self,
+        mounting: &mut Mounting,
+        piece: &Piece,
+        cuts: &mut Cuts<'_>,
+        mut inspector: Option<&mut Inspector<'_>>,
+    ) -> Option<f64> {
+        let (mut found, mut slices, mut finder) = (Vec::new(), Vec::new(), TopFinder::default());
+        self.with_replay(piece, |replay| {
+            for stretch in &piece.stretches {
+                let (tool, follower) = self.tool(mounting, stretch);
+                let (cutter, shows_top) =
+                    (follower.map(|follower| follower.cutter), mounting.reach.is_some() && tool.works());
+                if let Some(inspector) = &mut inspector {
+                    inspector.begin(stretch);
+                }
+                batch::for_each(replay, stretch.moves.clone(), follower, |batch| {
+                    Cutting { batch, tool, cutter, cuts: &mut found, slices: &mut slices }
+                        .cut_all(mounting, inspector.as_deref_mut());
+                    for (at, motion) in batch.moves.iter().enumerate() {
+                        cuts.set(batch.start + at, motion, found[at], &slices[at]);
+                        if shows_top {
+                            finder.add(motion);
+                        }
+                    }
+                });
+            }
+        });
+        finder.top()
     }
 
     /// The side of the map's cells: as fine as the smallest tool needs, and as memory and time allow.

@@ -41,6 +41,11 @@ pub(super) fn tools<'a>(segments: &[Segment], job: &'a Job) -> BTreeMap<ToolId, 
 }
 
 impl<'a> Tool<'a> {
+    /// Whether its moves say anything of where the stock is.
+    pub fn works(&self) -> bool {
+        !matches!(self.kind, ToolKind::Other | ToolKind::Probe)
+    }
+
     fn new(spec: &'a ToolSpec, usage: Usage) -> Self {
         let kind = spec.kind.unwrap_or(match spec.comments.kind {
             _ if usage.taps && !usage.feeds_across => ToolKind::Tap,

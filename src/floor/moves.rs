@@ -107,8 +107,8 @@ impl<'a> MoveChecker<'a> {
             let restyled = "it has a decimal point where the F in force has none, or none where that has one";
             self.blame(Some(added), line, held.as_deref().or(is_restyled.then_some(restyled)));
         }
-        // A changed word that must stay would explain it better.
-        if self.has_strayed && self.troubles.is_empty() {
+        // A faulty word, or a changed one that must stay, would explain it better.
+        if self.has_strayed && self.troubles.is_empty() && found.faults.is_empty() {
             return vec![Fault::new(0..0, "the program no longer makes the original's moves", DO_NOT_RUN)];
         }
         for word in found.changed.iter().map(|word| found.in_rewrite(*word)) {

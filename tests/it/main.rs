@@ -17,6 +17,7 @@ mod flow;
 mod foreign;
 mod generated;
 mod huge;
+mod large;
 mod ledger;
 mod limits;
 mod linuxcnc;

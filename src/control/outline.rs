@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::disturbance::{Cause, Disturbance};
-use super::moves::{Move, MoveKind, Origin, Regime, Setup, Work};
+use super::geometry::{X, Y, known};
+use super::moves::{Move, MoveKind, Origin, Regime, Setup, Side, Work};
 use crate::config::ToolId;
 
 /// Consecutive moves of one tool, with nothing between them that may move the part.
@@ -45,8 +46,18 @@ pub(crate) struct FedBlocks {
     pub station: u32,
 }
 
+/// Consecutive moves with the tool on one side of its path.
+#[derive(Debug, Clone)]
+pub(crate) struct Contour {
+    pub moves: Range<usize>,
+    side: Side,
+    /// The length of its first move across, in mm.
+    pub start_up: Option<f64>,
+}
+
 #[derive(Default)]
 pub(super) struct Outline {
+    pub contours: Vec<Contour>,
     pub segments: Vec<Segment>,
     pub fed_blocks: Vec<FedBlocks>,
 }
@@ -59,6 +70,9 @@ impl Outline {
             self.segments.push(Segment::starting(self.segments.last().map_or(0, |last| last.moves.end), motion));
         }
         let last = self.segments.len() - 1;
+        if let Some(side) = motion.modal.compensation {
+            self.add_to_contour(self.segments[last].moves.end, side, motion);
+        }
         self.segments[last].add(motion);
         let (block, station) = (motion.block, motion.modal.tool.station);
         match self.fed_blocks.last_mut() {
@@ -67,6 +81,19 @@ impl Outline {
                 last.blocks.end = last.blocks.end.max(block + 1);
             }
             _ => self.fed_blocks.push(FedBlocks { blocks: block..block + 1, station }),
+        }
+    }
+
+    fn add_to_contour(&mut self, at: usize, side: Side, motion: &Move) {
+        let across = || {
+            let (from, to) = (known(motion.from)?, known(motion.to)?);
+            Some((to[X] - from[X]).hypot(to[Y] - from[Y])).filter(|mm| *mm > 1e-6)
+        };
+        match self.contours.last_mut() {
+            Some(last) if (last.moves.end, last.side) == (at, side) => {
+                (last.moves.end, last.start_up) = (at + 1, last.start_up.or_else(across))
+            }
+            _ => self.contours.push(Contour { moves: at..at + 1, side, start_up: across() }),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::interpreter::Interpreter;
 use super::log::{Findings, Holds, RunNotes};
 use super::marks::HandTaps;
 use super::moves::{Move, MoveKind};
-use super::outline::{FedBlocks, Outline, Segment};
+use super::outline::{Contour, FedBlocks, Outline, Segment};
 use super::parting;
 use super::posted_rapids::Rates;
 use super::replay::{BATCH, Bookmark, Recording, Replay};
@@ -22,6 +22,7 @@ pub(crate) struct Run {
     /// The index of that program's last block.
     pub last_block: usize,
     pub segments: Vec<Segment>,
+    pub contours: Vec<Contour>,
     pub fed_blocks: Vec<FedBlocks>,
     pub notes: RunNotes,
     /// Its first moves, so that a small program is run only once.
@@ -82,9 +83,20 @@ impl Run {
             recording.marks.separating = parting::find(&mut Replay::new(context, &recording, &moves), at);
             recording.marks.apply(0, &mut moves);
         }
-        let (Outline { segments, fed_blocks }, notes) = (outline, std::mem::take(&mut findings.notes));
+        let (Outline { contours, segments, fed_blocks }, notes) = (outline, std::mem::take(&mut findings.notes));
         let (last_block, program) = (program.blocks.end - 1, program.name.as_ref().map(ToString::to_string));
-        Some(Self { kind, program, last_block, segments, fed_blocks, notes, first_moves: moves, recording, checksum })
+        Some(Self {
+            kind,
+            program,
+            last_block,
+            segments,
+            contours,
+            fed_blocks,
+            notes,
+            first_moves: moves,
+            recording,
+            checksum,
+        })
     }
 
     /// How many moves it makes.

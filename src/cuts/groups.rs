@@ -11,8 +11,8 @@ use crate::config::{FeedMode, ToolId};
 use crate::control::{Move, Reading};
 use crate::syntax::WordId;
 
-/// Up to this many words, each is judged by itself.
-const MOST_WORDS: usize = 20_000;
+/// Up to this many words, each is judged by itself. A fuzzer's short inputs should reach the groups too.
+const MOST_WORDS: usize = if cfg!(fuzzing) { 8 } else { 20_000 };
 /// An F with this many steps follows any ratio closely, so it may share a group with one of another value.
 const FINE_GRID: i64 = 5_000;
 /// How far such an F may then stand from its leader's ratio: a step and a half.

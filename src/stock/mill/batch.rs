@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::contours::Contour;
 use super::cutter::Cutter;
 use super::path::Paths;
 use crate::config::Compensation;
-use crate::control::{Move, Point, Replay};
+use crate::control::{Contour, Move, Point, Replay};
 
 const MOST_MOVES: usize = 8192;
 /// Compensation shifts a move by its neighbours, so this many more are read on each side.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::batch::{self, Follower};
-use super::contours::Contour;
+
 use super::cutter::Cutter;
 use super::infer::{Reach, TopFinder};
 use super::inspect::Inspector;
@@ -51,7 +51,7 @@ pub(super) struct Mill<'a> {
     pub run: usize,
     pub job: &'a Job,
     pub tools: &'a BTreeMap<ToolId, Tool<'a>>,
-    pub contours: &'a [Contour],
+
     pub pieces: usize,
     /// What the offsets hold that the job does not state. With `None`, each contour's lead-in decides.
     pub offsets: Option<Compensation>,
@@ -222,7 +222,14 @@ impl Mill<'_> {
             mounting.map.as_ref().is_some_and(|map| 2.0 * cutter.radius >= FEWEST_CELLS_ACROSS * map.cell)
         };
         let offset = tool.spec.compensation.or(self.offsets);
-        (tool, tool.cutter.filter(is_large_enough).map(|cutter| Follower { cutter, offset, contours: self.contours }))
+        (
+            tool,
+            tool.cutter.filter(is_large_enough).map(|cutter| Follower {
+                cutter,
+                offset,
+                contours: &self.reading.runs[self.run].contours,
+            }),
+        )
     }
 
     fn find_finishing(&self, mounting: &Mounting, replay: &mut Replay<'_>, stretch: &Stretch, cuts: &mut Cuts<'_>) {

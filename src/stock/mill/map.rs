@@ -86,6 +86,9 @@ impl HeightMap {
 
     /// Whether `cutter` would meet any metal between two points.
     pub fn meets(&self, cutter: Cutter, from: Point, to: Point) -> bool {
+        if self.is_in_metal(cutter, to) {
+            return true;
+        }
         let Some([columns, rows]) = self.tiles_around(cutter, from, to) else { return false };
         let sweep = Sweep::new(cutter, from, to, self.cell);
         let meets_tile = |column: usize, row: usize| {
@@ -97,6 +100,19 @@ impl HeightMap {
             }
         };
         rows.into_iter().any(|row| columns.clone().any(|column| meets_tile(column, row)))
+    }
+
+    /// A quick look at the one cell under a cutter's tip, which settles most questions.
+    fn is_in_metal(&self, cutter: Cutter, tip: Point) -> bool {
+        let [x, y] = [X, Y].map(|axis| ((tip[axis] - self.billet.0[axis][0]) / self.cell) as usize);
+        let (column, row, sample) = (x / TILE, y / TILE, y % TILE * TILE + x % TILE);
+        let tile =
+            self.tiles.get(row.saturating_mul(self.columns).saturating_add(column)).filter(|_| column < self.columns);
+        let Some(index) = tile.and_then(|tile| tile.index) else { return false };
+        let corner = self.corner(column, row);
+        let [dx, dy] = [X, Y].map(|axis| corner[axis] + f64::from(SAMPLES[axis][sample]) * self.cell - tip[axis]);
+        let (out, height) = ((dx * dx + dy * dy).sqrt(), f64::from(self.cells[index as usize][sample]));
+        out < cutter.radius / 2.0 && height > (tip[Z] + cutter.rise(out)).max(self.floor()) + 2.0 * SKIN
     }
 
     /// Whether `cutter` meets metal on a path that is lowered `by`.

@@ -1,7 +1,7 @@
 //! Milling: each piece of stock as a height map, cut by one tool after another.
 
 mod batch;
-mod contours;
+
 mod cutter;
 mod infer;
 mod inspect;
@@ -15,8 +15,6 @@ mod sweep;
 mod tooling;
 mod window;
 
-use contours::Contour;
-
 use machining::Mill;
 pub(crate) use machining::RawFaces;
 pub(crate) use tooling::LARGEST_PLAIN_CUTTER;
@@ -26,7 +24,7 @@ use super::pieces::{self, Outcome};
 use super::setups::Piece;
 use super::store::Cuts;
 use crate::config::{Compensation, Job};
-use crate::control::Reading;
+use crate::control::{Contour, Reading};
 
 pub(super) fn simulate(
     reading: &Reading,
@@ -37,13 +35,13 @@ pub(super) fn simulate(
     cuts: &mut Cuts<'_>,
 ) -> Outcome {
     let segments = &reading.runs[run].segments;
-    let (tools, contours) = (tooling::tools(segments, job), contours::contours(reading, run));
+    let (tools, contours) = (tooling::tools(segments, job), &reading.runs[run].contours);
     let machine_all = |offsets, raw, cuts: &mut Cuts<'_>| {
         for segment in segments {
             let tool = tools[&segment.tool];
             cuts.update(segment.moves.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt));
         }
-        let mill = Mill { reading, run, job, tools: &tools, contours: &contours, pieces: pieces.len(), offsets, raw };
+        let mill = Mill { reading, run, job, tools: &tools, pieces: pieces.len(), offsets, raw };
         pieces::machine_all(&mill, pieces, cuts)
     };
     let mut outcome = machine_all(None, RawFaces::AsStated, cuts);
@@ -51,12 +49,14 @@ pub(super) fn simulate(
     // A G41 offset holds the radius or only wear, and only the control knows which.
     let mut readings = vec![None];
     let mut others = Vec::new();
-    if segments.iter().any(|segment| segment.is_compensated && job.tool(segment.tool).compensation.is_none()) {
+    let has_map = outcome.blanks.iter().any(|blank| blank.cell.is_some());
+    if has_map && segments.iter().any(|segment| segment.is_compensated && job.tool(segment.tool).compensation.is_none())
+    {
         readings.push(Some(Compensation::Wear));
-        let against_first = (outcome.contradictions, idle(&contours, cuts).len());
+        let against_first = (outcome.contradictions, idle(contours, cuts).len());
         let mut other = cuts.found.main.clone();
         let second = machine_all(readings[1], RawFaces::AsStated, cuts);
-        if (second.contradictions, idle(&contours, cuts).len()) < against_first {
+        if (second.contradictions, idle(contours, cuts).len()) < against_first {
             outcome = second;
         } else {
             std::mem::swap(&mut cuts.found.main, &mut other);
@@ -68,7 +68,7 @@ pub(super) fn simulate(
         }
         others.push(other);
     }
-    if raw == RawFaces::Proud {
+    if has_map && raw == RawFaces::Proud {
         for offsets in readings {
             let main = cuts.found.main.clone();
             machine_all(offsets, raw, cuts);
@@ -78,7 +78,7 @@ pub(super) fn simulate(
     cuts.found.others = others;
     // Another offset number may hold a size that takes a little more.
     let mut replay = reading.replay(run);
-    for contour in idle(&contours, cuts) {
+    for contour in idle(contours, cuts) {
         replay.for_each(contour.moves.clone(), |at, motion| {
             if motion.may_cut() && !motion.is_fast && !motion.is_upright() && !cuts.get(at).hovers {
                 cuts.update(at..at + 1, |cut| (cut.contact, cut.finishing) = (Contact::Unknown, true));

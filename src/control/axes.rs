@@ -115,6 +115,9 @@ impl Axes {
     /// A feed move from where no block has put the tool is taken to start at zero.
     #[inline]
     pub fn place_at_origin(&mut self, log: &mut Log<'_>) {
+        if self.unplaced == [false; 3] {
+            return;
+        }
         for axis in [X, Y, Z] {
             if std::mem::take(&mut self.unplaced[axis]) && self.position[axis].is_none() {
                 self.position[axis] = Some(0.0);

@@ -24,11 +24,20 @@ pub(super) struct Cnc<'a> {
     pub is_tracing: bool,
     /// Handles on that of the last move. Those of discarded moves are used again, as counting them is slow.
     modal: Vec<Arc<Modal>>,
+    modal_made_for: Option<(Work, Turning)>,
 }
 
 impl<'a> Cnc<'a> {
     pub fn new(state: State, log: Log<'a>) -> Self {
-        Self { state, log, moves: Vec::new(), origin: Origin::Block, is_tracing: false, modal: Vec::new() }
+        Self {
+            state,
+            log,
+            moves: Vec::new(),
+            origin: Origin::Block,
+            is_tracing: false,
+            modal: Vec::new(),
+            modal_made_for: None,
+        }
     }
 
     /// Drops the first `count` moves.
@@ -54,6 +63,7 @@ impl<'a> Cnc<'a> {
         self.hold_in_force(reason);
         self.state.feeds.hold_unconfirmed(&mut self.log);
         self.state.lose_track();
+        self.renew_modal();
         self.disturb(Cause::UnseenCode);
     }
 
@@ -126,9 +136,9 @@ impl<'a> Cnc<'a> {
         // The part turns while it is cut, or the path is under a transform that is not followed.
         let is_lost = path.turn != 0.0 || axes.has_turned_in_cut || !modes.transforms.is_empty();
         let (from, to) = (axes.on_stock(&axes.position), axes.on_stock(&path.to));
-        for axis in [X, Y, Z] {
-            axes.position[axis] = path.to[axis];
-            axes.unplaced[axis] &= path.to[axis].is_none();
+        axes.position = [path.to[X], path.to[Y], path.to[Z]];
+        if axes.unplaced != [false; 3] {
+            axes.unplaced = [X, Y, Z].map(|axis| axes.unplaced[axis] && path.to[axis].is_none());
         }
         self.moves.reserve(1);
         // Where the list is seen to have room, the move is made in its place and not copied there.
@@ -202,12 +212,29 @@ impl<'a> Cnc<'a> {
         if self.state.spindles.cutting() == SpindleRole::Live { None } else { self.log.machine().spindle.max_rpm }
     }
 
+    /// Says that the tool, the offsets, the spindles or the transforms may have changed since the last move.
+    pub fn renew_modal(&mut self) {
+        self.modal_made_for = None;
+    }
+
     #[inline(always)]
     fn share_modal(&mut self, work: Work, turning: Turning) -> Arc<Modal> {
+        if self.modal_made_for.replace((work, turning)) != Some((work, turning)) {
+            let modal = self.modal_now(work, turning);
+            if self.modal.first().is_none_or(|last| **last != modal) {
+                self.modal = vec![Arc::new(modal)];
+            }
+        }
+        debug_assert_eq!(*self.modal[0], self.modal_now(work, turning));
+        let spare = if self.modal.len() > 1 { self.modal.pop() } else { None };
+        spare.unwrap_or_else(|| Arc::clone(&self.modal[0]))
+    }
+
+    fn modal_now(&self, work: Work, turning: Turning) -> Modal {
         let State { modes, axes, spindles, tools, .. } = &self.state;
         let speed = spindles.cutting_speed();
         let on_stock = |side: Side| if (side == Side::Left) != axes.frame.flips() { Side::Left } else { Side::Right };
-        let modal = Modal {
+        Modal {
             tool: tools.current,
             length_offset: tools.length_offset,
             setup: Setup { spindle: spindles.work, offset: axes.work_offset },
@@ -218,13 +245,7 @@ impl<'a> Cnc<'a> {
             top_feed: self.log.machine().feed.max_mm_min,
             gear: spindles.gear,
             reversed: turning == Turning::Reverse,
-        };
-        if self.modal.first().is_none_or(|last| **last != modal) {
-            self.modal.clear();
-            self.modal.push(Arc::new(modal));
         }
-        let spare = if self.modal.len() > 1 { self.modal.pop() } else { None };
-        spare.unwrap_or_else(|| Arc::clone(&self.modal[0]))
     }
 
     #[inline(always)]

@@ -24,18 +24,18 @@ pub(super) fn before_move(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
     for &(code, group, meaning) in &command.g {
         set_mode(cnc, command, code, group, meaning);
     }
-    let (State { modes, tools, spindles, feeds, .. }, log) = (&mut cnc.state, &mut cnc.log);
-    if command.has_any(b"TH") || command.changes_tool() || command.group(Group::LengthOffset).is_some() {
+    if command.has_any(b"STH") || command.has_m_codes() || command.g.iter().any(|(_, group, _)| *group != Group::Motion)
+    {
+        let (State { modes, tools, spindles, .. }, log) = (&mut cnc.state, &mut cnc.log);
         tools.call(block, spindles, log);
-    }
-    if command.has_m_codes() {
         spindles.start(command, log);
-    }
-    if let Some(arg) = command.get(b'S') {
-        spindles.set(arg, block, modes, log);
+        if let Some(arg) = command.get(b'S') {
+            spindles.set(arg, block, modes, log);
+        }
+        cnc.renew_modal();
     }
     if let Some(arg) = command.get(b'F') {
-        feeds.set(arg, block, modes, log);
+        cnc.state.feeds.set(arg, block, &cnc.state.modes, &mut cnc.log);
     }
     if !block.is_understood() {
         note_unknown_words(cnc, block);
@@ -51,6 +51,7 @@ pub(super) fn after_move(cnc: &mut Cnc<'_>, block: &Checked<'_>, has_moved: bool
     if command.has_m_codes() {
         cnc.state.spindles.stop(command, &cnc.log);
         note_stops(cnc, command);
+        cnc.renew_modal();
         if has_moved {
             // A builder's code may act before its block's move or after it.
             note_part_codes(cnc, command);

@@ -109,6 +109,7 @@ fn profile_cycle(sequencer: &mut Sequencer<'_>, command: &Command, cycle: GMeani
         let cnc = &mut sequencer.cnc;
         let traced = std::mem::replace(&mut cnc.moves, outer_moves);
         (cnc.is_tracing, cnc.state) = (false, before);
+        cnc.renew_modal();
         let shape = if is_followed { profile::Shape::of(cnc, traced, blocks.clone()) } else { None };
         profile::rough(cnc, command, cycle, shape, allowances);
         // A profile past the program's end lies apart like a subprogram. Any other that follows is passed over.

@@ -8,6 +8,7 @@ use nom::combinator::opt;
 use nom::sequence::delimited;
 
 use super::expression::{Expression, expression, operand};
+use super::plain::plain_word;
 use super::scan::{Parsed, Reason, fail, is_blank, keyword, number, skip_blanks};
 use super::word::{Span, Value, Word};
 
@@ -72,42 +73,6 @@ impl Content {
     pub(super) fn has_macro(&self) -> bool {
         self.statement.is_some() || !self.expressions.is_empty()
     }
-}
-
-/// The word at `start`, if it is a letter and a short number with nothing odd about it; and where the next starts.
-/// Nearly all of a program is such words, and this reads them several times as fast as the whole grammar does.
-#[inline(always)]
-pub(super) fn plain_word(text: &[u8], start: usize, skip: u16) -> Option<(Word, usize)> {
-    const POWERS_OF_TEN: [f64; 12] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11];
-    let byte = |at: usize| text.get(at).copied().unwrap_or(b'\n');
-    let mut mantissa = 0_i64;
-    let mut past_digits = |mut at: usize| {
-        while let digit @ 0..10 = byte(at).wrapping_sub(b'0') {
-            (mantissa, at) = (mantissa.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
-        }
-        at
-    };
-    let (letter, is_negative) = (byte(start) & !0x20, byte(start + 1) == b'-');
-    let first = start + 1 + usize::from(is_negative);
-    let whole_end = past_digits(first);
-    let point = byte(whole_end) == b'.';
-    let (end, decimals) = if point {
-        let end = past_digits(whole_end + 1);
-        (end, end - whole_end - 1)
-    } else {
-        (whole_end, 0)
-    };
-    let mut next = end;
-    while byte(next) == b' ' {
-        next += 1;
-    }
-    let may_go_on = matches!(byte(next), b'0'..=b'9' | b'.' | b',' | b'E' | b'e');
-    if !letter.is_ascii_uppercase() || !(1..=11).contains(&(whole_end - first + decimals)) || may_go_on {
-        return None;
-    }
-    let size = mantissa as f64 / POWERS_OF_TEN[decimals];
-    let value = Value::Number { value: if is_negative { -size } else { size }, point };
-    Some((Word { letter, comma: false, skip, start: start as u32, digits: Span::new(first, end), value }, next))
 }
 
 struct BlockReader<'c> {

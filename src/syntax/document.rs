@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::content::{Content, Statement, plain_word};
+use super::content::{Content, Statement};
 use super::index::{Block, Index};
+use super::plain::plain_word;
 use super::word::{SEMICOLON_SWITCH, Span, Word, WordId};
 use super::{foreign, tape};
 use crate::diagnostic::{Error, ErrorKind, Fault, Warnings};

@@ -11,6 +11,7 @@ mod editor;
 mod expression;
 mod foreign;
 mod index;
+mod plain;
 mod scan;
 mod tape;
 #[cfg(test)]

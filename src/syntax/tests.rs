@@ -26,6 +26,21 @@ fn words_are_read_however_they_are_spaced_and_cased() {
 }
 
 #[test]
+fn the_quick_reader_and_the_grammar_agree_on_any_word() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..20_000 {
+        let value: String =
+            (0..random.usize(..17)).filter_map(|_| random.choice("00112345678999012345..- ,E/".chars())).collect();
+        // A tab after the letter leaves the word to the grammar.
+        let [quick, slow] = [format!("\tX{value}"), format!("X\t{value}")].map(|text| {
+            let (document, faults) = Document::parse_past_faults("", text.as_bytes()).unwrap();
+            (all_words(&document).iter().map(|word| (word.digits, word.value)).collect::<Vec<_>>(), faults.len())
+        });
+        assert!(quick == slow || value.starts_with('E'), "{value}");
+    }
+}
+
+#[test]
 fn every_kind_of_line_end_gives_the_same_line_numbers() {
     for end in ["\n", "\r\n", "\r", "\n\r\r", "\r\r\n", ";\r\n"] {
         let document = parse(&["G0", "", "", "X1", "", "Z2"].join(end));

@@ -181,8 +181,7 @@ impl<'a> Sequencer<'a> {
     /// Says whether the block's words are to be carried out.
     pub fn run_statement(&mut self, block: Block) -> bool {
         let Some(statement) = self.statement(block) else { return true };
-        let truth =
-            statement.guard.as_ref().map_or(Some(1.0), |guard| self.evaluate(guard).number()).map(|value| value != 0.0);
+        let truth = statement.guard.as_ref().map_or(Some(true), |guard| Some(self.evaluate(guard).number()? != 0.0));
         let (certain, only_assigns) = (truth.is_some(), !statement.actions.is_empty() && statement.only_assigns());
         if statement.guard.is_some() && !only_assigns && self.flow.calls.is_empty() {
             self.flow.last_condition = Some((self.place().block, truth.is_some()));

@@ -19,132 +19,53 @@ const SIEMENS: &str = "Siemens";
 const GE: &str = "GE, as on a Monarch";
 const MAHO: &str = "Philips, Maho or Heidenhain";
 
-struct Sign {
-    what: &'static str,
-    weight: u32,
-    makes: &'static [&'static str],
-    is_in: fn(&Written<'_>) -> bool,
-}
+/// What is seen, its weight, and the makes of control that write it.
+type Sign = (&'static str, u32, &'static [&'static str]);
 
-const SIGNS: &[Sign] = &[
-    Sign {
-        what: "a tool call such as T1.1",
-        weight: 3,
-        makes: &[FAGOR],
-        is_in: |block| block.number(b'T').is_some_and(|tool| tool < 100.0 && tool.fract() != 0.0),
-    },
-    Sign {
-        what: "a tool call such as T01D01H01",
-        weight: 3,
-        makes: &[OKUMA],
-        is_in: |block| !block.dialect.mill && block.has_all(b"TDH"),
-    },
-    Sign {
-        what: "a tool call such as T1 D1",
-        weight: 2,
-        makes: &[SIEMENS, FAGOR],
-        is_in: |block| block.has_all(b"TD") && !block.has_any(b"H") && block.group(Group::Compensation).is_none(),
-    },
-    Sign {
-        what: "a tool call such as T010101",
-        weight: 2,
-        makes: &[OKUMA],
-        is_in: |block| block.number(b'T').is_some_and(|tool| tool >= 10_101.0 && tool % 10_101.0 == 0.0),
-    },
-    Sign {
-        what: "G70 or G71 as a unit",
-        weight: 2,
-        makes: &[FAGOR, SIEMENS, GE, MAHO],
-        is_in: |block| {
-            block.has_g_number(&[70.0, 71.0]) && block.group(Group::Units).is_none() && !block.has_any(b"PQUWRIDL")
-        },
-    },
-    Sign {
-        what: "a dwell by F or K",
-        weight: 2,
-        makes: &[OKUMA, SIEMENS, FAGOR],
-        is_in: |block| block.has_g(&[GMeaning::Dwell]) && block.has_any(b"FK") && !block.has_any(b"PXU"),
-    },
-    Sign {
-        what: "a thread's lead in K",
-        weight: 2,
-        makes: &[FAGOR, SIEMENS],
-        is_in: |block| block.has_g_number(&[33.0]) && block.has_any(b"K") && !block.has_any(b"FE"),
-    },
-    Sign {
-        what: "an arc's radius in L",
-        weight: 2,
-        makes: &[OKUMA],
-        is_in: |block| block.has_g_number(&[2.0, 3.0]) && block.has_any(b"L") && !block.has_any(b"IJKR"),
-    },
-    Sign {
-        what: "G15 H or G56 H as an offset",
-        weight: 3,
-        makes: &[OKUMA],
-        is_in: |block| {
-            block.has_g_number(&[15.0, 56.0]) && block.has_any(b"H") && block.group(Group::LengthOffset).is_none()
-        },
-    },
-    Sign {
-        what: "G86 or G87 as a plain move",
-        weight: 2,
-        makes: &[GE],
-        is_in: |block| {
-            let has_no_depth = block.number(b'R').is_some() && block.number(b'R') == block.number(b'Z');
-            block.has_g_number(&[86.0, 87.0]) && has_no_depth
-        },
-    },
-    Sign {
-        what: "numbers of fixed width such as X0019685",
-        weight: 1,
-        makes: &[GE],
-        is_in: |block| {
-            let is_padded = |word: &Word| {
-                let digits = block.document.slice(word.digits);
-                b"XYZ".contains(&word.letter) && !word.has_point() && digits.len() >= 5 && digits[0] == b'0'
-            };
-            block.words.iter().any(is_padded)
-        },
-    },
-    Sign {
-        what: "a mill's S of two digits",
-        weight: 1,
-        makes: &[GE],
-        is_in: |block| block.dialect.mill && block.number(b'S').is_some_and(|speed| speed > 0.0 && speed < 100.0),
-    },
-    Sign {
-        what: "a tool change with a move and no length offset",
-        weight: 1,
-        makes: &[GE],
-        is_in: |block| block.dialect.mill && block.has_all(b"XYST") && !block.has_any(b"H"),
-    },
-    Sign {
-        what: "G93 as a shift of the zero",
-        weight: 2,
-        makes: &[MAHO],
-        is_in: |block| block.has_g_number(&[93.0]) && block.has_all(b"XYZ") && !block.has_any(b"F"),
-    },
-    Sign {
-        what: "G54 I as a work offset",
-        weight: 2,
-        makes: &[MAHO],
-        is_in: |block| block.has_g_number(&[54.0]) && block.has_any(b"I") && !block.has_any(b"XYZJK"),
-    },
-];
+/// Each sign, and whether `block` has it.
+#[rustfmt::skip]
+fn signs(block: &Written<'_>) -> [(Sign, bool); 15] {
+    let (any, all) = (|letters| block.has_any(letters), |letters| block.has_all(letters));
+    let (g, lacks) = (|numbers| block.has_g_number(numbers), |group| block.group(group).is_none());
+    let (tool, speed, is_mill) = (block.number(b'T').unwrap_or(0.0), block.number(b'S').unwrap_or(0.0), block.dialect.mill);
+    let has_no_depth = block.number(b'R').is_some() && block.number(b'R') == block.number(b'Z');
+    let is_padded = |word: &Word| {
+        let digits = block.document.slice(word.digits);
+        b"XYZ".contains(&word.letter) && !word.has_point() && digits.len() >= 5 && digits[0] == b'0'
+    };
+    [
+        (("a tool call such as T1.1", 3, &[FAGOR]), tool < 100.0 && tool.fract() != 0.0),
+        (("a tool call such as T01D01H01", 3, &[OKUMA]), !is_mill && all(b"TDH")),
+        (("a tool call such as T1 D1", 2, &[SIEMENS, FAGOR]), all(b"TD") && !any(b"H") && lacks(Group::Compensation)),
+        (("a tool call such as T010101", 2, &[OKUMA]), tool >= 10_101.0 && tool % 10_101.0 == 0.0),
+        (("G70 or G71 as a unit", 2, &[FAGOR, SIEMENS, GE, MAHO]),
+            g(&[70.0, 71.0]) && lacks(Group::Units) && !any(b"PQUWRIDL")),
+        (("a dwell by F or K", 2, &[OKUMA, SIEMENS, FAGOR]), any(b"FK") && !any(b"PXU") && block.has_g(&[GMeaning::Dwell])),
+        (("a thread's lead in K", 2, &[FAGOR, SIEMENS]), any(b"K") && !any(b"FE") && g(&[33.0])),
+        (("an arc's radius in L", 2, &[OKUMA]), any(b"L") && !any(b"IJKR") && g(&[2.0, 3.0])),
+        (("G15 H or G56 H as an offset", 3, &[OKUMA]), any(b"H") && g(&[15.0, 56.0]) && lacks(Group::LengthOffset)),
+        (("G86 or G87 as a plain move", 2, &[GE]), has_no_depth && g(&[86.0, 87.0])),
+        (("numbers of fixed width such as X0019685", 1, &[GE]), block.words.iter().any(is_padded)),
+        (("a mill's S of two digits", 1, &[GE]), is_mill && speed > 0.0 && speed < 100.0),
+        (("a tool change with a move and no length offset", 1, &[GE]), is_mill && all(b"XYST") && !any(b"H")),
+        (("G93 as a shift of the zero", 2, &[MAHO]), all(b"XYZ") && !any(b"F") && g(&[93.0])),
+        (("G54 I as a work offset", 2, &[MAHO]), any(b"I") && !any(b"XYZJK") && g(&[54.0])),
+    ]
+}
 
 /// The letters beside these are arguments, which may be anything.
 const CALLS: &[GMeaning] = &[GMeaning::MacroCall, GMeaning::ModalMacro, GMeaning::DataInput, GMeaning::Arguments];
 
 /// The signs that a file holds, each with its first block.
-pub(super) struct Evidence(Vec<(&'static Sign, usize)>);
+pub(super) struct Evidence(Vec<(Sign, usize)>);
 
 impl Evidence {
     pub fn of(source: Source<'_>) -> Self {
-        let mut found: Vec<(&'static Sign, usize)> = Vec::new();
+        let mut found: Vec<(Sign, usize)> = Vec::new();
         for block in source.document.blocks().take(BLOCKS_SEARCHED).filter(|block| !block.is_doubtful()) {
             let written = source.block(block.at);
-            for sign in SIGNS.iter().filter(|sign| (sign.is_in)(&written) && !written.has_g(CALLS)) {
-                if found.iter().all(|(known, _)| known.what != sign.what) {
+            for (sign, is_there) in signs(&written) {
+                if is_there && !written.has_g(CALLS) && found.iter().all(|(known, _)| *known != sign) {
                     found.push((sign, block.at));
                 }
             }
@@ -155,17 +76,17 @@ impl Evidence {
     /// The refusal, if the signs are enough.
     pub fn verdict(&self, document: &Document, has_many_bad_arcs: bool) -> Option<Fault> {
         let weight_for = |make: &str| -> u32 {
-            self.0.iter().filter(|(sign, _)| sign.makes.contains(&make)).map(|(sign, _)| sign.weight).sum()
+            self.0.iter().filter(|((.., makes), _)| makes.contains(&make)).map(|((_, weight, _), _)| weight).sum()
         };
         let of_arcs = if has_many_bad_arcs { WEIGHT_OF_BAD_ARCS } else { 0 };
-        if self.0.iter().map(|(sign, _)| sign.weight).sum::<u32>() + of_arcs < ENOUGH {
+        if self.0.iter().map(|((_, weight, _), _)| weight).sum::<u32>() + of_arcs < ENOUGH {
             return None;
         }
         let makes = [FAGOR, OKUMA, SIEMENS, GE, MAHO];
         let most = makes.into_iter().map(weight_for).max()?;
         let likely: Vec<&str> = makes.into_iter().filter(|make| weight_for(make) == most).collect();
         let mut signs: Vec<String> =
-            self.0.iter().map(|(sign, at)| format!("{} (line {})", sign.what, document.line(*at))).collect();
+            self.0.iter().map(|((what, ..), at)| format!("{what} (line {})", document.line(*at))).collect();
         signs.extend(has_many_bad_arcs.then(|| "many impossible arcs".to_owned()));
         let first = document.content(document.block(self.0.first()?.1));
         let mut fault = other_control(first.span.range(), &likely.join(" or "));

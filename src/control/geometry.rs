@@ -36,8 +36,9 @@ pub(crate) fn plunges(from: Point, to: Point) -> bool {
     dz < 0.0 && dz * dz > 4.0 * (dx * dx + dy * dy)
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Plane {
+    #[default]
     Xy,
     Zx,
     Yz,

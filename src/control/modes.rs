@@ -9,7 +9,7 @@ use super::moves::Side;
 use crate::config::{GMeaning, Group, Machine, NoPoint, Units};
 
 /// `None` is unknown.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Modes {
     pub is_mill: bool,
     pub no_point: Option<NoPoint>,
@@ -32,15 +32,9 @@ impl Modes {
             is_mill: machine.dialect.mill,
             no_point: machine.no_point,
             motion: Some(GMeaning::Rapid),
-            hole: None,
-            return_to_r: false,
             plane: if machine.dialect.mill { Plane::Xy } else { Plane::Zx },
             units,
-            incremental: false,
-            tapping: false,
-            compensation: None,
-            data_input: false,
-            transforms: BTreeSet::new(),
+            ..Self::default()
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::syntax::{Expression, Function, Operator};
+use crate::syntax::{Expression, Operator};
 
 const LOCALS: usize = 33;
 const FIRST_SYSTEM: u32 = 1000;
@@ -70,7 +70,7 @@ impl Variables {
     /// After unseen code. A subprogram shares its caller's locals; a macro does not.
     pub fn forget(&mut self, locals_too: bool) {
         self.common.clear();
-        if let Some(locals) = self.levels.last_mut().filter(|_| locals_too) {
+        if locals_too && let Some(locals) = self.levels.last_mut() {
             *locals = [Datum::Unknown; LOCALS];
         }
     }
@@ -98,7 +98,9 @@ impl Variables {
         match self.index(number) {
             Some(0) => {}
             Some(number) if number as usize <= LOCALS => {
-                self.levels.last_mut().into_iter().for_each(|locals| locals[number as usize - 1] = value);
+                if let Some(locals) = self.levels.last_mut() {
+                    locals[number as usize - 1] = value;
+                }
             }
             Some(ALARM) => return Effect::Alarm,
             Some(FIRST_SYSTEM..) => return Effect::System,
@@ -152,7 +154,7 @@ impl Variables {
             Expression::Call(function, arguments) => {
                 let values: Option<Vec<f64>> =
                     arguments.iter().map(|argument| self.evaluate(argument).number()).collect();
-                Datum::from_number(values.and_then(|values| call(*function, &values)))
+                Datum::from_number(values.and_then(|values| call(function, &values)))
             }
         }
     }
@@ -182,24 +184,24 @@ fn operate(operator: Operator, left: Datum, right: Datum) -> Option<f64> {
     })
 }
 
-/// Angles are in degrees.
-fn call(function: Function, arguments: &[f64]) -> Option<f64> {
+/// Angles are in degrees. The value of any other function lies in the control, or in a coding that is not followed.
+fn call(function: &str, arguments: &[f64]) -> Option<f64> {
     Some(match (function, arguments) {
-        (Function::Sin, [a]) => a.to_radians().sin(),
-        (Function::Cos, [a]) => a.to_radians().cos(),
-        (Function::Tan, [a]) => a.to_radians().tan(),
-        (Function::Asin, [a]) => a.asin().to_degrees(),
-        (Function::Acos, [a]) => a.acos().to_degrees(),
-        (Function::Atan, [a]) => a.atan().to_degrees(),
-        (Function::Atan, [a, b]) => a.atan2(*b).to_degrees().rem_euclid(360.0),
-        (Function::Sqrt, [a]) => a.sqrt(),
-        (Function::Abs, [a]) => a.abs(),
-        (Function::Round, [a]) => a.round(),
-        (Function::Fix, [a]) => (a + 1e-9 * a.signum()).trunc(),
-        (Function::Fup, [a]) => (a.abs() - 1e-9).ceil().abs() * a.signum(),
-        (Function::Ln, [a]) => a.ln(),
-        (Function::Exp, [a]) => a.exp(),
-        (Function::Pow, [a, b]) => a.powf(*b),
+        ("SIN", [a]) => a.to_radians().sin(),
+        ("COS", [a]) => a.to_radians().cos(),
+        ("TAN", [a]) => a.to_radians().tan(),
+        ("ASIN", [a]) => a.asin().to_degrees(),
+        ("ACOS", [a]) => a.acos().to_degrees(),
+        ("ATAN" | "ATN", [a]) => a.atan().to_degrees(),
+        ("ATAN" | "ATN", [a, b]) => a.atan2(*b).to_degrees().rem_euclid(360.0),
+        ("SQRT" | "SQR", [a]) => a.sqrt(),
+        ("ABS", [a]) => a.abs(),
+        ("ROUND" | "RND", [a]) => a.round(),
+        ("FIX", [a]) => (a + 1e-9 * a.signum()).trunc(),
+        ("FUP", [a]) => (a.abs() - 1e-9).ceil().abs() * a.signum(),
+        ("LN", [a]) => a.ln(),
+        ("EXP", [a]) => a.exp(),
+        ("POW", [a, b]) => a.powf(*b),
         _ => return None,
     })
 }

@@ -9,7 +9,7 @@ use nom::sequence::delimited;
 
 use super::expression::{Expression, expression, operand};
 use super::plain::plain_word;
-use super::scan::{Parsed, Reason, fail, is_blank, keyword, number, skip_blanks};
+use super::scan::{self, Parsed, fail, is_blank, keyword, number, skip_blanks};
 use super::word::{Span, Value, Word};
 
 /// One step of Macro B.
@@ -107,11 +107,11 @@ impl BlockReader<'_> {
 
     fn comment<'a>(&mut self, input: &'a [u8]) -> Parsed<'a, ()> {
         let plain: Parsed<'a, _> = delimited(char('('), take_till(|byte| byte == b')'), char(')')).parse(input);
-        let Ok((mut rest, inside)) = plain else { return fail(input, Reason::OpenComment) };
+        let Ok((mut rest, inside)) = plain else { return fail(input, scan::OPEN_COMMENT) };
         if let Some(end) = inside.contains(&b'(').then(|| balanced_end(input)).flatten() {
             let exposed = &rest[..rest.len() - (input.len() - end)];
             if holds_feed_or_speed(exposed) {
-                return fail(input, Reason::EscapingWord);
+                return fail(input, scan::ESCAPING_WORD);
             }
             self.content.has_nested_comment = true;
             rest = &input[end..];
@@ -122,7 +122,7 @@ impl BlockReader<'_> {
 
     fn name<'a>(&mut self, input: &'a [u8]) -> Parsed<'a, ()> {
         let name: Parsed<'a, _> = delimited(char('<'), take_till(|byte| byte == b'>'), char('>')).parse(input);
-        let Ok((rest, _)) = name else { return fail(input, Reason::OpenName) };
+        let Ok((rest, _)) = name else { return fail(input, scan::OPEN_NAME) };
         self.push(b'<', input, Span::new(self.offset(input) + 1, self.offset(rest) - 1), Value::Name);
         Ok((rest, ()))
     }
@@ -131,7 +131,7 @@ impl BlockReader<'_> {
         let (letter, signed) = match input.strip_prefix(b",").map_or(input, skip_blanks) {
             [b':', rest @ ..] => (b'O', skip_blanks(rest)),
             [letter, rest @ ..] if letter.is_ascii_alphabetic() => (letter.to_ascii_uppercase(), skip_blanks(rest)),
-            _ => return fail(input, Reason::Unexpected),
+            _ => return fail(input, scan::UNEXPECTED),
         };
         let (unsigned, sign) = opt(one_of("+-")).parse(signed)?;
         let unsigned = skip_blanks(unsigned);
@@ -141,13 +141,13 @@ impl BlockReader<'_> {
             (signed, rest, Value::Expression(self.content.expressions.len() as u32 - 1))
         } else {
             match number(unsigned) {
-                Ok(([b'E' | b'e', b'+' | b'-', ..], _)) => return fail(input, Reason::Exponent),
-                Ok(([b',', b'0'..=b'9', ..], _)) => return fail(input, Reason::DecimalComma),
+                Ok(([b'E' | b'e', b'+' | b'-', ..], _)) => return fail(input, scan::EXPONENT),
+                Ok(([b',', b'0'..=b'9', ..], _)) => return fail(input, scan::DECIMAL_COMMA),
                 Ok((rest, (size, point))) => {
                     (unsigned, rest, Value::Number { value: if sign == Some('-') { -size } else { size }, point })
                 }
-                Err(nom::Err::Failure(slip)) => return fail(input, slip.reason),
-                Err(_) => return fail(input, Reason::NoNumber),
+                Err(nom::Err::Failure(slip)) => return fail(input, slip.mistake),
+                Err(_) => return fail(input, scan::NO_NUMBER),
             }
         };
         self.push(letter, input, Span::new(self.offset(digits), self.offset(rest)), value);
@@ -169,13 +169,13 @@ impl BlockReader<'_> {
         let (rest, variable) = operand(input)?;
         let Ok((rest, _)) = keyword("=").parse(rest) else {
             if !input.starts_with(b"[") {
-                return fail(input, Reason::BadExpression);
+                return fail(input, scan::BAD_EXPRESSION);
             }
             self.statement().guard = Some(variable);
             return Ok((rest, ()));
         };
         if !matches!(variable, Expression::Variable(_) | Expression::Named(_)) {
-            return fail(input, Reason::BadExpression);
+            return fail(input, scan::BAD_EXPRESSION);
         }
         let (rest, value) = expression(rest)?;
         self.statement().actions.push(Action::Assign { variable, value });
@@ -206,7 +206,7 @@ impl BlockReader<'_> {
         }
         let typed_o = matches!(input, [b'G' | b'g' | b'M' | b'm' | b'T' | b't', b'O' | b'o', after @ ..]
             if !after.first().is_some_and(u8::is_ascii_alphabetic));
-        fail(input, if typed_o { Reason::LetterO } else { Reason::NoNumber })
+        fail(input, if typed_o { scan::LETTER_O } else { scan::NO_NUMBER })
     }
 }
 

@@ -6,7 +6,7 @@ use nom::Parser;
 use nom::bytes::complete::take_while1;
 use nom::combinator::opt;
 
-use super::scan::{Parsed, Reason, fail, keyword, number, skip_blanks};
+use super::scan::{self, Parsed, fail, keyword, number, skip_blanks};
 
 /// A control allows five levels. These limits keep the recursion here, and in evaluation, shallow.
 const DEEPEST: usize = 32;
@@ -21,7 +21,8 @@ pub(crate) enum Expression {
     Named(String),
     Negative(Box<Expression>),
     Binary(Operator, Box<[Expression; 2]>),
-    Call(Function, Vec<Expression>),
+    /// One of [`FUNCTIONS`].
+    Call(&'static str, Vec<Expression>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,48 +43,10 @@ pub(crate) enum Operator {
     LessOrEqual,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Function {
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sqrt,
-    Abs,
-    Round,
-    Fix,
-    Fup,
-    Ln,
-    Exp,
-    Pow,
-    /// Its value lies in the control, or in a coding that is not followed.
-    Opaque,
-}
-
-const FUNCTIONS: [(&str, Function); 21] = [
-    ("SIN", Function::Sin),
-    ("COS", Function::Cos),
-    ("TAN", Function::Tan),
-    ("ASIN", Function::Asin),
-    ("ACOS", Function::Acos),
-    ("ATAN", Function::Atan),
-    ("ATN", Function::Atan),
-    ("SQRT", Function::Sqrt),
-    ("SQR", Function::Sqrt),
-    ("ABS", Function::Abs),
-    ("ROUND", Function::Round),
-    ("RND", Function::Round),
-    ("FIX", Function::Fix),
-    ("FUP", Function::Fup),
-    ("LN", Function::Ln),
-    ("EXP", Function::Exp),
-    ("POW", Function::Pow),
-    ("BIN", Function::Opaque),
-    ("BCD", Function::Opaque),
-    ("ADP", Function::Opaque),
-    ("PRM", Function::Opaque),
+/// A name stands before any shorter one that it starts with.
+const FUNCTIONS: [&str; 21] = [
+    "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "ATN", "SQRT", "SQR", "ABS", "ROUND", "RND", "FIX", "FUP", "LN",
+    "EXP", "POW", "BIN", "BCD", "ADP", "PRM",
 ];
 
 /// Loosest first.
@@ -121,7 +84,7 @@ impl Nesting<'_> {
         let (mut rest, mut left) = self.level(input, level + 1)?;
         while let Some((after, operator)) = first_of(operators, rest) {
             if self.operators.replace(self.operators.get() + 1) >= MOST_OPERATORS {
-                return fail(rest, Reason::TooDeep);
+                return fail(rest, scan::TOO_DEEP);
             }
             let (after, right) = self.level(after, level + 1)?;
             (rest, left) = (after, Expression::Binary(operator, Box::new([left, right])));
@@ -132,7 +95,7 @@ impl Nesting<'_> {
     fn factor(self, input: &[u8]) -> Parsed<'_, Expression> {
         let input = skip_blanks(input);
         if self.depth > DEEPEST {
-            return fail(input, Reason::TooDeep);
+            return fail(input, scan::TOO_DEEP);
         }
         let inner = Self { depth: self.depth + 1, ..self };
         match input {
@@ -158,14 +121,16 @@ impl Nesting<'_> {
     }
 
     fn call(self, input: &[u8]) -> Parsed<'_, Expression> {
-        let Some((rest, function)) = first_of(&FUNCTIONS, input) else { return fail(input, Reason::BadExpression) };
-        let Ok((rest, _)) = keyword("[").parse(rest) else { return fail(rest, Reason::BadExpression) };
+        let Some((rest, function)) = first_of(&FUNCTIONS.map(|name| (name, name)), input) else {
+            return fail(input, scan::BAD_EXPRESSION);
+        };
+        let Ok((rest, _)) = keyword("[").parse(rest) else { return fail(rest, scan::BAD_EXPRESSION) };
         let (rest, first) = self.level(rest, 0)?;
         let (rest, second) = opt((keyword(","), |rest| self.level(rest, 0))).parse(rest)?;
         let (mut rest, ()) = close(rest)?;
         let mut arguments = vec![first];
         arguments.extend(second.map(|(_, second)| second));
-        if let (Function::Atan | Function::Opaque, 1, Ok((after, _))) =
+        if let ("ATAN" | "ATN" | "BIN" | "BCD" | "ADP" | "PRM", 1, Ok((after, _))) =
             (function, arguments.len(), keyword("/").parse(rest))
             && skip_blanks(after).starts_with(b"[")
         {
@@ -180,10 +145,12 @@ impl Nesting<'_> {
 fn close(input: &[u8]) -> Parsed<'_, ()> {
     match keyword("]").parse(input) {
         Ok((rest, _)) => Ok((rest, ())),
-        Err(_) => fail(skip_blanks(input), Reason::BadExpression),
+        Err(_) => fail(skip_blanks(input), scan::BAD_EXPRESSION),
     }
 }
 
 fn first_of<'a, T: Copy>(table: &[(&'static str, T)], input: &'a [u8]) -> Option<(&'a [u8], T)> {
-    table.iter().find_map(|&(name, meaning)| Some((keyword(name).parse(input).ok()?.0, meaning)))
+    let first = skip_blanks(input).first()?.to_ascii_uppercase();
+    let mut likely = table.iter().filter(|(name, _)| name.as_bytes()[0] == first);
+    likely.find_map(|&(name, meaning)| Some((keyword(name).parse(input).ok()?.0, meaning)))
 }

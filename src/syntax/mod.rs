@@ -22,7 +22,7 @@ mod word_map;
 pub(crate) use content::{Action, Content, Statement};
 pub(crate) use document::{Document, MOST_BYTES};
 pub(crate) use editor::Editor;
-pub(crate) use expression::{Expression, Function, Operator};
+pub(crate) use expression::{Expression, Operator};
 pub(crate) use foreign::other_control;
 pub(crate) use index::Block;
 pub(crate) use word::{SEMICOLON_SWITCH, Span, Value, Word, WordId, letter_bits};

@@ -13,70 +13,46 @@ pub(super) type Parsed<'a, T> = IResult<&'a [u8], T, Slip<'a>>;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Slip<'a> {
     pub rest: &'a [u8],
-    pub reason: Reason,
+    pub mistake: Mistake,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reason {
-    Unexpected,
-    NoNumber,
-    LetterO,
-    SecondPoint,
-    DecimalComma,
-    Exponent,
-    TooLarge,
-    OpenComment,
-    EscapingWord,
-    OpenName,
-    BadExpression,
-    TooDeep,
-}
+/// The message and the help.
+pub(super) type Mistake = &'static [&'static str; 2];
 
-impl Reason {
-    /// The message and the help.
-    pub fn explain(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Unexpected => (
-                "this is not G-code",
-                "Remove it, or put it in round brackets if it is a comment. A zero typed for the O of a program number, or a look-alike letter from another alphabet, shows the same way.",
-            ),
-            Self::NoNumber => (
-                "this letter has no number",
-                "Give it one, or put the text in round brackets if it is a comment. The control would stop here too.",
-            ),
-            Self::LetterO => {
-                ("the letter O stands where a zero is meant", "Type the digit 0. The control would stop here too.")
-            }
-            Self::SecondPoint => ("this number has two decimal points", "Remove one. The control would stop here too."),
-            Self::DecimalComma => ("this number has a decimal comma", "Use a point. The control would stop here too."),
-            Self::Exponent => (
-                "this number has an exponent",
-                "Write it out in full, as 0.0025. A control reads the E as a word of its own.",
-            ),
-            Self::TooLarge => {
-                ("this number is too large", "Check for digits typed twice. The control would stop here too.")
-            }
-            Self::OpenComment => ("this comment is not closed", "Add `)` before the end of the line."),
-            Self::EscapingWord => (
-                "an F or S stands after the inner brackets of this comment",
-                "A control may end the comment at the first `)` and obey that word. Remove the inner brackets.",
-            ),
-            Self::OpenName => ("this program name is not closed", "Add `>` after the name."),
-            Self::BadExpression => (
-                "this macro expression is not complete",
-                "Check that each `[` has its `]` and each operator its two values.",
-            ),
-            Self::TooDeep => (
-                "this expression passes the limit of 32 levels of brackets or 200 operators",
-                "Split it into several assignments.",
-            ),
-        }
-    }
-}
+pub(super) const UNEXPECTED: Mistake = &[
+    "this is not G-code",
+    "Remove it, or put it in round brackets if it is a comment. A zero typed for the O of a program number, or a look-alike letter from another alphabet, shows the same way.",
+];
+pub(super) const NO_NUMBER: Mistake = &[
+    "this letter has no number",
+    "Give it one, or put the text in round brackets if it is a comment. The control would stop here too.",
+];
+pub(super) const LETTER_O: Mistake =
+    &["the letter O stands where a zero is meant", "Type the digit 0. The control would stop here too."];
+pub(super) const SECOND_POINT: Mistake =
+    &["this number has two decimal points", "Remove one. The control would stop here too."];
+pub(super) const DECIMAL_COMMA: Mistake =
+    &["this number has a decimal comma", "Use a point. The control would stop here too."];
+pub(super) const EXPONENT: Mistake =
+    &["this number has an exponent", "Write it out in full, as 0.0025. A control reads the E as a word of its own."];
+pub(super) const TOO_LARGE: Mistake =
+    &["this number is too large", "Check for digits typed twice. The control would stop here too."];
+pub(super) const OPEN_COMMENT: Mistake = &["this comment is not closed", "Add `)` before the end of the line."];
+pub(super) const ESCAPING_WORD: Mistake = &[
+    "an F or S stands after the inner brackets of this comment",
+    "A control may end the comment at the first `)` and obey that word. Remove the inner brackets.",
+];
+pub(super) const OPEN_NAME: Mistake = &["this program name is not closed", "Add `>` after the name."];
+pub(super) const BAD_EXPRESSION: Mistake =
+    &["this macro expression is not complete", "Check that each `[` has its `]` and each operator its two values."];
+pub(super) const TOO_DEEP: Mistake = &[
+    "this expression passes the limit of 32 levels of brackets or 200 operators",
+    "Split it into several assignments.",
+];
 
 impl<'a> ParseError<&'a [u8]> for Slip<'a> {
     fn from_error_kind(rest: &'a [u8], _: ErrorKind) -> Self {
-        Self { rest, reason: Reason::Unexpected }
+        Self { rest, mistake: UNEXPECTED }
     }
 
     fn append(_: &'a [u8], _: ErrorKind, other: Self) -> Self {
@@ -85,8 +61,8 @@ impl<'a> ParseError<&'a [u8]> for Slip<'a> {
 }
 
 /// Stops for good: no other reading is tried.
-pub(super) fn fail<T>(rest: &[u8], reason: Reason) -> Parsed<'_, T> {
-    Err(nom::Err::Failure(Slip { rest, reason }))
+pub(super) fn fail<T>(rest: &[u8], mistake: Mistake) -> Parsed<'_, T> {
+    Err(nom::Err::Failure(Slip { rest, mistake }))
 }
 
 /// Spaces, and the control codes that tapes and serial links leave behind.
@@ -111,8 +87,8 @@ pub(super) fn number(input: &[u8]) -> Parsed<'_, (f64, bool)> {
     let text: String = run.iter().filter(|byte| **byte != b' ').map(|byte| char::from(*byte)).collect();
     match text.parse::<f64>() {
         Ok(value) if value < LARGEST => Ok((&input[run.len()..], (value, text.contains('.')))),
-        Ok(_) => fail(input, Reason::TooLarge),
-        Err(_) if text.matches('.').count() > 1 => fail(input, Reason::SecondPoint),
-        Err(_) => Err(nom::Err::Error(Slip { rest: input, reason: Reason::NoNumber })),
+        Ok(_) => fail(input, TOO_LARGE),
+        Err(_) if text.matches('.').count() > 1 => fail(input, SECOND_POINT),
+        Err(_) => Err(nom::Err::Error(Slip { rest: input, mistake: NO_NUMBER })),
     }
 }

@@ -139,7 +139,7 @@ impl TapeReader<'_> {
                 Err(nom::Err::Error(slip) | nom::Err::Failure(slip)) => {
                     let start = text.len() - slip.rest.len();
                     let length = slip.rest.iter().take(24).take_while(|byte| !is_blank(**byte)).count();
-                    let (message, help) = slip.reason.explain();
+                    let [message, help] = *slip.mistake;
                     self.faults.push(Fault::new(start..start + length, message, help));
                 }
                 _ => {}

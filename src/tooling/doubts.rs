@@ -70,6 +70,16 @@ pub(super) struct Doubts {
     pub parting: BTreeSet<u32>,
 }
 
+pub(super) fn station(digits: &str, is_mill: bool) -> Option<u32> {
+    Some(ToolId::from_digits(digits.parse().ok()?, if is_mill { 0 } else { digits.len() }).station)
+}
+
+/// The digits of a block's T.
+pub(super) fn t_word(document: &Document, block: usize) -> Option<String> {
+    let block = Some(document.block(block)).filter(|block| block.has_any(b"T"))?;
+    document.content(block).words.iter().find(|word| word.letter == b'T').map(|word| document.show(word.digits))
+}
+
 pub(super) fn may_mean_hss(text: &str) -> bool {
     let words = Words::of(text);
     let says_high_speed = ["HIGH SPEED", "HI SPEED", "HIGHSPEED"].iter().any(|start| {
@@ -120,7 +130,9 @@ pub(super) fn find(document: &Document, reading: &Reading, is_mill: bool) -> Dou
         }
         // In the program's heading these words name the part.
         for (set, is_found) in [(&mut doubts.undercut, found[1]), (&mut doubts.parting, found[2])] {
-            set.extend(own.iter().flatten().filter(|_| is_found));
+            if is_found {
+                set.extend(own.iter().flatten());
+            }
         }
     }
     doubts
@@ -166,18 +178,14 @@ impl<'a> Owners<'a> {
         Self { document, reading, is_mill, all, feeds, programs: programs.collect() }
     }
 
-    fn station(&self, digits: &str) -> Option<u32> {
-        Some(ToolId::from_digits(digits.parse().ok()?, if self.is_mill { 0 } else { digits.len() }).station)
-    }
-
     /// `None` if it could be about any tool.
     fn of(&self, span: Span, text: &str) -> Option<BTreeSet<u32>> {
         let document = self.document;
         // T6 and T15 are tempers and grades too, so a number counts only if the program has such a tool.
-        let numbers = facts::tool_numbers(text).filter_map(|digits| self.station(digits));
+        let numbers = facts::tool_numbers(text).filter_map(|digits| station(digits, self.is_mill));
         let mut named: BTreeSet<u32> = numbers.filter(|tool| self.all.contains(tool)).collect();
         let leading = facts::numbered(text.trim_matches(['(', ')', ' ', '\r', '\n']))
-            .and_then(|(digits, _)| self.station(digits));
+            .and_then(|(digits, _)| station(digits, self.is_mill));
         named.extend(leading);
         if leading.is_some() {
             return Some(named);
@@ -187,12 +195,12 @@ impl<'a> Owners<'a> {
         if !(block.span.start..block.span.end).contains(&span.start) || Words::of(text).has_any(&["ALL", "TOOLS"]) {
             return None;
         }
-        let own_t = document.content(block).words.into_iter().find(|word| word.letter == b'T');
-        let by_place = match own_t.and_then(|word| self.station(&document.show(word.digits))).filter(|tool| *tool > 0) {
-            // Beside M6 the T may already be the next tool's.
-            Some(tool) => Some(&self.called_at(at) | &BTreeSet::from([tool])),
-            None => self.by_place(at, text),
-        };
+        let by_place =
+            match t_word(document, at).and_then(|digits| station(&digits, self.is_mill)).filter(|tool| *tool > 0) {
+                // Beside M6 the T may already be the next tool's.
+                Some(tool) => Some(&self.called_at(at) | &BTreeSet::from([tool])),
+                None => self.by_place(at, text),
+            };
         by_place.map(|tools| &tools | &named)
     }
 

@@ -91,7 +91,10 @@ impl Words {
     }
 
     pub fn has_any(&self, phrases: &[&str]) -> bool {
-        phrases.iter().any(|phrase| self.0.contains(&format!(" {phrase} ")))
+        let mut tails = self.0.match_indices(' ').map(|(at, _)| &self.0.as_bytes()[at + 1..]);
+        let opens =
+            |tail: &[u8], phrase: &str| tail.get(phrase.len()) == Some(&b' ') && tail.starts_with(phrase.as_bytes());
+        tails.any(|tail| phrases.iter().any(|phrase| opens(tail, phrase)))
     }
 }
 

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use facts::Facts;
 
-use crate::config::{Job, Machine, ToolId, ToolKey, ToolKind, ToolSpec, Units};
+use crate::config::{Job, Machine, ToolKey, ToolKind, ToolSpec, Units};
 use crate::control::{Reading, Regime};
 use crate::diagnostic::Warnings;
 use crate::model::Diameter;
@@ -62,8 +62,6 @@ pub(crate) fn describe(reading: &mut Reading, machine: &Machine, job: &mut Job) 
 
 /// By tool number.
 fn remarks(document: &Document, reading: &Reading, is_mill: bool) -> BTreeMap<u32, Vec<Remark>> {
-    let station =
-        |digits: &str| Some(ToolId::from_digits(digits.parse().ok()?, if is_mill { 0 } else { digits.len() }).station);
     let first_call = |from: usize, blocks: usize| {
         reading.tool_calls.range((from, 0)..(from + blocks, 0)).next().map(|(_, station)| *station)
     };
@@ -74,29 +72,34 @@ fn remarks(document: &Document, reading: &Reading, is_mill: bool) -> BTreeMap<u3
             continue;
         }
         let (at, text) = (document.block_at(span.start), String::from_utf8_lossy(inside).trim().to_uppercase());
-        let block = document.block(at);
-        let mut add = |station: u32, text: &str, is_name: bool, is_enough: fn(&Facts) -> bool| {
-            let remark =
-                Remark { line: document.line(at), name: facts::name(text).filter(|_| is_name), facts: Facts::of(text) };
-            found.entry(station).or_default().extend(is_enough(&remark.facts).then_some(remark));
-        };
-        if let Some((digits, rest)) = facts::numbered(&text) {
-            station(digits).into_iter().for_each(|station| add(station, &rest, true, |_| true));
+        let readied = || if is_mill { doubts::t_word(document, at) } else { None };
+        let any: fn(&Facts) -> bool = |_| true;
+        let (station, text, is_name, is_enough) = if let Some((digits, rest)) = facts::numbered(&text) {
+            (doubts::station(digits, is_mill), rest, true, any)
         } else if text.starts_with("TOOL TYPE") || text.starts_with("TOOL DIA") {
             // These stand in a heading above their tool change.
-            first_call(at, 30).into_iter().for_each(|station| add(station, &text, false, |_| true));
+            (first_call(at, 30), text, false, any)
         } else if let Some(station) = first_call(at, 1) {
-            add(station, &text, true, if is_mill { |facts| facts.is_a_tool || facts.cuts_nothing } else { |_| true });
-        } else if let Some(word) = document.content(block).words.iter().find(|word| word.letter == b'T' && is_mill) {
-            // A T that only readies a tool.
-            let readied = station(&document.show(word.digits));
-            readied.into_iter().for_each(|station| add(station, &text, true, Facts::describes_a_tool));
-        } else if let Some(station) = first_call(at.saturating_sub(1), 3) {
+            (
+                Some(station),
+                text,
+                true,
+                if is_mill { |facts: &Facts| facts.is_a_tool || facts.cuts_nothing } else { any },
+            )
+        } else if let Some(digits) = readied() {
+            (doubts::station(&digits, is_mill), text, true, Facts::describes_a_tool as _)
+        } else {
             // Next to a tool change a comment may as well name the operation, unless it has a size too.
-            add(station, &text, true, if is_mill { Facts::describes_a_tool } else { |facts| facts.cuts_nothing });
+            let is_enough = if is_mill { Facts::describes_a_tool } else { |facts: &Facts| facts.cuts_nothing };
+            (first_call(at.saturating_sub(1), 3), text, true, is_enough)
+        };
+        let Some(station) = station else { continue };
+        let facts = Facts::of(&text);
+        if is_enough(&facts) {
+            let name = if is_name { facts::name(&text) } else { None };
+            found.entry(station).or_default().push(Remark { line: document.line(at), name, facts });
         }
     }
-    found.retain(|_, remarks| !remarks.is_empty());
     found
 }
 

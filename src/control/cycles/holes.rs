@@ -13,8 +13,8 @@ use crate::reason::Reason;
 
 pub(in crate::control) fn hole(cnc: &mut Cnc<'_>, command: &Command, cycle: GMeaning) {
     let Some(hole) = read_hole(cnc, command, cycle) else { return };
-    let counts_in_k = !cnc.log.machine().dialect.haas;
-    let repeats = command.value(b'L').or(command.value(b'K').filter(|_| counts_in_k));
+    let in_k = if cnc.log.machine().dialect.haas { None } else { command.value(b'K') };
+    let repeats = command.value(b'L').or(in_k);
     cnc.within(Origin::HoleCycle, |cnc| {
         // With no repeat at all it still goes over the hole.
         let repeats = pass_count(cnc, repeats.unwrap_or(1.0)).unwrap_or(0);

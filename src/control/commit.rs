@@ -89,9 +89,10 @@ fn set_mode(cnc: &mut Cnc<'_>, command: &Command, code: Code, group: Group, mean
         }
         GMeaning::CancelHole => modes.hole = None,
         _ if group == Group::Hole => {
-            if modes.hole.replace(meaning).is_none() {
+            if modes.hole.is_none() {
                 cycles.hole = None;
             }
+            modes.hole = Some(meaning);
         }
         GMeaning::ReturnToStart | GMeaning::ReturnToR => modes.return_to_r = meaning == GMeaning::ReturnToR,
         GMeaning::PlaneXy => modes.plane = Plane::Xy,

@@ -8,7 +8,7 @@
 //! A program is run more than once: for each position of its block-skip switches, for the second lap of a
 //! loop, and down both sides of a branch on an unknown value. A rewrite must be right for every [`Run`].
 //!
-//! Each file imports only from the rows above its own.
+//! Each file imports only those that stand before it here.
 //!
 //! | Files | Job |
 //! |---|---|

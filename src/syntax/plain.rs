@@ -16,8 +16,12 @@ pub(super) fn plain_word(text: &[u8], start: usize, skip: u16) -> Option<(Word, 
         }
         at
     };
-    let (letter, is_negative) = (byte(start) & !0x20, byte(start + 1) == b'-');
-    let first = start + 1 + usize::from(is_negative);
+    let (letter, mut first, mut is_negative) = (byte(start) & !0x20, start + 1, false);
+    if byte(first) < b'.' {
+        first += usize::from(byte(first) == b' ');
+        is_negative = byte(first) == b'-';
+        first += usize::from(is_negative || byte(first) == b'+');
+    }
     let whole_end = past_digits(first);
     let point = byte(whole_end) == b'.';
     let (end, decimals) = if point {

@@ -30,7 +30,7 @@ fn the_quick_reader_and_the_grammar_agree_on_any_word() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
         let value: String = (0..random.usize(..17))
-            .filter_map(|_| random.choice(*b"00112345678999012345..- ,E/"))
+            .filter_map(|_| random.choice(*b"00112345678999012345..-+ ,E/"))
             .map(char::from)
             .collect();
         // A tab after the letter leaves the word to the grammar.

@@ -67,10 +67,10 @@ pub(crate) struct Arc {
 impl Arc {
     /// `chord` runs from start to end in the plane. With no chord the arc is a full circle.
     pub fn about(plane: Plane, chord: [f64; 2], to_centre: [f64; 2], clockwise: bool) -> Self {
-        let (start, end) = ([-to_centre[0], -to_centre[1]], [chord[0] - to_centre[0], chord[1] - to_centre[1]]);
+        let start = (-to_centre[1]).atan2(-to_centre[0]);
+        let end = (chord[1] - to_centre[1]).atan2(chord[0] - to_centre[0]);
         let sign = if clockwise { -1.0 } else { 1.0 };
-        let turn = sign * (start[0] * end[1] - start[1] * end[0]).atan2(start[0] * end[0] + start[1] * end[1]);
-        let turn = if turn < 0.0 { turn + TAU } else { turn };
+        let turn = (sign * (end - start)).rem_euclid(TAU);
         let full = hypot(chord[0], chord[1]) < 1e-6;
         Self { plane, to_centre, sweep: sign * if full { TAU } else { turn } }
     }

@@ -249,3 +249,46 @@ fn a_face_groove_that_is_plunged_and_then_turned_is_as_deep_as_its_blade_is_wide
     near(out.figure("deepest_mm"), 4.0, 0.1);
     near(1000.0 * out.figure("volume_cm3"), PI * (39.0 * 39.0 - 22.0 * 22.0) * 2.5, 0.1);
 }
+
+/// Blocks that lead through these points, each a radius and a distance from the face.
+fn through(points: impl Iterator<Item = [f64; 2]>) -> String {
+    points.map(|[r, z]| format!("X{:.4} Z{:.4}", 2.0 * r, -z)).collect::<Vec<_>>().join("|")
+}
+
+#[test]
+fn cuts_over_and_under_a_fine_contour_take_what_geometry_says() {
+    // Ten whole waves over 60 mm, so the mean square of the radius is the mean's square and a half.
+    let wave = |mean: f64| (0..=6000).map(move |at| [mean + (f64::from(at) * PI / 300.0).sin(), f64::from(at) / 100.0]);
+    let program = [
+        format!("T0101|G97 S800 M3|G0 X56. Z2.|G1 F0.2|{}|G0 X70.|Z2.", through(wave(28.0))),
+        format!("T0202|G0 X55. Z2.|G1 F0.2|{}|G0 X70.|Z2.", through(wave(27.5))),
+        "T0303|G0 X22. Z2.|G1 Z-50.|G0 X18.|Z2.".to_owned(),
+        "T0404|G0 X26. Z0.|G1 X22. Z-40.|G0 X18.|Z2.|X70.".to_owned(),
+        "T0505|G0 X70. Z-54.|G1 X40.|G0 X70.".to_owned(),
+    ];
+    let tools = "{1: {kind: turn}, 2: {kind: turn}, 3: {kind: bore}, 4: {kind: bore}, 5: {kind: groove, width: 6}}";
+    let out = lathe(&program.join("|")).job("stock", "{diameter: 60, bore: 20}").job("tools", tools).budget();
+    let rings = [
+        60.0 * (900.0 - 784.5),
+        60.0 * (784.0 - 756.25),
+        50.0 * (121.0 - 100.0),
+        40.0 * ((169.0 + 143.0 + 121.0) / 3.0 - 121.0),
+        6.0 * (756.75 - 400.0),
+    ];
+    for (tool, ring) in (1..).zip(rings) {
+        near(1000.0 * out.figure_of(tool, "volume_cm3"), PI * ring, 0.1);
+    }
+}
+
+#[test]
+fn a_finishing_pass_over_a_fine_face_contour_takes_what_was_left_in_either_direction() {
+    let dome = |depth: f64| (0..=5000).map(move |at| f64::from(at) / 200.0).map(move |r| [r, depth + r * r / 250.0]);
+    let rough = format!("T0101|G97 S800 M3|G0 X54. Z-3.|G1 F0.2|{}|G0 Z2.", through(dome(0.5).rev()));
+    let inwards = format!("G0 X54.|Z-3.3|G1|{}", through(dome(0.8).rev()));
+    let outwards = format!("G0 X0.|G1|{}", through(dome(0.8)));
+    for finish in [inwards, outwards] {
+        let case = lathe(&format!("{rough}|T0202|{finish}|G0 Z2.")).bar(50.0);
+        let out = case.job("tools", "{1: {kind: turn}, 2: {kind: turn}}").budget();
+        near(1000.0 * out.figure_of(2, "volume_cm3"), PI * 625.0 * 0.3, 0.5);
+    }
+}

@@ -37,7 +37,9 @@ pub(super) fn samples(from: Spot, to: Spot) -> impl ExactSizeIterator<Item = Spo
 
 /// The least and the greatest of some values.
 pub(super) fn bounds(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+    let widened =
+        |[low, high]: [f64; 2], value| [if value < low { value } else { low }, if value > high { value } else { high }];
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widened)
 }
 
 /// A side of a band of metal: r as a straight function of z.

@@ -44,6 +44,18 @@ struct Offset<'a> {
     bar: OnceCell<Option<Bar>>,
 }
 
+impl<'a> Offset<'a> {
+    /// The operations of a stretch. They are known already, unless a stop has cut one of them in two.
+    fn operations_in(&self, stretch: &Strokes<'a>, job: &'a Job) -> Vec<Operation<'a>> {
+        let first = self.operations.binary_search_by_key(&stretch.range.start, |known| known.strokes.range.start);
+        let last = self.operations.binary_search_by_key(&stretch.range.end, |known| known.strokes.range.end);
+        if let (Ok(first), Ok(last)) = (first, last) {
+            return self.operations[first..=last].to_vec();
+        }
+        operation::split(stretch).into_iter().map(|(_, part)| Operation::new(part, self.z_sign, job)).collect()
+    }
+}
+
 struct Lathe<'a> {
     strokes: Strokes<'a>,
     job: &'a Job,
@@ -100,9 +112,9 @@ impl Simulator for Lathe<'_> {
     }
 
     fn machine(&self, workpiece: &mut Workpiece, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
-        let parts =
-            piece.stretches.iter().flat_map(|stretch| operation::split(&self.strokes.within(stretch.moves.clone())));
-        let operations: Vec<_> = parts.map(|(_, part)| Operation::new(part, workpiece.z_sign, self.job)).collect();
+        let offset = &self.offsets[&piece.setup];
+        let stretches = piece.stretches.iter().map(|stretch| self.strokes.within(stretch.moves.clone()));
+        let operations: Vec<_> = stretches.flat_map(|stretch| offset.operations_in(&stretch, self.job)).collect();
         workpiece.is_stated = piece.stock.is_some() && workpiece.stock.is_some();
         machining::machine(workpiece, &operations, self.job, cuts)
     }

@@ -9,6 +9,7 @@ use crate::control::{MoveKind, Origin, Setup, Work, X, Z};
 pub(super) const ON_CENTRE: f64 = 0.5;
 
 /// Consecutive moves of one tool in one setup at one S.
+#[derive(Clone)]
 pub(super) struct Operation<'a> {
     pub strokes: Strokes<'a>,
     pub tool: &'a ToolSpec,

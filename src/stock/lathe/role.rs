@@ -1,7 +1,7 @@
 //! What a tool does in an operation, and from which side. Only the moves that cut count: an approach or a retract
 //! says nothing of it, whether it is a rapid or a feed.
 
-use super::geometry::{HAIR, Side, Spot, is_steep, samples};
+use super::geometry::{HAIR, Side, Spot, is_steep};
 use super::operation::{self, ON_CENTRE, Operation};
 use super::section::Section;
 use super::strokes::Strokes;
@@ -18,15 +18,16 @@ const TOUCH: f64 = 0.01;
 pub(super) fn touching<'a>(operation: &Operation<'a>, section: Section) -> Strokes<'a> {
     let is_blade = operation.tool.kind.is_some_and(ToolKind::is_blade);
     let width = if is_blade { operation.tool.width.unwrap_or(0.0) } else { 0.0 };
-    let touches = move |spot: Spot| {
-        // A drill that follows a pilot drill has its tip in the hole.
-        let is_in_hole = spot.r.abs() <= ON_CENTRE && !section.is_gap(spot.z);
-        let near = [(-TOUCH, -TOUCH), (-TOUCH, TOUCH), (width, 0.0)];
-        is_in_hole || near.iter().any(|&(z, r)| section.contains(spot.shifted(z, r)))
-    };
     operation.strokes.only_cutting(move |stroke| {
+        let touches = |spot: Spot| {
+            // A drill that follows a pilot drill has its tip in the hole.
+            let is_in_hole = spot.r.abs() <= ON_CENTRE && !section.is_gap(spot.z);
+            let near = [(-TOUCH, -TOUCH), (-TOUCH, TOUCH), (width, 0.0)];
+            is_in_hole || near.iter().any(|&(z, r)| section.contains(spot.shifted(z, r)))
+        };
+        let spots = |[from, to]: [Spot; 2]| section.samples_near(from, to, width.max(ON_CENTRE)).chain([to]);
         let path = stroke.path();
-        path.is_empty() && !stroke.is_fast || path.iter().any(|&[from, to]| samples(from, to).chain([to]).any(&touches))
+        if path.is_empty() { !stroke.is_fast } else { path.into_iter().flat_map(spots).any(touches) }
     })
 }
 
@@ -60,7 +61,7 @@ struct Pass {
 /// The first move that cuts, if it runs along Z: a later one may follow a plunge, or a deeper one earlier passes.
 fn first_pass(touching: &Strokes<'_>, section: &mut Section) -> Option<Pass> {
     for [from, to] in touching.cutting_feeds().filter_map(|stroke| stroke.ends()) {
-        let in_metal: Vec<Spot> = samples(from, to).filter(|spot| section.contains(*spot)).collect();
+        let in_metal: Vec<Spot> = section.samples_near(from, to, HAIR).filter(|spot| section.contains(*spot)).collect();
         let Some(&spot) = in_metal.get(in_metal.len() / 2) else { continue };
         if !is_steep(from, to) {
             let [inner, outer] = section.band_around(spot)?;

@@ -5,7 +5,11 @@
 use std::f64::consts::PI;
 
 use super::geometry::{Band, Edge, HAIR, Spot, bounds, samples};
-use super::slab::{self, Bands, Slab, index_at};
+use super::slab::{self, Bands, SHORT_LIST, Slab, index_at};
+
+/// Folding costs about as much as passing over this many slabs. An ordinary program ends before its first fold.
+const FOLDING: usize = 8192;
+const FIRST_FOLDING: usize = 64 * FOLDING;
 
 /// Which metal between two edges a tool takes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,12 +42,18 @@ pub(super) struct Section {
     slabs: Vec<Slab>,
     /// How many lengths of metal there are, with a gap between each and the next.
     pub lengths: usize,
+    /// How many more slabs may be passed over before the list is folded.
+    credit: usize,
 }
 
 impl Section {
     pub fn tube(back: f64, face: f64, bore_radius: f64, radius: f64) -> Self {
         let metal = Slab::new(back, &[[bore_radius, radius].map(Edge::level)]);
-        Self { slabs: vec![Slab::new(f64::NEG_INFINITY, &[]), metal, Slab::new(face, &[])], lengths: 1 }
+        Self {
+            slabs: vec![Slab::new(f64::NEG_INFINITY, &[]), metal, Slab::new(face, &[])],
+            lengths: 1,
+            credit: FIRST_FOLDING,
+        }
     }
 
     /// The inner and outer radius of each band of metal at `z`.
@@ -77,8 +87,15 @@ impl Section {
 
     /// Whether a straight path runs through metal.
     pub fn meets(&self, from: Spot, to: Spot) -> bool {
-        let mut spots = samples(from, to);
-        (spots.len() == 1 || self.may_reach(from, to)) && spots.any(|spot| self.contains(spot))
+        self.samples_near(from, to, HAIR).any(|spot| self.contains(spot))
+    }
+
+    /// The samples of a path. A long one gives none if it stays more than `mm` from the metal and from the axis.
+    pub fn samples_near(&self, from: Spot, to: Spot, mm: f64) -> impl Iterator<Item = Spot> + use<> {
+        let (spots, [back, front], [low, high]) = (samples(from, to), bounds([from.z, to.z]), bounds([from.r, to.r]));
+        let corners = (Spot { z: back - mm, r: low - mm }, Spot { z: front + mm, r: high + mm });
+        let is_clear = spots.len() > 4 && low > mm && !self.may_reach(corners.0, corners.1);
+        spots.take(if is_clear { 0 } else { usize::MAX })
     }
 
     /// Whether there is metal in the box between two corners. It is quick, and errs towards yes.
@@ -90,7 +107,7 @@ impl Section {
 
     /// How far unbroken metal runs from `from` towards the free end, up to a little more than `most`.
     pub fn metal_ahead(&mut self, from: Spot, most: f64) -> f64 {
-        slab::fold(&mut self.slabs);
+        self.tidy();
         let (mut z, mut at) = (from.z, self.open(from.z + HAIR));
         while at + 1 < self.slabs.len() && z - from.z <= most {
             if !self.slabs[at].is_exact_between([from.r; 2]) {
@@ -112,7 +129,7 @@ impl Section {
 
     /// How far unbroken metal runs from `from` towards the chuck, if it ends within `most`.
     pub fn metal_behind(&mut self, from: Spot, most: f64) -> Option<f64> {
-        slab::fold(&mut self.slabs);
+        self.tidy();
         let mut at = self.open(from.z - 2.0 * HAIR);
         while at > 0 && from.z - self.slabs[at].start <= most {
             let start = self.slabs[at].start;
@@ -126,6 +143,15 @@ impl Section {
             at = if is_solid { at - 1 } else { self.open(start.next_down()) };
         }
         None
+    }
+
+    /// Folds the list once that pays. Were it folded at a set length, work in many places could fold it at every move.
+    fn tidy(&mut self) {
+        self.credit = self.credit.saturating_sub(self.slabs.len().saturating_sub(SHORT_LIST));
+        if self.credit == 0 {
+            slab::fold(&mut self.slabs);
+            self.credit = FOLDING;
+        }
     }
 
     /// Unfolds the slab at `z` until it is plain, and gives its index.
@@ -161,7 +187,7 @@ impl Section {
 
     /// Takes away the metal in the `tool`'s band over a range of z, and gives it in order of z.
     pub fn remove(&mut self, z: [f64; 2], tool: Band, reach: Reach) -> Vec<Chunk> {
-        let mut chunks = Vec::new();
+        let (mut chunks, mut left) = (Vec::new(), Bands::new());
         let mut at = self.split(z[0].min(z[1]));
         let last = self.split(z[0].max(z[1]));
         let beyond = self.slabs.len() - last;
@@ -176,7 +202,7 @@ impl Section {
                     }
                 }
             }
-            let (left, chunk) = cut(&slab.bands, [start, end], tool, reach);
+            let chunk = cut(&slab.bands, [start, end], tool, reach, &mut left);
             // A folded slab is cut whole only where that moves an edge which all its parts share.
             if slab.is_folded() {
                 let radii = bounds(tool.iter().flat_map(|edge| [edge.at(start), edge.at(next)]));
@@ -192,7 +218,8 @@ impl Section {
                 let gaps_beside = usize::from(self.is_gap(start.next_down())) + usize::from(self.is_gap(end));
                 self.lengths = (self.lengths + 1).saturating_sub(gaps_beside);
             }
-            self.slabs[at].bands = left;
+            self.slabs[at].bands.clear();
+            self.slabs[at].bands.extend_from_slice(&left);
             if chunk.volume > 0.0 {
                 chunks.push(chunk);
             }
@@ -201,7 +228,7 @@ impl Section {
             }
         }
         self.join(at);
-        slab::fold(&mut self.slabs);
+        self.tidy();
         chunks
     }
 }
@@ -210,11 +237,12 @@ fn holds([inner, outer]: &Band, spot: Spot) -> bool {
     inner.at(spot.z) <= spot.r && spot.r < outer.at(spot.z)
 }
 
-/// What a tool leaves of a slab's bands, and what it takes.
-fn cut(bands: &[Band], z: [f64; 2], tool: Band, reach: Reach) -> (Bands, Chunk) {
+/// What a tool takes from a slab's bands. What it leaves is put in `left`.
+fn cut(bands: &[Band], z: [f64; 2], tool: Band, reach: Reach, left: &mut Bands) -> Chunk {
     let middle = (z[0] + z[1]) / 2.0;
     let [low, high] = tool.map(|edge| edge.at(middle));
-    let (mut left, mut chunk) = (Bands::new(), Chunk { z, heights: [0.0; 2], volume: 0.0 });
+    let mut chunk = Chunk { z, heights: [0.0; 2], volume: 0.0 };
+    left.clear();
     for &band in bands {
         let [inner, outer] = band.map(|edge| edge.at(middle));
         let touched = match reach {
@@ -240,5 +268,5 @@ fn cut(bands: &[Band], z: [f64; 2], tool: Band, reach: Reach) -> (Bands, Chunk) 
         chunk.volume += (z[1] - z[0]) * (ring(z[0]) + 4.0 * ring(middle) + ring(z[1])) / 6.0;
         chunk.heights = [0, 1].map(|end| chunk.heights[end] + (gone[1].at(z[end]) - gone[0].at(z[end])).max(0.0));
     }
-    (left, chunk)
+    chunk
 }

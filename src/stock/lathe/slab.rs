@@ -9,11 +9,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::geometry::{Band, Edge, HAIR, bounds};
 
-/// A list that grows to the longest is folded down to the shortest.
-const LONGEST_LIST: usize = 192;
-const SHORTEST_LIST: usize = 64;
-/// Each level holds this many times as many slabs as the one below.
-const FAN_OUT: usize = 12;
+/// A list is folded until it is no longer than this.
+pub(super) const SHORT_LIST: usize = 32;
+const MOST_PARTS: usize = 12;
 
 pub(super) type Bands = SmallVec<[Band; 1]>;
 
@@ -30,8 +28,8 @@ pub(super) struct Slab {
 #[derive(Clone)]
 struct Folded {
     parts: Box<[Slab]>,
-    /// How many plain slabs it holds, at any depth.
-    count: usize,
+    /// How many folds deep its deepest plain slab lies.
+    level: usize,
     /// For each edge of the bands, the radii between which it varies. `None` if the parts share it.
     varies: SmallVec<[Option<[f64; 2]>; 2]>,
 }
@@ -65,19 +63,20 @@ impl Slab {
 
     /// The least and the greatest radius of its metal.
     pub fn radii(&self, end: f64) -> [f64; 2] {
-        bounds((0..2 * self.bands.len()).flat_map(|edge| self.radii_of(edge, end)))
+        let Some(outermost) = (2 * self.bands.len()).checked_sub(1) else { return bounds([]) };
+        [self.radii_of(0, end)[0], self.radii_of(outermost, end)[1]]
     }
 
     fn radii_of(&self, edge: usize, end: f64) -> [f64; 2] {
-        self.varies(edge).unwrap_or_else(|| [self.start, end].map(|z| self.bands.as_flattened()[edge].at(z)))
+        self.varies(edge).unwrap_or_else(|| bounds([self.start, end].map(|z| self.bands.as_flattened()[edge].at(z))))
     }
 
     fn varies(&self, edge: usize) -> Option<[f64; 2]> {
         self.folded.as_ref()?.varies[edge]
     }
 
-    fn count(&self) -> usize {
-        self.folded.as_ref().map_or(1, |folded| folded.count)
+    fn level(&self) -> usize {
+        self.folded.as_ref().map_or(0, |folded| folded.level)
     }
 
     /// One slab for these `parts`, the last of which runs to `end`.
@@ -100,8 +99,8 @@ impl Slab {
         for (edge, varies) in bands.as_flattened_mut().iter_mut().zip(&varies) {
             *edge = varies.map_or(*edge, |[least, _]| Edge::level(least));
         }
-        let (start, count) = (parts[0].start, parts.iter().map(Self::count).sum());
-        Self { start, bands, folded: Some(Rc::new(Folded { parts, count, varies })) }
+        let (start, level) = (parts[0].start, 1 + parts.iter().map(Self::level).fold(0, usize::max));
+        Self { start, bands, folded: Some(Rc::new(Folded { parts, level, varies })) }
     }
 }
 
@@ -126,28 +125,21 @@ pub(super) fn unfold(slabs: &mut Vec<Slab>, at: usize) {
     slabs.splice(at..=at, parts);
 }
 
-/// Folds a list that has grown long, the smallest slabs first. The last slab has no end, and stays as it is.
+/// Makes a list short, the lowest levels first. The last slab has no end, and stays as it is.
 pub(super) fn fold(slabs: &mut Vec<Slab>) {
-    if slabs.len() < LONGEST_LIST {
-        return;
-    }
-    let (total, mut small) = (slabs.iter().map(Slab::count).sum(), 1);
-    while slabs.len() > SHORTEST_LIST && small < total {
-        let (mut first, mut count, mut largest) = (0, 0, 0);
-        let all = std::mem::replace(slabs, Vec::with_capacity(LONGEST_LIST));
-        let last = all.len() - 1;
-        for (at, slab) in all.into_iter().enumerate() {
-            if at == last || slab.count() > small || largest > small || count + slab.count() > FAN_OUT * small {
-                // A fold at least doubles what it holds, so folds never lie deep.
-                if count >= 2 * largest.max(1) {
-                    let whole = Slab::folding(slabs.drain(first..).collect(), slab.start);
-                    slabs.push(whole);
-                }
-                (first, count, largest) = (slabs.len(), 0, 0);
+    let mut level = 0;
+    while slabs.len() > SHORT_LIST {
+        let mut rest = std::mem::take(slabs).into_iter();
+        while let [foldable @ .., _] = rest.as_slice() {
+            let run = foldable.iter().take(2 * MOST_PARTS).take_while(|slab| slab.level() <= level).count();
+            if run < 2 {
+                slabs.extend(rest.next());
+            } else {
+                // Halves stay well filled, so that the levels stay few.
+                let parts = rest.by_ref().take(if run > MOST_PARTS { run / 2 } else { run }).collect();
+                slabs.push(Slab::folding(parts, rest.as_slice()[0].start));
             }
-            (count, largest) = (count + slab.count(), largest.max(slab.count()));
-            slabs.push(slab);
         }
-        small *= FAN_OUT;
+        level += 1;
     }
 }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::geometry::{HAIR, Side, Spot, is_steep, samples};
+use super::geometry::{HAIR, Side, Spot, is_steep};
 use super::operation::ON_CENTRE;
 use super::section::Section;
 use super::strokes::{Stroke, Strokes};
@@ -164,7 +164,9 @@ impl<'s, 'a> Toolpath<'s, 'a> {
             Shape::Blade { .. } => from.z == to.z && (to.r - from.r) * self.cutter.side.away() > 0.0,
             _ => false,
         };
-        let is_buried = |from: Spot, to: Spot| samples(from, to).chain([to]).any(|spot| section.buries(spot, GRAZE));
+        let is_buried = |from: Spot, to: Spot| {
+            section.samples_near(from, to, GRAZE).chain([to]).any(|spot| section.buries(spot, GRAZE))
+        };
         if backs_out || !is_buried(from, to) {
             return false;
         }

@@ -19,7 +19,7 @@
 //! | `axes`, `feeds`, `spindles`, `tools`, `corners`, `cycle_memory`, `state`, `cnc` | The parts of a control, each with its own state |
 //! | `commit`, `cycles`, `motion` | Phases 3 and 4: set the modes, and move |
 //! | `flow`, `calls`, `interpreter` | Which block comes next, and the phases in order |
-//! | `outline`, `posted_rapids`, `marks`, `replay`, `parting`, `run` | What is kept of a run, and its moves again |
+//! | `outline`, `posted_rapids`, `marks`, `relay`, `replay`, `parting`, `run` | What is kept of a run, and its moves again |
 //! | `foreign`, `identify`, `explore`, `queries` | A whole file |
 
 mod axes;

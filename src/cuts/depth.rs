@@ -85,13 +85,7 @@ fn cut_whole_path(entry: &mut Entry, tool: &ToolSpec) {
         _ => motion.from[X].zip(motion.to[X]),
     };
     let count = if radii.is_some_and(|(from, to)| from != to) { SLICES } else { 1 };
-    let bare = Slice {
-        length: entry.amount.timed_mm / count as f64,
-        diameters: None,
-        depths: None,
-        volume: None,
-        engagement: None,
-    };
+    let bare = Slice::of_unknown_depth(entry.amount.timed_mm / count as f64, None);
     let slice = |index: usize| {
         let at = |(from, to): (f64, f64), index: usize| {
             Diameter::at_radius(from + (to - from) * index as f64 / count as f64)

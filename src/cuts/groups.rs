@@ -9,7 +9,7 @@ use foldhash::fast::FixedState;
 use super::grid::Grid;
 use crate::config::{FeedMode, ToolId};
 use crate::control::{Move, Reading};
-use crate::syntax::WordId;
+use crate::syntax::{Document, WordId};
 
 /// Up to this many words, each is judged by itself. A fuzzer's short inputs should reach the groups too.
 const MOST_WORDS: usize = if cfg!(fuzzing) { 8 } else { 20_000 };
@@ -37,21 +37,57 @@ struct Use {
     mode: FeedMode,
     in_inches: bool,
     cuts: bool,
-    is_fast: bool,
-    may_separate: bool,
-    /// It, or a word that it runs with, may never change.
+    /// Of an S: one of its F words may never change.
     meets_hold: bool,
 }
 
-impl WordGroups {
-    pub fn of(reading: &Reading) -> Self {
-        let document = &reading.document;
-        if document.word_count() <= MOST_WORDS {
-            return Self::default();
+/// Is shown the moves of a file as it is read.
+pub(crate) struct WordUses(Vec<Option<Use>>);
+
+impl WordUses {
+    pub fn new(document: &Document) -> Self {
+        Self(if document.word_count() > MOST_WORDS { vec![None; document.word_count()] } else { Vec::new() })
+    }
+
+    pub fn are_needed(&self) -> bool {
+        !self.0.is_empty()
+    }
+
+    pub fn add(&mut self, moves: &[Move]) {
+        for motion in moves {
+            let (feed, speed) = (motion.feed, motion.modal.speed.word);
+            let of_speed = Use {
+                tool: motion.modal.tool,
+                speed: None,
+                mode: FeedMode::PerMinute,
+                in_inches: false,
+                cuts: false,
+                meets_hold: false,
+            };
+            for (word, first) in
+                [(speed, of_speed), (feed.word, Use { speed, mode: feed.mode, in_inches: feed.in_inches, ..of_speed })]
+            {
+                if let Some(word) = word {
+                    self.0[word.0 as usize].get_or_insert(first).cuts |= motion.may_cut();
+                }
+            }
         }
-        let words = (0..document.word_count() as u32).map(WordId);
+    }
+}
+
+impl WordGroups {
+    pub fn new(reading: &Reading, WordUses(mut uses): WordUses) -> Self {
+        let document = &reading.document;
+        let words = (0..uses.len() as u32).map(WordId);
         let mut groups = Self { leaders: words.clone().collect(), is_uneven: vec![false; words.len()] };
-        let (uses, mut firsts) = (uses(reading), HashMap::with_hasher(FixedState::default()));
+        for held in words.clone().filter(|word| reading.holds.get(*word).is_some()) {
+            if let Some(Use { speed: Some(speed), .. }) = uses[held.0 as usize]
+                && let Some(used) = &mut uses[speed.0 as usize]
+            {
+                used.meets_hold = true;
+            }
+        }
+        let mut firsts = HashMap::with_hasher(FixedState::default());
         // An F is grouped by the group of its S, so those come first.
         for letter in [b'S', b'F'] {
             for word in words.clone().filter(|word| document.letter(*word) == letter) {
@@ -80,39 +116,4 @@ impl WordGroups {
     pub fn is_uneven(&self, leader: WordId) -> bool {
         self.is_uneven.get(leader.0 as usize) == Some(&true)
     }
-}
-
-fn uses(reading: &Reading) -> Vec<Option<Use>> {
-    let mut uses = vec![None; reading.document.word_count()];
-    let mut note = |word: WordId, motion: &Move, first: Use| {
-        let used: &mut Use = uses[word.0 as usize].get_or_insert(first);
-        used.cuts |= motion.may_cut();
-        used.may_separate |= motion.may_separate;
-        used.meets_hold |= first.meets_hold;
-    };
-    for (index, run) in reading.runs.iter().enumerate() {
-        reading.with_replay(index, 0..run.length(), |replay| {
-            replay.for_each(0..run.length(), |_, motion| {
-                let (feed, speed) = (motion.feed, motion.modal.speed.word);
-                let of_speed = Use {
-                    tool: motion.modal.tool,
-                    speed: None,
-                    mode: FeedMode::PerMinute,
-                    in_inches: false,
-                    cuts: false,
-                    is_fast: false,
-                    may_separate: false,
-                    meets_hold: [feed.word, speed].into_iter().flatten().any(|word| reading.holds.get(word).is_some()),
-                };
-                if let Some(word) = speed {
-                    note(word, motion, of_speed);
-                }
-                if let Some(word) = feed.word {
-                    let is_fast = motion.is_fast;
-                    note(word, motion, Use { speed, mode: feed.mode, in_inches: feed.in_inches, is_fast, ..of_speed });
-                }
-            })
-        });
-    }
-    uses
 }

@@ -34,7 +34,7 @@ struct Builder<'a> {
     reading: &'a Reading<'a>,
     job: &'a Job,
     groups: &'a WordGroups,
-    findings: &'a Findings,
+    findings: &'a Findings<'a>,
     precision: Precision,
     table: Table,
     places: HashMap<Key, u32, FixedState>,
@@ -82,7 +82,7 @@ impl Builder<'_> {
         let mut clock = Clock::new(&reading.runs[run].notes, reading.machine);
         (self.last_modal, self.threading, self.holes) = Default::default();
         reading.with_replay(run, 0..reading.runs[run].length(), |replay| {
-            findings.for_each(reading, self.job, run, replay, |motion, settled| {
+            findings.for_each(run, replay, |motion, settled| {
                 let feed_minutes = clock.add(motion, &motion.regime());
                 let place = self.add(run, motion, settled, Amount::of(motion, feed_minutes));
                 self.count(place, motion);
@@ -94,7 +94,7 @@ impl Builder<'_> {
     }
 
     /// Gives the place of the move's entry.
-    fn add(&mut self, run: usize, motion: &Move, settled: Settled, amount: Amount) -> usize {
+    fn add(&mut self, run: usize, motion: &Move, settled: &Settled, amount: Amount) -> usize {
         let has_diameters = !self.reading.machine.dialect.mill || motion.modal.speed.mode == SpeedMode::Surface;
         let facts = Facts {
             modal: self.modal(run, motion),
@@ -102,7 +102,7 @@ impl Builder<'_> {
             feed_word: motion.feed.word.map(|word| self.groups.leader(word)),
             is_timed: amount.feed_minutes.is_some(),
             span: if has_diameters { entry::span(motion) } else { None },
-            metal: self.metal(settled),
+            metal: self.metal(settled, &amount),
         };
         let entries = &mut self.table.entries;
         let place =
@@ -119,6 +119,7 @@ impl Builder<'_> {
         let before = slices(entry);
         let (profile, length) = self.findings.profile(settled.profile);
         entry.profile.absorb(profile, amount.timed_mm / length, self.precision);
+        entry.profile.add(settled.unmapped.as_slice(), 1.0, self.precision);
         for other in settled.others.into_iter().filter(|other| *other != ProfileId::EMPTY) {
             entry.other.absorb(self.findings.profile(other).0, 1.0, self.precision);
         }
@@ -140,7 +141,10 @@ impl Builder<'_> {
         }
     }
 
-    fn metal(&self, settled: Settled) -> u64 {
+    fn metal(&self, settled: &Settled, amount: &Amount) -> u64 {
+        if let Some(slice) = settled.unmapped {
+            return self.precision.bin(slice.length / amount.timed_mm);
+        }
         if self.precision.is_exact() {
             return FixedState::default().hash_one((settled.profile, settled.others));
         }

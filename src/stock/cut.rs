@@ -78,6 +78,10 @@ impl Engagement {
 }
 
 impl Slice {
+    pub fn of_unknown_depth(length: f64, diameters: Option<[Diameter; 2]>) -> Self {
+        Self { length, diameters, depths: None, volume: None, engagement: None }
+    }
+
     /// `share` times as long.
     pub fn times(&self, share: f64) -> Self {
         Self { length: self.length * share, volume: self.volume.map(|volume| volume * share), ..*self }

@@ -23,7 +23,8 @@ pub(crate) use mill::{LARGEST_PLAIN_CUTTER, RawFaces};
 pub(crate) use pieces::{Blank, BlankSource};
 pub(crate) use precision::Precision;
 pub(crate) use profile::{Profile, likeness};
-pub(crate) use settle::{Findings, Settled};
+use settle::RunFindings;
+pub(crate) use settle::{Findings, Settled, Survey};
 use setups::{Numbering, Piece};
 use store::{Cuts, Pool};
 pub(crate) use store::{ProfileId, measure};
@@ -32,16 +33,8 @@ use crate::config::Job;
 use crate::control::{Reading, RunKind};
 use crate::diagnostic::Warnings;
 
-/// What the stock shows of a program.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Survey {
-    /// For each run, the stock that each of its setups was taken to start from.
-    pub blanks: Vec<Vec<Blank>>,
-    pub warnings: Warnings,
-}
-
-pub(crate) fn survey(reading: &Reading, job: &Job, raw: RawFaces, precision: Precision) -> (Survey, Findings) {
-    let (mut survey, mut numbering) = (Survey::default(), Numbering::default());
+pub(crate) fn survey<'a>(reading: &'a Reading<'a>, job: &'a Job, raw: RawFaces, precision: Precision) -> Findings<'a> {
+    let (mut warnings, mut numbering) = (Warnings::default(), Numbering::default());
     let (mut pool, mut runs) = (Pool::new(precision), Vec::new());
     let is_mill = reading.machine.dialect.mill;
     let stated = if is_mill { None } else { lathe::stated_diameter(reading) };
@@ -49,24 +42,23 @@ pub(crate) fn survey(reading: &Reading, job: &Job, raw: RawFaces, precision: Pre
         let mut cuts = Cuts::new(&mut pool, run.length());
         // What was cut before a branch on an unknown value is not known.
         let pieces = if run.kind == RunKind::Partial { Vec::new() } else { setups::split(run, job, &mut numbering) };
-        let outcome = if is_mill {
+        let (outcome, unmapped) = if is_mill {
             mill::simulate(reading, index, &pieces, job, raw, &mut cuts)
         } else {
-            lathe::simulate(reading, index, &pieces, job, stated, &mut cuts)
+            (lathe::simulate(reading, index, &pieces, job, stated, &mut cuts), Default::default())
         };
         if run.kind == RunKind::Primary {
-            warn_of_setups(&pieces, &mut survey.warnings);
+            warn_of_setups(&pieces, &mut warnings);
         }
-        runs.push(cuts.found);
-        survey.blanks.push(outcome.blanks);
-        survey.warnings.absorb(outcome.warnings);
+        runs.push(RunFindings::new(cuts.found, outcome.blanks, unmapped));
+        warnings.absorb(outcome.warnings);
     }
     if job.setups.len() > numbering.count.max(1) {
         let (listed, found) = (job.setups.len(), numbering.count);
         let message = format!("The job lists {listed} `setups`, but the program has {found}. Check which is which.");
-        survey.warnings.general("unused-key", message);
+        warnings.general("unused-key", message);
     }
-    (survey, Findings::new(pool, runs, reading, job))
+    Findings::new(reading, job, pool, runs, warnings)
 }
 
 /// Says where the job's stock stops counting, once for each cause.

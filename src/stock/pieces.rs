@@ -21,6 +21,12 @@ pub(crate) struct Blank {
     pub cell: Option<f64>,
 }
 
+impl Blank {
+    pub(super) fn of(piece: &Piece, shape: Shape, source: BlankSource, cell: Option<f64>) -> Self {
+        Self { number: piece.number, setup: piece.setup, start: piece.start, shape, source, cell }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum BlankSource {
     Job,
@@ -42,13 +48,14 @@ pub(super) trait Simulator {
     fn machine(&self, metal: &mut Self::Metal, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks;
 
     /// What it was before any cut, and the side of its cells.
-    fn describe(&self, metal: &Self::Metal) -> Option<(Shape, Option<f64>)>;
+    fn describe(&self, metal: &Self::Metal) -> (Shape, Option<f64>);
 }
 
 /// What simulating a run gives besides its cuts.
 #[derive(Default)]
 pub(super) struct Outcome {
-    pub blanks: Vec<Blank>,
+    /// For each piece. One that is not simulated has none.
+    pub blanks: Vec<Option<Blank>>,
     pub warnings: Warnings,
     /// How many signs there are that the job's stock or tools are wrong.
     pub contradictions: usize,
@@ -90,12 +97,11 @@ pub(super) fn machine_all<S: Simulator>(simulator: &S, pieces: &[Piece], cuts: &
         }
         let in_doubt_from = attempt.as_ref().and_then(|found| found.checks.in_doubt_from);
         settle_certainty(piece, is_contradicted, in_doubt_from, cuts);
-        let Some(Attempt { metal, source, .. }) = attempt else { continue };
-        if let Some((shape, cell)) = simulator.describe(&metal) {
-            let Piece { number, setup, start, .. } = *piece;
-            outcome.blanks.push(Blank { number, setup, start, shape, source, cell });
-        }
-        left_over = Some((piece.setup, metal));
+        outcome.blanks.push(attempt.as_ref().map(|Attempt { metal, source, .. }| {
+            let (shape, cell) = simulator.describe(metal);
+            Blank::of(piece, shape, *source, cell)
+        }));
+        left_over = attempt.map(|attempt| (piece.setup, attempt.metal));
     }
     outcome
 }

@@ -49,7 +49,8 @@ impl Profile {
         }
     }
 
-    pub(super) fn add(&mut self, slices: &[Slice], share: f64, precision: Precision) {
+    #[inline]
+    pub fn add(&mut self, slices: &[Slice], share: f64, precision: Precision) {
         let scaled = |slice: &Slice| slice.times(share);
         if self.slices.is_empty() {
             self.slices.reserve_exact(slices.len());

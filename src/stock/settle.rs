@@ -1,30 +1,55 @@
 //! Gives each move's cut as it finally stands: what the simulations found, weighed with what the whole file shows of its tool.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use super::cut::{Certainty, Contact, Cut};
+use super::cut::{Certainty, Contact, Cut, Slice};
+use super::mill::{ToolSize, Unmapped, UnmappedPieces};
+use super::pieces::Blank;
 use super::profile::Profile;
 use super::store::{CutId, Pool, ProfileId, RunCuts};
 use crate::config::{Job, ToolKey, ToolKind, ToolSpec};
 use crate::control::{Move, MoveKind, Reading, Replay, Work};
+use crate::diagnostic::Warnings;
 
 /// The most readings of a run besides the main one.
 const MOST_OTHERS: usize = 3;
 
+/// What the stock shows of a program, besides its cuts.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Survey {
+    /// For each run, the stock that each of its setups was taken to start from.
+    pub blanks: Vec<Vec<Blank>>,
+    pub warnings: Warnings,
+}
+
 /// What the simulations found in all runs of a file.
-pub(crate) struct Findings {
+pub(crate) struct Findings<'a> {
+    reading: &'a Reading<'a>,
+    job: &'a Job,
     pool: Pool,
-    runs: Vec<RunCuts>,
+    runs: Vec<RunFindings>,
+    warnings: Warnings,
     tools: BTreeMap<ToolKey, ToolRecord>,
 }
 
+pub(super) struct RunFindings {
+    cuts: RunCuts,
+    /// For each piece.
+    blanks: Vec<Option<Blank>>,
+    unmapped: UnmappedPieces,
+    /// The compensated paths on a mill that cut nothing. No one programs such a path on purpose.
+    idle: Vec<Range<usize>>,
+}
+
 /// What one move cuts.
-#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Settled {
     pub cut: Cut,
     pub profile: ProfileId,
     /// What it meets under other readings, where that differs.
     pub others: [ProfileId; MOST_OTHERS],
+    /// In place of a profile, where there is no map.
+    pub unmapped: Option<Slice>,
 }
 
 #[derive(Default, Clone, Copy)]
@@ -33,20 +58,96 @@ struct ToolRecord {
     is_in_doubt: bool,
 }
 
-impl Findings {
-    pub(super) fn new(pool: Pool, runs: Vec<RunCuts>, reading: &Reading, job: &Job) -> Self {
+type Piece<'a> = Option<(&'a Unmapped, ToolSize)>;
+
+impl RunFindings {
+    pub fn new(cuts: RunCuts, blanks: Vec<Option<Blank>>, unmapped: UnmappedPieces) -> Self {
+        Self { cuts, blanks, unmapped, idle: Vec::new() }
+    }
+}
+
+impl<'a> Findings<'a> {
+    pub(super) fn new(
+        reading: &'a Reading<'a>,
+        job: &'a Job,
+        pool: Pool,
+        runs: Vec<RunFindings>,
+        warnings: Warnings,
+    ) -> Self {
+        let mut findings = Self { reading, job, pool, runs, warnings, tools: BTreeMap::new() };
+        findings.weigh();
+        findings
+    }
+
+    /// Finds the tools and the contours that never meet metal.
+    fn weigh(&mut self) {
         let mut tools: BTreeMap<ToolKey, ToolRecord> = BTreeMap::new();
-        for (run, cuts) in reading.runs.iter().zip(&runs) {
+        for (index, run) in self.reading.runs.iter().enumerate() {
+            let mut replay = self.reading.replay(index);
             for segment in &run.segments {
-                let record = tools.entry(job.key_of(segment.tool)).or_default();
-                for id in &cuts.main[segment.moves.clone()] {
-                    let (cut, profile) = pool.cut(*id);
-                    record.meets_metal |= cut.contact == Contact::Metal || cut.cuts() && profile != ProfileId::EMPTY;
-                    record.is_in_doubt |= cut.kind_in_doubt;
+                let record = tools.entry(self.job.key_of(segment.tool)).or_default();
+                let ids = &self.runs[index].cuts.main[segment.moves.clone()];
+                record.is_in_doubt |= ids.chunk_by(|a, b| a == b).any(|same| self.pool.cut(same[0]).0.kind_in_doubt);
+                let meets_metal = |found: &Settled| {
+                    let has_slices = found.profile != ProfileId::EMPTY || found.unmapped.is_some();
+                    found.cut.contact == Contact::Metal || found.cut.cuts() && has_slices
+                };
+                if !record.meets_metal && segment.placed_moves > 0 {
+                    record.meets_metal = self.any(index, segment.moves.clone(), &mut replay, meets_metal);
                 }
             }
+            let contours =
+                run.contours.iter().filter(|_| self.reading.machine.dialect.mill).map(|contour| contour.moves.clone());
+            self.runs[index].idle = contours
+                .filter(|moves| !self.any(index, moves.clone(), &mut replay, |found| found.cut.cuts()))
+                .collect();
         }
-        Self { pool, runs, tools }
+        self.tools = tools;
+    }
+
+    /// Whether `is_found` holds for any of these moves, under the main reading.
+    fn any(
+        &self,
+        run: usize,
+        moves: Range<usize>,
+        replay: &mut Replay<'_>,
+        is_found: impl Fn(&Settled) -> bool,
+    ) -> bool {
+        let (found, segments) = (&self.runs[run], &self.reading.runs[run].segments);
+        moves.into_iter().any(|at| {
+            let (cut, profile) = self.pool.cut(found.cuts.main[at]);
+            if cut.is_simulated {
+                return is_found(&Settled { cut, profile, others: [ProfileId::EMPTY; MOST_OTHERS], unmapped: None });
+            }
+            let segment = segments.partition_point(|segment| segment.moves.end <= at);
+            is_found(&self.reading_of(
+                found.cuts.main[at],
+                &replay.get(at..at + 1)[0],
+                found.unmapped.of_segment(segment),
+            ))
+        })
+    }
+
+    /// To be asked once every run has been visited. If a guess at the top of the stock was wrong, all must be visited again.
+    pub fn mend_guesses(&mut self) -> bool {
+        let mut was_wrong = false;
+        for piece in self.runs.iter_mut().flat_map(|run| run.unmapped.pieces.values_mut()) {
+            was_wrong |= piece.mend();
+        }
+        if was_wrong {
+            self.runs.iter_mut().flat_map(|run| run.unmapped.pieces.values_mut()).for_each(Unmapped::forget);
+            self.weigh();
+        }
+        was_wrong
+    }
+
+    pub fn into_survey(self) -> Survey {
+        let blanks = |run: &RunFindings| {
+            let of_piece =
+                |(at, blank): (usize, &Option<Blank>)| blank.or_else(|| run.unmapped.pieces.get(&at)?.blank());
+            run.blanks.iter().enumerate().filter_map(of_piece).collect()
+        };
+        Survey { blanks: self.runs.iter().map(blanks).collect(), warnings: self.warnings }
     }
 
     /// With the length of the moves that it is of.
@@ -55,74 +156,99 @@ impl Findings {
     }
 
     /// Visits every move of a run in order.
-    pub fn for_each(
-        &self,
-        reading: &Reading,
-        job: &Job,
-        run: usize,
-        replay: &mut Replay<'_>,
-        mut visit: impl FnMut(&Move, Settled),
-    ) {
+    pub fn for_each(&self, run: usize, replay: &mut Replay<'_>, mut visit: impl FnMut(&Move, &Settled)) {
         let any_meets_metal = self.tools.values().any(|record| record.meets_metal);
-        let (cuts, mut before) = (&self.runs[run], Contact::None);
-        for segments in reading.runs[run].segments.chunk_by(|a, b| a.tool == b.tool) {
-            let moves = segments[0].moves.start..segments[segments.len() - 1].moves.end;
-            let (tool, record) = (job.tool(segments[0].tool), self.tools[&job.key_of(segments[0].tool)]);
+        let (mut first, mut before, mut second_look) = (0, Contact::None, self.reading.replay(run));
+        for alike in self.reading.runs[run].segments.chunk_by(|a, b| a.tool == b.tool) {
+            let segments = first..first + alike.len();
+            first = segments.end;
+            let (tool, record) = (self.job.tool(alike[0].tool), self.tools[&self.job.key_of(alike[0].tool)]);
             // A tool that never meets metal shows that the stock is wrong, not that the tool is idle.
             // But one that only sweeps about on a mill, well over where the others cut, is a fan or a brush.
-            let mut may_miss_metal = !record.meets_metal;
-            if may_miss_metal && any_meets_metal {
-                let (mut hovers, mut before) = (true, before);
-                reading.replay(run).for_each(moves.clone(), |at, motion| {
-                    let cut = self.simulated(cuts, at, motion, &mut before).cut;
-                    hovers &= cut.contact == Contact::None || cut.hovers;
-                });
-                may_miss_metal = !hovers;
+            let mut is_fan = any_meets_metal && !record.meets_metal;
+            if is_fan {
+                self.for_each_simulated(
+                    run,
+                    segments.clone(),
+                    &mut second_look,
+                    before,
+                    |_, Settled { cut, .. }, _| {
+                        is_fan &= cut.contact == Contact::None || cut.hovers;
+                    },
+                );
             }
-            replay.for_each(moves, |at, motion| {
-                let mut found = self.simulated(cuts, at, motion, &mut before);
+            before = self.for_each_simulated(run, segments, replay, before, |motion, found, piece| {
                 let cut = &mut found.cut;
                 cut.kind_in_doubt = record.is_in_doubt;
                 cut.may_separate |= may_separate(motion, cut.kind, tool);
-                if may_miss_metal && cut.contact == (Contact::Air { proven: false }) && motion.is_fed() {
+                if !record.meets_metal && !is_fan && cut.contact == (Contact::Air { proven: false }) && motion.is_fed()
+                {
                     (cut.contact, cut.finishing) = (Contact::Unknown, true);
+                }
+                if let Some((piece, size)) = piece {
+                    piece.witness(motion, size);
                 }
                 visit(motion, found);
             });
         }
     }
 
-    /// Under all readings. `before` is the contact of the move before, which a dwell shares.
-    fn simulated(&self, cuts: &RunCuts, at: usize, motion: &Move, before: &mut Contact) -> Settled {
-        let (mut cut, profile) = self.reading_of(cuts.main[at], motion);
-        let mut others = [ProfileId::EMPTY; MOST_OTHERS];
-        for (ids, slot) in cuts.others.iter().zip(&mut others) {
-            let (other, other_profile) = self.reading_of(ids[at], motion);
-            if other.is_simulated && cut.contact == (Contact::Air { proven: true }) && other.contact != cut.contact {
-                cut.contact = Contact::Air { proven: false };
-            }
-            if other_profile != profile {
-                *slot = other_profile;
-            }
+    /// Under all readings. `before` is the contact of the move before, which a dwell shares. Gives that of the last.
+    fn for_each_simulated(
+        &self,
+        run: usize,
+        segments: Range<usize>,
+        replay: &mut Replay<'_>,
+        mut before: Contact,
+        mut visit: impl FnMut(&Move, &mut Settled, Piece<'_>),
+    ) -> Contact {
+        let RunFindings { cuts, idle, .. } = &self.runs[run];
+        for segment in segments {
+            let piece = self.runs[run].unmapped.of_segment(segment);
+            replay.for_each(self.reading.runs[run].segments[segment].moves.clone(), |at, motion| {
+                let mut found = self.reading_of(cuts.main[at], motion, piece);
+                let cut = &mut found.cut;
+                for (ids, slot) in cuts.others.iter().zip(&mut found.others) {
+                    let other = self.reading_of(ids[at], motion, None);
+                    if other.cut.is_simulated
+                        && cut.contact == (Contact::Air { proven: true })
+                        && other.cut.contact != cut.contact
+                    {
+                        cut.contact = Contact::Air { proven: false };
+                    }
+                    if other.profile != found.profile {
+                        *slot = other.profile;
+                    }
+                }
+                // Another offset number may hold a size that takes a little more.
+                let is_idle =
+                    idle.get(idle.partition_point(|moves| moves.end <= at)).is_some_and(|moves| moves.contains(&at));
+                if is_idle && motion.may_cut() && !motion.is_fast && !motion.is_upright() && !cut.hovers {
+                    (cut.contact, cut.finishing) = (Contact::Unknown, true);
+                }
+                if matches!(motion.kind, MoveKind::Dwell { .. }) && motion.work != Work::Idle {
+                    cut.contact = before;
+                }
+                before = cut.contact;
+                visit(motion, &mut found, piece);
+            });
         }
-        if matches!(motion.kind, MoveKind::Dwell { .. }) && motion.work != Work::Idle {
-            cut.contact = *before;
-        }
-        *before = cut.contact;
-        Settled { cut, profile, others }
+        before
     }
 
-    fn reading_of(&self, id: CutId, motion: &Move) -> (Cut, ProfileId) {
-        let (mut cut, profile) = self.pool.cut(id);
+    #[inline]
+    fn reading_of(&self, id: CutId, motion: &Move, piece: Piece<'_>) -> Settled {
+        let ((mut cut, profile), mut unmapped) = (self.pool.cut(id), None);
         if !cut.is_simulated {
             let Cut { contact, finishing, .. } = Cut::without_stock(motion);
             (cut.contact, cut.finishing) = (contact, finishing || cut.finishing);
+            unmapped = piece.and_then(|(piece, size)| piece.cut(motion, size, &mut cut));
         }
         let is_surely_air = || motion.is_fast || !motion.may_cut();
         if cut.contact == (Contact::Air { proven: true }) && cut.certainty != Certainty::Proven && !is_surely_air() {
             cut.contact = Contact::Air { proven: false };
         }
-        (cut, profile)
+        Settled { cut, profile, others: [ProfileId::EMPTY; MOST_OTHERS], unmapped }
     }
 }
 

@@ -7,6 +7,7 @@ use crate::config::{Job, SetupStock, Stock, ToolKey};
 use crate::control::{Cause, Disturbance, Run, RunKind, Setup};
 
 /// One piece of stock, and all that is cut from it while it is known to stand still.
+#[derive(Clone)]
 pub(super) struct Piece {
     /// Of its first setup, counted from 0 through the file.
     pub number: Option<usize>,
@@ -23,6 +24,7 @@ pub(super) struct Piece {
 }
 
 /// Consecutive moves of one tool, of which at least one may cut.
+#[derive(Clone)]
 pub(super) struct Stretch {
     pub moves: Range<usize>,
     /// Its place in the run's segments.

@@ -22,7 +22,7 @@ pub(crate) use wear::Running;
 
 use crate::config::{Job, Machine};
 use crate::control::{self, Move, Reading, Regime, Run, Watcher};
-use crate::cuts::{Amount, Portions, Table, WordGroups};
+use crate::cuts::{Amount, Portions, Table, WordGroups, WordUses};
 use crate::diagnostic::{Error, Fault};
 use crate::stock::{self, Precision, RawFaces, Survey};
 use crate::syntax::Document;
@@ -68,13 +68,18 @@ pub(crate) struct Study<'a> {
 
 impl<'a> Study<'a> {
     pub fn new(shop: &'a Shop, (document, faults): (Document, Vec<Fault>)) -> Result<Self, Error> {
-        let (mut job, mut reading) = (shop.job.for_machine(&shop.machine)?, shop.run(document, faults, None)?);
+        let (mut job, mut uses) = (shop.job.for_machine(&shop.machine)?, WordUses::new(&document));
+        let mut reading = shop.run(document, faults, uses.are_needed().then_some(&mut |_, moves| uses.add(moves)))?;
         tooling::describe(&mut reading, &shop.machine, &mut job);
         let moves = reading.runs.iter().map(Run::length).sum();
         let precision = shop.precision.unwrap_or(Precision::for_moves(moves));
-        let (survey, findings) = stock::survey(&reading, &job, shop.raw_faces, precision);
-        let groups = WordGroups::of(&reading);
-        let table = Table::new(&reading, &job, &groups, &findings, precision);
+        let groups = WordGroups::new(&reading, uses);
+        let mut findings = stock::survey(&reading, &job, shop.raw_faces, precision);
+        let mut table = Table::new(&reading, &job, &groups, &findings, precision);
+        if findings.mend_guesses() {
+            table = Table::new(&reading, &job, &groups, &findings, precision);
+        }
+        let survey = findings.into_survey();
         let mut study = Self { shop, job, reading, survey, groups, table };
         study.calibrate();
         Ok(study)

@@ -141,16 +141,32 @@ impl Index {
         self.entries.push(Entry { start: content.span.start, words_before, mask });
     }
 
-    /// The limit that allows no more blocks, if there is one.
+    /// Takes in the blocks that follow its own.
+    pub fn append(&mut self, next: Self) {
+        let (blocks, words) = (self.entries.len() as u32, self.words.len() as u32);
+        self.entries
+            .extend(next.entries.iter().map(|entry| Entry { words_before: entry.words_before + words, ..*entry }));
+        self.words.extend(next.words.iter().map(|word| WordPlace { block: word.block + blocks, ..*word }));
+        self.lines.extend(next.lines.iter().map(|(block, line)| (block + blocks, *line)));
+        for (code, own) in next.codes {
+            self.codes.entry(code).or_default().extend(own.iter().map(|block| block + blocks));
+        }
+        self.comments.extend(next.comments);
+        self.remarks.extend(next.remarks);
+        self.macros.extend(next.macros);
+        self.end = self.end.max(next.end);
+    }
+
+    /// The limit that allows no more blocks, if there is one. Each of a file's `parts` has a share of it.
     #[inline]
-    pub fn passed_limit(&self) -> Option<String> {
-        if self.entries.len().max(self.comments.len()) >= MOST_BLOCKS {
+    pub fn passed_limit(&self, parts: usize) -> Option<String> {
+        if parts * self.entries.len().max(self.comments.len()) >= MOST_BLOCKS {
             Some(format!("{MOST_BLOCKS} blocks or comments"))
-        } else if self.words.len() + self.code_words >= MOST_WORDS {
+        } else if parts * (self.words.len() + self.code_words) >= MOST_WORDS {
             Some(format!("{MOST_WORDS} F, S, G and M words"))
-        } else if self.codes.len() >= MOST_CODES {
+        } else if parts * self.codes.len() >= MOST_CODES {
             Some(format!("{MOST_CODES} different G and M codes"))
-        } else if self.macro_bytes > MOST_MACRO_BYTES {
+        } else if parts * self.macro_bytes > MOST_MACRO_BYTES {
             Some(format!("{} MiB of macro blocks", MOST_MACRO_BYTES >> 20))
         } else {
             None

@@ -16,6 +16,8 @@ const LAST_LINE_WARNED_OF: u32 = 4_000_000;
 /// A file with `;` and no line ends is one line, so it is a block whose length is limited.
 const LONGEST_BLOCK: usize = 64 << 10;
 
+const LARGE_FILE: usize = if cfg!(fuzzing) { 256 } else { 1 << 20 };
+
 #[derive(Clone)]
 pub(super) struct TextLine {
     number: u32,
@@ -55,13 +57,32 @@ pub(super) fn read(text: &[u8]) -> Result<(Index, Warnings, Vec<Fault>), Fault> 
         let mut later = lines(text).skip(first.number as usize).take_while(|line| after_percent(line).is_none());
         later.any(|line| is_code(&line)) || !lines(text).take(first.number as usize).any(|line| is_code(&line))
     });
-    let mut reader = TapeReader { text, ..TapeReader::default() };
     let first = opening.map_or(0, |line| line.number);
+    // Each half of a large file gets a core and half of each limit. If that shows any trouble, it is read whole to say where.
+    let middle = text.len() / 2;
+    if text.len() >= LARGE_FILE
+        && let (Ok(mut front), Ok(back)) =
+            rayon::join(|| read_part(text, first, 0..middle), || read_part(text, first, middle..text.len()))
+        && front.faults.is_empty()
+        && back.faults.is_empty()
+    {
+        front.index.append(back.index);
+        front.warnings.absorb(back.warnings);
+        return Ok((front.index, front.warnings, Vec::new()));
+    }
+    read_part(text, first, 0..text.len()).map(|reader| (reader.index, reader.warnings, reader.faults))
+}
+
+/// Reads the lines that start within `part`. `first` is the line of the opening `%`.
+fn read_part(text: &[u8], first: u32, part: Range<usize>) -> Result<TapeReader<'_>, Fault> {
+    let mut reader = TapeReader { text, parts: if part.len() == text.len() { 1 } else { 2 }, ..TapeReader::default() };
     let mut closed = false;
-    for mut line in lines(text) {
-        let percent = after_percent(&line);
-        if line.number < first || closed {
-            if is_code(&line) && line.number <= LAST_LINE_WARNED_OF {
+    for mut line in lines(text).take_while(|line| line.text.start < part.end) {
+        let percent = skip_blanks(&text[line.text.clone()]).strip_prefix(b"%");
+        if line.text.start < part.start {
+            closed |= percent.is_some() && line.number > first;
+        } else if line.number < first || closed {
+            if looks_like_code(&text[line.text.clone()]) && line.number <= LAST_LINE_WARNED_OF {
                 let message =
                     "There is G-code outside the % marks. A control does not read it, and it is left as it is.";
                 reader.warnings.at(line.number, "outside-program", message);
@@ -76,7 +97,7 @@ pub(super) fn read(text: &[u8]) -> Result<(Index, Warnings, Vec<Fault>), Fault> 
             reader.line(&line)?;
         }
     }
-    Ok((reader.index, reader.warnings, reader.faults))
+    Ok(reader)
 }
 
 /// Whether a line starts as a block that does something: N or none, then G or M and a digit.
@@ -91,6 +112,8 @@ fn looks_like_code(line: &[u8]) -> bool {
 #[derive(Default)]
 struct TapeReader<'a> {
     text: &'a [u8],
+    /// How many readers share the file.
+    parts: usize,
     content: Content,
     index: Index,
     warnings: Warnings,
@@ -105,7 +128,7 @@ impl TapeReader<'_> {
         let passed = if is_too_long {
             Some(format!("{} KiB for a line", LONGEST_BLOCK >> 10))
         } else {
-            self.index.passed_limit()
+            self.index.passed_limit(self.parts)
         };
         let Some(limit) = passed else { return Ok(()) };
         let help = "Check that it is a program. If it is, split it by operation.";

@@ -119,7 +119,7 @@ impl Simulator for Lathe<'_> {
         machining::machine(workpiece, &operations, self.job, cuts)
     }
 
-    fn describe(&self, workpiece: &Workpiece) -> Option<(Shape, Option<f64>)> {
-        Some((Shape::Bar(Bar { face_z: workpiece.z_sign * workpiece.bar.face_z, ..workpiece.bar }), None))
+    fn describe(&self, workpiece: &Workpiece) -> (Shape, Option<f64>) {
+        (Shape::Bar(Bar { face_z: workpiece.z_sign * workpiece.bar.face_z, ..workpiece.bar }), None)
     }
 }

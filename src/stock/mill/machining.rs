@@ -14,7 +14,7 @@ use super::map::HeightMap;
 use super::mounting::{Cutting, LEAST_SHARED, Mounting};
 use super::tooling::Tool;
 use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId};
-use crate::control::{Reading, Replay, Segment, X, Y, Z};
+use crate::control::{Reading, Replay, Segment, X, Y};
 use crate::stock::checks::Checks;
 use crate::stock::cut::Contact;
 use crate::stock::pieces::Simulator;
@@ -32,8 +32,6 @@ const MANY_PIECES: f64 = 50.0;
 /// Cells under all of a file's paths. More would take many seconds, so the cells grow instead.
 const MOST_CELLS_SWEPT: f64 = 1e8;
 
-/// With no map, the top of the stock is guessed from this many moves. Cutting them all then shows whether that was right.
-const MOVES_FOR_A_GUESS: usize = 10_000;
 /// A cut is a finishing cut if it passes this near to what is left at the end.
 const FINISHED_WITHIN: f64 = 0.03;
 
@@ -75,51 +73,40 @@ impl Simulator for Mill<'_> {
     type Metal = Mounting;
 
     fn fresh(&self, piece: &Piece, stock: Option<Stock>) -> Option<Mounting> {
-        let declared =
-            stock.map(|stock| outline(stock.shape, if self.raw == RawFaces::Proud { stock.margin } else { 0.0 }));
-        let needs_map = declared.is_some() || self.sized(piece).any(|(_, tool, _)| tool.spec.depth.is_none());
-        let top = match declared {
-            Some((billet, _)) => billet.0[Z][1],
-            None if needs_map => self.infer_top(piece, usize::MAX)?,
-            None => self.infer_top(piece, MOVES_FOR_A_GUESS).or_else(|| self.infer_top(piece, usize::MAX))?,
+        let (billet, radii) = match stock {
+            Some(stock) => outline(stock.shape, if self.raw == RawFaces::Proud { stock.margin } else { 0.0 }),
+            None if self.sized(piece).all(|(_, tool, _)| tool.spec.depth.is_some()) => return None,
+            None => (self.infer_block(piece, self.infer_top(piece, usize::MAX)?)?, None),
         };
-        if !needs_map {
-            return Some(Mounting { stock, top, billet: None, reach: Some(Reach::below(top)), map: None });
-        }
-        let billet = declared.map(|(billet, _)| billet).or_else(|| self.infer_block(piece, top));
-        let map = billet
-            .map(|billet| HeightMap::new(billet, declared.and_then(|(_, radii)| radii), self.cell(piece, billet)));
-        Some(Mounting { stock, top, billet, reach: None, map })
+        Some(Mounting { stock, billet, map: HeightMap::new(billet, radii, self.cell(piece, billet)) })
     }
 
     fn machine(&self, mounting: &mut Mounting, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
         // Only the stock as it is stated has anything to answer for.
-        let checked = mounting.stock.zip(mounting.billet).filter(|_| self.raw == RawFaces::AsStated);
+        let checked = mounting.stock.filter(|_| self.raw == RawFaces::AsStated);
         let mut inspector =
-            checked.map(|(stock, billet)| Inspector::new(self.segments(), self.job, billet, stock.margin));
-        let shown_top = self.cut(mounting, piece, cuts, inspector.as_mut());
-        if let Some(top) = shown_top
-            && top != mounting.top
-        {
-            (mounting.top, mounting.reach) = (top, Some(Reach::below(top)));
-            self.cut(mounting, piece, cuts, None);
-        }
-        if mounting.map.is_some() {
-            self.with_replay(piece, |replay| {
-                for stretch in &piece.stretches {
-                    self.find_finishing(mounting, replay, stretch, cuts);
+            checked.map(|stock| Inspector::new(self.segments(), self.job, mounting.billet, stock.margin));
+        let (mut found, mut slices) = (Vec::new(), Vec::new());
+        self.for_each_stretch(piece, |replay, stretch| {
+            let (tool, follower) = self.tool(mounting, stretch);
+            if let Some(inspector) = &mut inspector {
+                inspector.begin(stretch);
+            }
+            batch::for_each(replay, stretch.moves.clone(), follower, |batch| {
+                let cutter = follower.map(|follower| follower.cutter);
+                Cutting { batch, tool, cutter, cuts: &mut found, slices: &mut slices }
+                    .cut_all(mounting, inspector.as_mut());
+                for (at, motion) in batch.moves.iter().enumerate() {
+                    cuts.set(batch.start + at, motion, found[at], &slices[at]);
                 }
             });
-        }
+        });
+        self.for_each_stretch(piece, |replay, stretch| self.find_finishing(mounting, replay, stretch, cuts));
         inspector.map(|inspector| inspector.finish(piece, cuts)).unwrap_or_default()
     }
 
-    fn describe(&self, mounting: &Mounting) -> Option<(Shape, Option<f64>)> {
-        let shape = mounting
-            .stock
-            .map(|stock| stock.shape)
-            .or(mounting.billet.or_else(|| mounting.reach.as_ref()?.block()).map(Shape::Block))?;
-        Some((shape, mounting.map.as_ref().map(|map| map.cell)))
+    fn describe(&self, mounting: &Mounting) -> (Shape, Option<f64>) {
+        (mounting.stock.map_or(Shape::Block(mounting.billet), |stock| stock.shape), Some(mounting.map.cell))
     }
 }
 
@@ -137,14 +124,15 @@ impl Mill<'_> {
         })
     }
 
-    /// For one pass over a piece.
-    fn with_replay<T>(&self, piece: &Piece, work: impl FnOnce(&mut Replay<'_>) -> T) -> T {
-        let ends = piece.stretches.first().zip(piece.stretches.last());
-        self.reading.with_replay(self.run, ends.map_or(0..0, |(first, last)| first.moves.start..last.moves.end), work)
+    fn for_each_stretch(&self, piece: &Piece, mut visit: impl FnMut(&mut Replay<'_>, &Stretch)) {
+        let (Some(first), Some(last)) = (piece.stretches.first(), piece.stretches.last()) else { return };
+        self.reading.with_replay(self.run, first.moves.start..last.moves.end, |replay| {
+            piece.stretches.iter().for_each(|stretch| visit(replay, stretch))
+        });
     }
 
     /// From the piece's first moves, up to `most`.
-    fn infer_top(&self, piece: &Piece, mut most: usize) -> Option<f64> {
+    pub fn infer_top(&self, piece: &Piece, mut most: usize) -> Option<f64> {
         let (mut finder, mut replay) = (TopFinder::default(), self.reading.replay(self.run));
         for stretch in &piece.stretches {
             if self.tools[&self.segments()[stretch.segment].tool].works() {
@@ -162,38 +150,6 @@ impl Mill<'_> {
             replay.for_each(segment.moves.clone(), |_, motion| reach.add(motion, radius));
         }
         reach.block()
-    }
-
-    /// Makes the piece's moves. If the top was only guessed, it gives the top that they show.
-    fn cut(
-        &self,
-        mounting: &mut Mounting,
-        piece: &Piece,
-        cuts: &mut Cuts<'_>,
-        mut inspector: Option<&mut Inspector<'_>>,
-    ) -> Option<f64> {
-        let (mut found, mut slices, mut finder) = (Vec::new(), Vec::new(), TopFinder::default());
-        self.with_replay(piece, |replay| {
-            for stretch in &piece.stretches {
-                let (tool, follower) = self.tool(mounting, stretch);
-                let (cutter, shows_top) =
-                    (follower.map(|follower| follower.cutter), mounting.reach.is_some() && tool.works());
-                if let Some(inspector) = &mut inspector {
-                    inspector.begin(stretch);
-                }
-                batch::for_each(replay, stretch.moves.clone(), follower, |batch| {
-                    Cutting { batch, tool, cutter, cuts: &mut found, slices: &mut slices }
-                        .cut_all(mounting, inspector.as_deref_mut());
-                    for (at, motion) in batch.moves.iter().enumerate() {
-                        cuts.set(batch.start + at, motion, found[at], &slices[at]);
-                        if shows_top {
-                            finder.add(motion);
-                        }
-                    }
-                });
-            }
-        });
-        finder.top()
     }
 
     /// The side of the map's cells: as fine as the smallest tool needs, and as memory and time allow.
@@ -218,22 +174,14 @@ impl Mill<'_> {
     /// The tool of a stretch, and its cutter if the map can follow that.
     fn tool(&self, mounting: &Mounting, stretch: &Stretch) -> (Tool<'_>, Option<Follower<'_>>) {
         let tool = self.tools[&self.segments()[stretch.segment].tool];
-        let is_large_enough = |cutter: &Cutter| {
-            mounting.map.as_ref().is_some_and(|map| 2.0 * cutter.radius >= FEWEST_CELLS_ACROSS * map.cell)
-        };
+        let is_large_enough = |cutter: &Cutter| 2.0 * cutter.radius >= FEWEST_CELLS_ACROSS * mounting.map.cell;
         let offset = tool.spec.compensation.or(self.offsets);
-        (
-            tool,
-            tool.cutter.filter(is_large_enough).map(|cutter| Follower {
-                cutter,
-                offset,
-                contours: &self.reading.runs[self.run].contours,
-            }),
-        )
+        let contours = &self.reading.runs[self.run].contours;
+        (tool, tool.cutter.filter(is_large_enough).map(|cutter| Follower { cutter, offset, contours }))
     }
 
     fn find_finishing(&self, mounting: &Mounting, replay: &mut Replay<'_>, stretch: &Stretch, cuts: &mut Cuts<'_>) {
-        let (Some(follower), Some(map)) = (self.tool(mounting, stretch).1, &mounting.map) else { return };
+        let (Some(follower), map) = (self.tool(mounting, stretch).1, &mounting.map) else { return };
         let wide = follower.cutter.widened(FINISHED_WITHIN.max(map.cell / 3.0));
         batch::for_each(replay, stretch.moves.clone(), Some(follower), |batch| {
             let finishes = |at: &usize| {

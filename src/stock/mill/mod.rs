@@ -13,18 +13,23 @@ mod path;
 mod stroke;
 mod sweep;
 mod tooling;
+mod top;
+mod unmapped;
 mod window;
 
 use machining::Mill;
 pub(crate) use machining::RawFaces;
 pub(crate) use tooling::LARGEST_PLAIN_CUTTER;
+pub(super) use unmapped::{ToolSize, Unmapped, UnmappedPieces};
 
-use super::cut::Contact;
 use super::pieces::{self, Outcome};
 use super::setups::Piece;
 use super::store::Cuts;
 use crate::config::{Compensation, Job};
 use crate::control::{Contour, Reading};
+
+/// The top of a piece with no map is guessed from this many moves.
+const MOVES_FOR_A_GUESS: usize = 10_000;
 
 pub(super) fn simulate(
     reading: &Reading,
@@ -33,30 +38,28 @@ pub(super) fn simulate(
     job: &Job,
     raw: RawFaces,
     cuts: &mut Cuts<'_>,
-) -> Outcome {
+) -> (Outcome, UnmappedPieces) {
     let segments = &reading.runs[run].segments;
     let (tools, contours) = (tooling::tools(segments, job), &reading.runs[run].contours);
-    let machine_all = |offsets, raw, cuts: &mut Cuts<'_>| {
-        for segment in segments {
-            let tool = tools[&segment.tool];
-            cuts.update(segment.moves.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt));
-        }
-        let mill = Mill { reading, run, job, tools: &tools, pieces: pieces.len(), offsets, raw };
-        pieces::machine_all(&mill, pieces, cuts)
-    };
+    for segment in segments {
+        let tool = tools[&segment.tool];
+        cuts.update(segment.moves.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt));
+    }
+    let mill = |offsets, raw| Mill { reading, run, job, tools: &tools, pieces: pieces.len(), offsets, raw };
+    let machine_all = |offsets, raw, cuts: &mut Cuts<'_>| pieces::machine_all(&mill(offsets, raw), pieces, cuts);
     let mut outcome = machine_all(None, RawFaces::AsStated, cuts);
 
     // A G41 offset holds the radius or only wear, and only the control knows which.
     let mut readings = vec![None];
     let mut others = Vec::new();
-    let has_map = outcome.blanks.iter().any(|blank| blank.cell.is_some());
+    let has_map = outcome.blanks.iter().any(Option::is_some);
     if has_map && segments.iter().any(|segment| segment.is_compensated && job.tool(segment.tool).compensation.is_none())
     {
         readings.push(Some(Compensation::Wear));
-        let against_first = (outcome.contradictions, idle(contours, cuts).len());
+        let against_first = (outcome.contradictions, idle(contours, cuts));
         let mut other = cuts.found.main.clone();
         let second = machine_all(readings[1], RawFaces::AsStated, cuts);
-        if (second.contradictions, idle(contours, cuts).len()) < against_first {
+        if (second.contradictions, idle(contours, cuts)) < against_first {
             outcome = second;
         } else {
             std::mem::swap(&mut cuts.found.main, &mut other);
@@ -76,19 +79,18 @@ pub(super) fn simulate(
         }
     }
     cuts.found.others = others;
-    // Another offset number may hold a size that takes a little more.
-    let mut replay = reading.replay(run);
-    for contour in idle(contours, cuts) {
-        replay.for_each(contour.moves.clone(), |at, motion| {
-            if motion.may_cut() && !motion.is_fast && !motion.is_upright() && !cuts.get(at).hovers {
-                cuts.update(at..at + 1, |cut| (cut.contact, cut.finishing) = (Contact::Unknown, true));
-            }
-        });
+    let mut unmapped = UnmappedPieces::default();
+    for (at, piece) in pieces.iter().enumerate().filter(|(at, _)| outcome.blanks[*at].is_none()) {
+        let guess = mill(None, raw).infer_top(piece, MOVES_FOR_A_GUESS);
+        unmapped.pieces.insert(at, Unmapped::new(piece.clone(), guess));
+        for stretch in &piece.stretches {
+            unmapped.segments.insert(stretch.segment, (at, ToolSize::of(&tools[&segments[stretch.segment].tool])));
+        }
     }
-    outcome
+    (outcome, unmapped)
 }
 
-/// The compensated paths that cut nothing. No one programs such a path on purpose.
-fn idle<'c>(contours: &'c [Contour], cuts: &Cuts<'_>) -> Vec<&'c Contour> {
-    contours.iter().filter(|contour| !contour.moves.clone().any(|at| cuts.get(at).cuts())).collect()
+/// How many compensated paths cut nothing.
+fn idle(contours: &[Contour], cuts: &Cuts<'_>) -> usize {
+    contours.iter().filter(|contour| !contour.moves.clone().any(|at| cuts.get(at).cuts())).count()
 }

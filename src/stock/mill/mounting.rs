@@ -6,31 +6,23 @@ use rayon::prelude::*;
 
 use super::batch::Batch;
 use super::cutter::Cutter;
-use super::infer::Reach;
 use super::inspect::Inspector;
 use super::map::HeightMap;
 use super::stroke::Strokes;
 use super::tooling::{LARGEST_PLAIN_CUTTER, Tool};
+use super::top::{CLEARANCE, Top};
 use crate::config::{Billet, Stock};
-use crate::control::{Height, Move, MoveKind, Point, Z};
+use crate::control::{Point, Z};
 use crate::stock::cut::{Contact, Cut, DepthSource, Slice};
 
-/// Air is proven if the tool clears all metal by this much, in mm, and by a cell more at the side.
-const CLEARANCE: f64 = 0.2;
-/// No wrong guess at the top of the stock is out by this many mm.
-const HOVERS_ABOVE: f64 = 20.0;
 /// Fewer moves than this are not worth handing to another core.
 pub(super) const LEAST_SHARED: usize = 256;
 
 pub(super) struct Mounting {
     /// `None` if it is inferred.
     pub stock: Option<Stock>,
-    pub top: f64,
-    pub billet: Option<Billet>,
-    /// With no stock and no map, the block is found as the moves are made.
-    pub reach: Option<Reach>,
-    /// There is none where every tool's depth is declared or its size unknown.
-    pub map: Option<HeightMap>,
+    pub billet: Billet,
+    pub map: HeightMap,
 }
 
 /// A batch while it is cut. `cuts` and `slices` get an item for each of its moves.
@@ -46,14 +38,15 @@ pub(super) struct Cutting<'a> {
 impl Cutting<'_> {
     pub fn cut_all(&mut self, mounting: &mut Mounting, mut inspector: Option<&mut Inspector<'_>>) {
         let (batch, tool, is_declared) = (self.batch, self.tool, mounting.stock.is_some());
+        let top = Top { z: mounting.billet.0[Z][1], is_declared };
         self.begin(is_declared);
         let mut start = 0;
         // Proof of air needs the stock as it stands just then, so the moves are made a stroke at a time.
         for stroke in batch.moves.split_inclusive(|motion| !motion.is_fed()) {
             let places = start..start + stroke.len();
             start = places.end;
-            if let (Some(map), Some(cutter)) = (&mut mounting.map, self.cutter) {
-                self.cut_stroke(map, cutter, places.clone(), is_declared);
+            if let Some(cutter) = self.cutter {
+                self.cut_stroke(&mut mounting.map, cutter, places.clone(), is_declared);
             }
             for (at, motion) in places.zip(stroke) {
                 let (cut, slices) = (&mut self.cuts[at], &mut self.slices[at]);
@@ -62,17 +55,16 @@ impl Cutting<'_> {
                 }
                 let is_measured = batch.is_followed(at) && (is_declared || tool.spec.depth.is_none());
                 if motion.is_placed() && !is_measured {
-                    mounting.cut_unseen(motion, &tool, cut, slices);
+                    slices.clear();
+                    slices.extend(top.cut_below(motion, tool.spec.diameter, cut));
                 }
-                if motion.may_cut() && !motion.tilted {
-                    mounting.note_height(motion, cut, slices);
+                top.note_height(motion, cut);
+                if !cut.cuts() {
+                    slices.clear();
                 }
-                if let (Some(reach), Some(cutter)) = (&mut mounting.reach, tool.cutter) {
-                    reach.add(motion, cutter.radius);
-                }
-                if let (Some(inspector), Some(map)) = (inspector.as_deref_mut(), &mounting.map) {
+                if let Some(inspector) = inspector.as_deref_mut() {
                     let followed = self.cutter.map(|cutter| (cutter, batch.path(at)));
-                    inspector.inspect(batch.start + at, motion, &tool, followed, (cut, slices), map);
+                    inspector.inspect(batch.start + at, motion, &tool, followed, (cut, slices), &mounting.map);
                 }
             }
         }
@@ -112,49 +104,6 @@ impl Cutting<'_> {
             clear_entry(map, cutter, batch.path(first), is_too_wide && batch.moves[first].is_upright());
         }
         Strokes { map, cutter, batch, slices: self.slices }.cut_all(places);
-    }
-}
-
-impl Mounting {
-    /// A move that stays above the top is in air, even if its X and Y or its length are not known.
-    fn note_height(&self, motion: &Move, cut: &mut Cut, slices: &mut Vec<Slice>) {
-        let from = if motion.height == Height::FromHome { motion.to[Z] } else { motion.from[Z] };
-        let is_flat = motion.arc.is_none_or(|arc| arc.plane.axes()[2] == Z);
-        let Some((from, to)) = from.zip(motion.to[Z]).filter(|_| is_flat) else { return };
-        let height = from.min(to) - self.top;
-        cut.hovers = height >= HOVERS_ABOVE;
-        if height >= CLEARANCE && cut.contact != Contact::Metal {
-            slices.clear();
-            (cut.contact, cut.finishing) = (Contact::Air { proven: self.stock.is_some() || motion.is_fast }, false);
-        }
-    }
-
-    /// Without the map, all of a move below the top is taken to cut, but for the way up.
-    fn cut_unseen(&self, motion: &Move, tool: &Tool<'_>, cut: &mut Cut, slices: &mut Vec<Slice>) {
-        let retracts = motion.kind == MoveKind::Feed && motion.from[Z] < motion.to[Z] && motion.is_upright();
-        let length = motion.length.unwrap_or(0.0) * self.share_below(motion);
-        slices.clear();
-        if length <= 0.0 || retracts {
-            cut.contact = Contact::Air { proven: false };
-            return;
-        }
-        (cut.contact, cut.finishing) = (Contact::Unknown, true);
-        let diameters = tool.spec.diameter.map(|diameter| [diameter; 2]);
-        slices.push(Slice { length, diameters, depths: None, volume: None, engagement: None });
-    }
-
-    fn share_below(&self, motion: &Move) -> f64 {
-        let of_line =
-            |from: Option<f64>, to: Option<f64>| match from.zip(to).map(|(from, to)| (from.min(to), from.max(to))) {
-                Some((low, high)) if high > low => ((self.top - low) / (high - low)).clamp(0.0, 1.0),
-                ends => f64::from(ends.is_none_or(|(low, _)| low < self.top)),
-            };
-        if motion.arc.is_some_and(|arc| arc.plane.axes()[2] != Z) {
-            return motion.points().map_or(1.0, |points| {
-                points.iter().filter(|point| point[Z] < self.top).count() as f64 / points.len() as f64
-            });
-        }
-        of_line(motion.from[Z], motion.to[Z])
     }
 }
 

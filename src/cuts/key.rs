@@ -72,8 +72,9 @@ pub(super) struct Facts {
 
 impl Key {
     pub fn new(motion: &Move, facts: &Facts, precision: Precision) -> Self {
-        let regime = motion.regime();
-        let at_top = |[least, _]: [Diameter; 2]| regime.commanded_rpm(Some(least)).map(|rpm| rpm.0) >= regime.top_rpm;
+        let at_top = |[least, _]: [Diameter; 2]| {
+            motion.regime().commanded_rpm(Some(least)).map(|rpm| rpm.0) >= motion.modal.top_rpm
+        };
         let flags = [
             motion.is_fast,
             motion.is_posted_rapid,

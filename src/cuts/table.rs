@@ -41,6 +41,8 @@ struct Builder<'a> {
     modals: IndexSet<ModalKey, FixedState>,
     /// The last move's modal state and grip, and their place in `modals`.
     last_modal: Option<(Arc<Modal>, u32, u32)>,
+    /// The last key and its place.
+    last: Option<(Key, usize)>,
     /// What each tool of this run was doing: whether it threaded, and the X and Y of its last hole.
     threading: BTreeMap<ToolKey, bool>,
     holes: BTreeMap<ToolKey, [Option<f64>; 2]>,
@@ -58,6 +60,7 @@ impl Table {
             places: HashMap::default(),
             modals: IndexSet::default(),
             last_modal: None,
+            last: None,
             threading: BTreeMap::new(),
             holes: BTreeMap::new(),
         };
@@ -105,8 +108,12 @@ impl Builder<'_> {
             metal: self.metal(settled, &amount),
         };
         let entries = &mut self.table.entries;
-        let place =
-            *self.places.entry(Key::new(motion, &facts, self.precision)).or_insert(entries.len() as u32) as usize;
+        let key = Key::new(motion, &facts, self.precision);
+        let place = match self.last {
+            Some((last, place)) if last == key => place,
+            _ => *self.places.entry(key).or_insert(entries.len() as u32) as usize,
+        };
+        self.last = Some((key, place));
         match entries.get_mut(place) {
             Some(entry) => entry.add(motion, &amount, facts.span),
             None => {
@@ -117,8 +124,10 @@ impl Builder<'_> {
         let entry = &mut entries[place];
         let slices = |entry: &Entry| entry.profile.slices.len() + entry.other.slices.len();
         let before = slices(entry);
-        let (profile, length) = self.findings.profile(settled.profile);
-        entry.profile.absorb(profile, amount.timed_mm / length, self.precision);
+        if settled.profile != ProfileId::EMPTY {
+            let (profile, length) = self.findings.profile(settled.profile);
+            entry.profile.absorb(profile, amount.timed_mm / length, self.precision);
+        }
         entry.profile.add(settled.unmapped.as_slice(), 1.0, self.precision);
         for other in settled.others.into_iter().filter(|other| *other != ProfileId::EMPTY) {
             entry.other.absorb(self.findings.profile(other).0, 1.0, self.precision);

@@ -5,7 +5,7 @@
 const MOST_EXACT_MOVES: usize = if cfg!(fuzzing) { 20 } else { 100_000 };
 /// How many things are kept exactly, and how many more at each width of bin.
 const MOST_EXACT: usize = 200_000;
-const MOST_AT_EACH_WIDTH: usize = if cfg!(fuzzing) { 8 } else { 8_000 };
+const MOST_AT_EACH_WIDTH: usize = if cfg!(fuzzing) { 8 } else { 4_000 };
 /// The bits of a float's mantissa.
 const EXACT: u32 = 52;
 /// Bins are 1/2^n of their value wide at most: from 1.6% to 50%.

@@ -116,6 +116,12 @@ pub(super) struct Index {
 }
 
 impl Index {
+    /// Room that is not used takes no memory, while lists that grow leave holes that the heap does not give back.
+    pub fn with_room_for(text: &[u8]) -> Self {
+        let room = (text.len() / 8).min(MOST_BLOCKS);
+        Self { entries: Vec::with_capacity(room), words: Vec::with_capacity(room), ..Self::default() }
+    }
+
     /// Takes in the next block.
     #[inline]
     pub fn add(&mut self, content: &Content, line: u32, is_doubtful: bool) {

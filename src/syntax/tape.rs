@@ -60,22 +60,28 @@ pub(super) fn read(text: &[u8]) -> Result<(Index, Warnings, Vec<Fault>), Fault> 
     let first = opening.map_or(0, |line| line.number);
     // Each half of a large file gets a core and half of each limit. If that shows any trouble, it is read whole to say where.
     let middle = text.len() / 2;
-    if text.len() >= LARGE_FILE
-        && let (Ok(mut front), Ok(back)) =
-            rayon::join(|| read_part(text, first, 0..middle), || read_part(text, first, middle..text.len()))
-        && front.faults.is_empty()
-        && back.faults.is_empty()
-    {
-        front.index.append(back.index);
-        front.warnings.absorb(back.warnings);
-        return Ok((front.index, front.warnings, Vec::new()));
+    if text.len() >= LARGE_FILE {
+        let (front, back) = (Index::with_room_for(text), Index::with_room_for(&text[middle..]));
+        let halves = rayon::join(
+            || read_part(text, first, 0..middle, front),
+            || read_part(text, first, middle..text.len(), back),
+        );
+        if let (Ok(mut front), Ok(back)) = halves
+            && front.faults.is_empty()
+            && back.faults.is_empty()
+        {
+            front.index.append(back.index);
+            front.warnings.absorb(back.warnings);
+            return Ok((front.index, front.warnings, Vec::new()));
+        }
     }
-    read_part(text, first, 0..text.len()).map(|reader| (reader.index, reader.warnings, reader.faults))
+    read_part(text, first, 0..text.len(), Index::default()).map(|reader| (reader.index, reader.warnings, reader.faults))
 }
 
 /// Reads the lines that start within `part`. `first` is the line of the opening `%`.
-fn read_part(text: &[u8], first: u32, part: Range<usize>) -> Result<TapeReader<'_>, Fault> {
-    let mut reader = TapeReader { text, parts: if part.len() == text.len() { 1 } else { 2 }, ..TapeReader::default() };
+fn read_part(text: &[u8], first: u32, part: Range<usize>, index: Index) -> Result<TapeReader<'_>, Fault> {
+    let mut reader =
+        TapeReader { text, index, parts: if part.len() == text.len() { 1 } else { 2 }, ..TapeReader::default() };
     let mut closed = false;
     for mut line in lines(text).take_while(|line| line.text.start < part.end) {
         let percent = skip_blanks(&text[line.text.clone()]).strip_prefix(b"%");

@@ -27,6 +27,7 @@
 // Each module imports only those above it. `docs/architecture.md` says what each is for.
 mod diagnostic;
 mod encoding;
+mod memory;
 mod yaml;
 mod model;
 mod syntax;

@@ -9,6 +9,7 @@ use foldhash::fast::FixedState;
 use super::grid::Grid;
 use crate::config::{FeedMode, ToolId};
 use crate::control::{Move, Reading};
+use crate::memory;
 use crate::syntax::{Document, WordId};
 
 /// Up to this many words, each is judged by itself. A fuzzer's short inputs should reach the groups too.
@@ -46,7 +47,7 @@ pub(crate) struct WordUses(Vec<Option<Use>>);
 
 impl WordUses {
     pub fn new(document: &Document) -> Self {
-        Self(if document.word_count() > MOST_WORDS { vec![None; document.word_count()] } else { Vec::new() })
+        Self(if document.word_count() > MOST_WORDS { memory::filled(None, document.word_count()) } else { Vec::new() })
     }
 
     pub fn are_needed(&self) -> bool {

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 
 use crate::config::ToolKey;
 use crate::diagnostic::printable;
+use crate::memory;
 use crate::reason::Reason;
 use crate::rewrite::{Digits, DigitsId, spell};
 use crate::solve::{Plan, Verdict};
@@ -59,7 +60,7 @@ pub(super) struct Entry<'a> {
 impl Words {
     pub fn new(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Self {
         let (document, count) = (&study.reading.document, study.reading.document.word_count());
-        let [changes, kept] = [(); 2].map(|()| Vec::with_capacity(count));
+        let [changes, kept] = [(); 2].map(|()| memory::list(count));
         let mut words = Self { changes, kept, kinds: IndexSet::default(), digits: Digits::with_room(count) };
         let own = plan.verdicts().map(|(id, verdict)| (id, document.line_of(id), verdict, false));
         let added = plan.additions.iter().map(|added| {

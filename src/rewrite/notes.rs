@@ -3,6 +3,7 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 
+use crate::memory;
 use crate::syntax::{Document, WordId};
 
 /// The digits of many words in one string, each after a line feed.
@@ -13,9 +14,8 @@ pub(crate) struct Digits(String);
 pub(crate) struct DigitsId(NonZeroU32);
 
 impl Digits {
-    /// Growing by doubling would leave as much again in holes, which the heap does not give back.
     pub fn with_room(words: usize) -> Self {
-        Self(String::with_capacity(10 * words))
+        Self(String::from_utf8(memory::list(10 * words)).unwrap_or_default())
     }
 
     pub fn add(&mut self, digits: &str) -> DigitsId {
@@ -63,7 +63,7 @@ pub(crate) struct Notes {
 
 impl Notes {
     pub(super) fn with_room(words: usize) -> Self {
-        Self { list: Vec::with_capacity(words), digits: Digits::with_room(words) }
+        Self { list: memory::list(words), digits: Digits::with_room(words) }
     }
 
     pub fn push(&mut self, note: Note<&str>) {

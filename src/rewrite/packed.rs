@@ -8,6 +8,7 @@ use std::fmt::Write;
 use super::format::{PREFIX, is_number};
 use super::notes::{Note, Notes};
 use super::section::Section;
+use crate::memory;
 use crate::syntax::{Document, WordId};
 
 const ADDED: &str = "A";
@@ -24,7 +25,7 @@ struct Values {
 
 impl Values {
     fn of(document: &Document, section: &Section) -> Self {
-        let (mut keys, mut hash) = (Vec::with_capacity(section.feeds(document).count()), 0xcbf2_9ce4_8422_2325_u64);
+        let (mut keys, mut hash) = (memory::list(section.feeds(document).count()), 0xcbf2_9ce4_8422_2325_u64);
         for word in section.feeds(document) {
             let bits = document.word(word).number().map_or(u64::MAX, f64::to_bits);
             for byte in bits.to_le_bytes() {
@@ -54,7 +55,7 @@ pub(super) fn pack<'a>(
     lines: &mut String,
 ) {
     let values = Values::of(document, section);
-    let (mut expected, mut notes, mut step) = (vec![KEPT; values.distinct], notes.peekable(), 0_usize);
+    let (mut expected, mut notes, mut step) = (memory::filled(KEPT, values.distinct), notes.peekable(), 0_usize);
     let mut line_start = None;
     _ = write!(lines, "{PREFIX} PACKED {}", values.checksum);
     for (word, value) in section.feeds(document).zip(values.numbers) {
@@ -83,7 +84,8 @@ pub(super) fn pack<'a>(
 /// Adds the notes that `entries` stand for, and gives the checksum of the F words. `None` if the entries do not fit them.
 pub(super) fn unpack(document: &Document, section: &Section, entries: &str, notes: &mut Notes) -> Option<u64> {
     let values = Values::of(document, section);
-    let (mut expected, mut feeds) = (vec![KEPT; values.distinct], section.feeds(document).zip(values.numbers));
+    let (mut expected, mut feeds) =
+        (memory::filled(KEPT, values.distinct), section.feeds(document).zip(values.numbers));
     let mut take = |(word, value): (WordId, u32), listed| {
         let was = &mut expected[value as usize];
         *was = Option::unwrap_or(listed, *was);

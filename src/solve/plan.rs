@@ -3,6 +3,7 @@
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
+use crate::memory;
 use crate::reason::Reason;
 use crate::syntax::{Document, WordId};
 
@@ -29,7 +30,7 @@ impl Plan {
     /// With a verdict for every F and S word of `document`.
     pub fn new(document: &Document, verdict: impl Fn(WordId) -> Verdict) -> Self {
         let count = document.word_count();
-        let mut plan = Self { values: vec![0.0; count], places: vec![0; count], ..Self::default() };
+        let mut plan = Self { values: memory::filled(0.0, count), places: vec![0; count], ..Self::default() };
         for word in (0..count as u32).map(WordId) {
             plan.set(word, verdict(word));
         }

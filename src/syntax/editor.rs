@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use super::word::Span;
+use crate::memory;
 
 pub(crate) struct Editor<'a> {
     document: &'a Document,
@@ -11,7 +12,7 @@ pub(crate) struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub fn new(document: &'a Document) -> Self {
-        Self { document, out: Vec::with_capacity(document.text.len() + document.text.len() / 4), copied: 0 }
+        Self { document, out: memory::list(document.text.len() + document.text.len() / 4), copied: 0 }
     }
 
     /// Spans must come in file order.

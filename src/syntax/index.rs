@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::content::Content;
 use super::word::{Span, WordId, letter_bits};
+use crate::memory;
 
 /// With these, any file is indexed or refused within 2 GB of memory.
 const MOST_BLOCKS: usize = 16_000_000;
@@ -116,10 +117,9 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// Room that is not used takes no memory, while lists that grow leave holes that the heap does not give back.
     pub fn with_room_for(text: &[u8]) -> Self {
         let room = (text.len() / 8).min(MOST_BLOCKS);
-        Self { entries: Vec::with_capacity(room), words: Vec::with_capacity(room), ..Self::default() }
+        Self { entries: memory::list(room), words: memory::list(room), ..Self::default() }
     }
 
     /// Takes in the next block.

@@ -7,7 +7,6 @@ use crate::cuts::Portions;
 use crate::reason::Reason;
 use crate::rules::{Excess, Rules, can_adapt};
 use crate::study::Study;
-use crate::syntax::WordMap;
 
 #[derive(Default)]
 pub(crate) struct Findings {
@@ -20,8 +19,7 @@ pub(crate) struct Findings {
     /// The lines of feed moves whose length is not known.
     pub unmeasured: Vec<u32>,
     pub tools: BTreeSet<ToolKey>,
-    /// For the leader of each group of words, the first tool that cuts with it.
-    pub tool_of: WordMap<ToolKey>,
+
     pub uses_law_of_job: bool,
     pub can_adapt: bool,
 }
@@ -42,11 +40,6 @@ impl Findings {
                 }
             }
 
-            if row.is_evidence() {
-                for word in row.words() {
-                    found.tool_of.or_insert(word, tool);
-                }
-            }
             if let Some(law) = &study.job.law
                 && row.cuts()
                 && !found.uses_law_of_job

@@ -22,8 +22,11 @@ pub(crate) struct LifeCurve {
     pub limits: Option<[(f64, &'static str); 2]>,
 }
 
+/// The share of an edge that a stretch uses, the place of its move, that move before and after, and the stretch.
+type Worst = (f64, usize, [Move; 2], (f64, CutPoint));
+
 pub(super) fn of_tools(moves: &Moves<'_>, trade_off: &TradeOff) -> BTreeMap<ToolKey, LifeCurve> {
-    let mut worst: BTreeMap<ToolKey, (f64, usize, [Move; 2], (f64, CutPoint))> = BTreeMap::new();
+    let mut worst: BTreeMap<ToolKey, Worst> = BTreeMap::new();
     moves.for_each(|at, both| {
         for stretch in both.row.stretches() {
             if let Some([_, used]) = both.wear(0, stretch)

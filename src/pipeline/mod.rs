@@ -18,7 +18,7 @@ use crate::diagnostic::{Error, ErrorKind, Fault};
 use crate::floor::{DO_NOT_RUN, Terms};
 use crate::picture::pictures;
 use crate::reason::Reason;
-use crate::render::{self, Report};
+use crate::render::{self, Report, Words};
 use crate::rewrite::{self, Annotate, Notes, Past};
 use crate::rules::{Permissions, Rules};
 use crate::solve::{Aim, Objective, Plan, Problem, TradeOff, Verdict};
@@ -142,11 +142,13 @@ impl Optimizer {
         let mut problem = Problem::new(study, &rules, &base.pinned);
         let trade_off = self.extras.pictures.then(|| problem.trade_off());
         let plan = problem.solve(&self.aim);
-        let (values, notes) = rewrite::write_values(posted, terms.machine, &plan, &base.carried);
+        let write = || rewrite::write_values(posted, terms.machine, &plan, &base.carried);
+        let ((values, notes), words) = rayon::join(write, || Words::new(study, &plan));
+        drop(plan);
         let document = Document::parse(&format!("{}, as rewritten", posted.name), values)?;
         let proof = verify::verify(study, &rules, terms, document)?;
         let mut report =
-            self.report(study, &rules, (&proof.reading, &proof.portions), Some(&self.aim), &plan, trade_off);
+            self.report(study, &rules, (&proof.reading, &proof.portions), Some(&self.aim), words, trade_off);
         base.explain(&mut report, notes.is_empty());
         if self.extras.diff {
             report.diff = diff::of(posted, &proof.reading.document);
@@ -166,7 +168,14 @@ impl Optimizer {
     fn report_unchanged(&self, study: &Study<'_>, plan: &Plan) -> Report {
         let rules = Rules::new(study, Permissions::default());
         let trade_off = self.extras.pictures.then(|| Problem::new(study, &rules, &BTreeSet::new()).trade_off());
-        self.report(study, &rules, (&study.reading, &Portions::as_posted(&study.table)), None, plan, trade_off)
+        self.report(
+            study,
+            &rules,
+            (&study.reading, &Portions::as_posted(&study.table)),
+            None,
+            Words::new(study, plan),
+            trade_off,
+        )
     }
 
     /// Checks `rewritten` against `original` by the safety rules that two files can show, and gives the number of words
@@ -205,10 +214,10 @@ impl Optimizer {
         rules: &Rules<'_>,
         (rewritten, after): (&Reading, &Portions),
         aim: Option<&Aim>,
-        plan: &Plan,
+        words: Words,
         trade_off: Option<TradeOff>,
     ) -> Report {
-        let mut report = Report::new(study, aim, plan, budget::assess(study, rules, after, aim));
+        let mut report = Report::new(study, aim, words, budget::assess(study, rules, after, aim));
         if study.is_calibrated() && matches!(Past::of(&study.reading.document), Past::Sealed(_)) {
             let message = "`parts_per_edge` is taken as seen with this rewritten program, as its old values are not recorded. If it was seen before the rewrite, the lives are wrong.";
             report.warn(1, "calibration-unsure", message);

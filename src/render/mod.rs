@@ -25,3 +25,4 @@ pub use report::Report;
 pub(crate) use summary::Summary;
 pub(crate) use text::warning;
 pub(crate) use trace::trace;
+pub(crate) use words::Words;

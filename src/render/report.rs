@@ -6,7 +6,7 @@ use crate::budget::{Assessment, Budget};
 use crate::config::Units;
 use crate::diagnostic::{Warning, Warnings, printable};
 use crate::picture::Picture;
-use crate::solve::{Aim, Plan};
+use crate::solve::Aim;
 use crate::study::Study;
 
 /// A program's tool-life budget, and what a rewrite changed and kept.
@@ -33,8 +33,7 @@ pub struct Report {
 
 impl Report {
     /// There is no `aim` where nothing was to be rewritten.
-    pub(crate) fn new(study: &Study<'_>, aim: Option<&Aim>, plan: &Plan, assessment: Assessment) -> Self {
-        let words = Words::new(study, plan, &assessment.findings.tool_of);
+    pub(crate) fn new(study: &Study<'_>, aim: Option<&Aim>, words: Words, assessment: Assessment) -> Self {
         let warnings = warnings::list(study, aim, &assessment, &words);
         let (shop, Assessment { budgets, limits_passed, .. }) = (study.shop, assessment);
         let units = study.reading.units.unwrap_or(Units::Mm);

@@ -12,7 +12,7 @@ use crate::reason::Reason;
 use crate::rewrite::{Digits, DigitsId, spell};
 use crate::solve::{Plan, Verdict};
 use crate::study::Study;
-use crate::syntax::{WordId, WordMap};
+use crate::syntax::WordId;
 
 /// What many words have in common.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +38,7 @@ struct Stored {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Words {
+pub(crate) struct Words {
     changes: Vec<Stored>,
     kept: Vec<Stored>,
     kinds: IndexSet<Kind, RandomState>,
@@ -58,7 +58,8 @@ pub(super) struct Entry<'a> {
 }
 
 impl Words {
-    pub fn new(study: &Study<'_>, plan: &Plan, tools: &WordMap<ToolKey>) -> Self {
+    pub fn new(study: &Study<'_>, plan: &Plan) -> Self {
+        let tools = study.tools_of_words();
         let (document, count) = (&study.reading.document, study.reading.document.word_count());
         let [changes, kept] = [(); 2].map(|()| memory::list(count));
         let mut words = Self { changes, kept, kinds: IndexSet::default(), digits: Digits::with_room(count) };
@@ -84,15 +85,17 @@ impl Words {
             let digits = words.digits.add(&String::from_utf8_lossy(document.slice(word.digits)));
             list.push(Stored { line, kind, digits, cause_line: held.and_then(|(_, at)| NonZeroU32::new(at)), to });
         }
-        words.changes.sort_by_key(|change| change.line);
+        if !plan.additions.is_empty() {
+            words.changes.sort_by_key(|change| change.line);
+        }
         words
     }
 
-    pub fn changes(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
+    pub(super) fn changes(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
         self.changes.iter().map(|stored| self.entry(stored))
     }
 
-    pub fn kept(&self) -> impl Iterator<Item = (Entry<'_>, Reason)> {
+    pub(super) fn kept(&self) -> impl Iterator<Item = (Entry<'_>, Reason)> {
         self.kept.iter().map(|stored| self.entry(stored)).filter_map(|entry| Some((entry, entry.kind.reason?)))
     }
 

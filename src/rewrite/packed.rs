@@ -5,6 +5,8 @@
 
 use std::fmt::Write;
 
+use rayon::slice::ParallelSliceMut;
+
 use super::format::{PREFIX, is_number};
 use super::notes::{Note, Notes};
 use super::section::Section;
@@ -34,7 +36,7 @@ impl Values {
             keys.push((bits, keys.len()));
         }
         // Most values may differ, and then sorting takes less time and memory than a hash table.
-        keys.sort_unstable_by_key(|(bits, _)| *bits);
+        keys.par_sort_unstable_by_key(|(bits, _)| *bits);
         let (mut numbers, mut distinct) = (vec![0; keys.len()], 0);
         for alike in keys.chunk_by(|a, b| a.0 == b.0) {
             for (_, at) in alike {

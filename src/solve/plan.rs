@@ -2,10 +2,13 @@
 
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
+use rayon::prelude::*;
 
 use crate::memory;
 use crate::reason::Reason;
 use crate::syntax::{Document, WordId};
+
+const WORDS_AT_ONCE: usize = 32_768;
 
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
@@ -28,11 +31,21 @@ enum Grounds {
 
 impl Plan {
     /// With a verdict for every F and S word of `document`.
-    pub fn new(document: &Document, verdict: impl Fn(WordId) -> Verdict) -> Self {
+    pub fn new(document: &Document, verdict: impl Fn(WordId) -> Verdict + Sync) -> Self {
         let count = document.word_count();
         let mut plan = Self { values: memory::filled(0.0, count), places: vec![0; count], ..Self::default() };
-        for word in (0..count as u32).map(WordId) {
-            plan.set(word, verdict(word));
+        let mut verdicts = Vec::new();
+        for start in (0..count as u32).step_by(WORDS_AT_ONCE) {
+            let words = start..(count as u32).min(start + WORDS_AT_ONCE as u32);
+            words
+                .clone()
+                .into_par_iter()
+                .with_min_len(WORDS_AT_ONCE / 8)
+                .map(|word| verdict(WordId(word)))
+                .collect_into_vec(&mut verdicts);
+            for (word, verdict) in words.zip(&verdicts) {
+                plan.set(WordId(word), *verdict);
+            }
         }
         plan
     }

@@ -20,12 +20,12 @@ pub(crate) use row::{CutPoint, Row, USUAL_FLUTES};
 
 pub(crate) use wear::Running;
 
-use crate::config::{Job, Machine};
+use crate::config::{Job, Machine, ToolKey};
 use crate::control::{self, Move, Reading, Regime, Run, Watcher};
 use crate::cuts::{Amount, Portions, Table, WordGroups, WordUses};
 use crate::diagnostic::{Error, Fault};
 use crate::stock::{self, Precision, RawFaces, Survey};
-use crate::syntax::Document;
+use crate::syntax::{Document, WordMap};
 use crate::tooling;
 
 /// All that is known apart from the program.
@@ -106,6 +106,17 @@ impl<'a> Study<'a> {
             let row = Row { amount: portion.amount, ..self.row(portion.entry) };
             (row, row.entry.regime_at(portion.feed_ratio, portion.speed))
         })
+    }
+
+    /// For the leader of each group of words, the first tool that cuts with it.
+    pub fn tools_of_words(&self) -> WordMap<ToolKey> {
+        let mut tools = WordMap::default();
+        for row in self.rows().filter(Row::is_evidence) {
+            for word in row.words() {
+                tools.or_insert(word, row.key());
+            }
+        }
+        tools
     }
 
     /// The part of its row that one move makes. `at` is its place in the run.

@@ -112,6 +112,13 @@ pub(crate) fn likeness(slices: &[Slice], length: f64, precision: Precision) -> u
     };
     if precision.is_exact() {
         slices.iter().for_each(|slice| add(slice, slice.length / length));
+        // The last cut of a turning pass also takes what was left hanging, which its depth does not show.
+        slices
+            .last()
+            .and_then(|last| last.volume)
+            .map(|volume| (volume / length) as f32)
+            .map(f32::to_bits)
+            .hash(&mut hasher);
     } else if let Some(heaviest) = slices.iter().max_by(|a, b| section(a).total_cmp(&section(b))) {
         // Rounding must not part the moves that are all in metal, so their share is put in the middle of a bin.
         add(heaviest, 1.005 * slices.iter().map(|slice| slice.length).sum::<f64>() / length);

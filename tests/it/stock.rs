@@ -104,3 +104,20 @@ fn the_outermost_pass_is_never_taken_for_air() {
     let out = turning("G0 X46. Z2.|G1 Z-50. F0.3|G0 X52.|Z2.|X44.|G1 Z-50. F0.1").without("stock").budget();
     near(out.figure("cut_min/before"), out.figure("feed_min/before"), 3.0);
 }
+
+#[test]
+fn what_a_pass_leaves_hanging_counts_for_that_pass_alone() {
+    // After each stop the bar is fresh. Both facing cuts are alike, but only the second has a ring left above it.
+    let face = "G0 X30. Z2.|Z-1.|G1 X0. F0.2|G0 Z2.";
+    let out = turning(&format!("G0 X30. Z2.|G1 Z-1. F0.1|X0. F0.2|G0 Z2.|M0|M3|{face}")).budget();
+    let volume = |operation: usize| out.tool(1)["operations"][operation]["volume_cm3"].as_f64().unwrap();
+    near(volume(1), ring(30.0, 0.0, 1.0), 0.01);
+    near(volume(2), ring(50.0, 0.0, 1.0), 0.01);
+}
+
+#[test]
+fn a_thread_pass_meets_the_metal_that_its_tool_turns_away_afterwards() {
+    let out = turning("G97 S1000|G0 X52. Z2.|G92 X49. Z-10. F1.|G0 X46.|G1 Z-20. F0.25").tool("kind: turn").budget();
+    // 10 mm at 1000 mm/min, and 20 mm at 250.
+    near(out.figure("cut_min/before"), 10.0 / 1000.0 + 20.0 / 250.0, 0.5);
+}

@@ -107,9 +107,11 @@ fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     fs::write(folder.path().join("turned.yaml"), TURNED).unwrap();
-    for name in MILL_SHAPES.into_iter().chain(LATHE_SHAPES).chain(["ten-million", "small", "batch"]) {
+    for name in MILL_SHAPES.into_iter().chain(LATHE_SHAPES).chain(["medium", "ten-million", "small", "batch"]) {
         match name {
             _ if !wanted.is_empty() && !wanted.iter().any(|wanted| wanted == name) => {}
+            // The longest program whose cuts start out exact.
+            "medium" => mill(folder.path(), "plain", 99_000, ROUNDS),
             "ten-million" => mill(folder.path(), "plain", 10_000_000, 1),
             "small" => small(folder.path()),
             "batch" => batch(folder.path()),

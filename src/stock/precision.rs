@@ -3,8 +3,8 @@
 
 /// Up to this many moves, in all runs, cuts start out exact. A fuzzer's short inputs should reach the bins too.
 const MOST_EXACT_MOVES: usize = if cfg!(fuzzing) { 20 } else { 100_000 };
-/// How many things are kept exactly, and how many more at each width of bin.
-const MOST_EXACT: usize = 200_000;
+/// How many rows and slices are kept exactly, which take about 60 MB, and how many more at each width of bin.
+const MOST_EXACT: usize = 70_000;
 const MOST_AT_EACH_WIDTH: usize = if cfg!(fuzzing) { 8 } else { 4_000 };
 /// The bits of a float's mantissa.
 const EXACT: u32 = 52;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use super::moves::Move;
+use super::moves::{Modal, Move};
 
 /// A shorter run is over before a second thread has paid for itself.
 pub(crate) const LONG_RUN: usize = 50_000;
@@ -17,6 +17,7 @@ pub(crate) type Parcel = (usize, Vec<Move>);
 pub(crate) struct Relay {
     channel: SyncSender<Parcel>,
     parcel: Parcel,
+    handles: Vec<Arc<Modal>>,
     /// Whether anyone still takes the moves.
     pub is_wanted: bool,
 }
@@ -24,7 +25,7 @@ pub(crate) struct Relay {
 impl Relay {
     pub fn new() -> (Self, Receiver<Parcel>) {
         let (channel, parcels) = sync_channel(PARCELS_ON_THE_WAY);
-        (Self { channel, parcel: (0, Vec::new()), is_wanted: true }, parcels)
+        (Self { channel, parcel: (0, Vec::new()), handles: Vec::new(), is_wanted: true }, parcels)
     }
 
     pub fn send(&mut self, run: usize, moves: &[Move]) {
@@ -33,8 +34,10 @@ impl Relay {
         }
         for alike in moves.chunk_by(|a, b| Arc::ptr_eq(&a.modal, &b.modal)) {
             // Two cores that count the owners of one value slow each other, so the moves get a copy of their own.
-            let modal = Arc::new((*alike[0].modal).clone());
-            self.parcel.1.extend(alike.iter().map(|motion| Move { modal: Arc::clone(&modal), ..*motion }));
+            // Each count also waits for all writing to end, so the counting is done before the copying.
+            self.handles.resize(alike.len(), Arc::new((*alike[0].modal).clone()));
+            let copies = alike.iter().zip(self.handles.drain(..)).map(|(motion, modal)| Move { modal, ..*motion });
+            self.parcel.1.extend(copies);
         }
     }
 

@@ -45,10 +45,14 @@ impl Portions {
     }
 }
 
+/// An entry, the bits of its new S, and the step of its feed ratio.
+type Key = (usize, Option<u64>, i64);
+
 #[derive(Default)]
 pub(crate) struct PortionsBuilder {
     list: Vec<Portion>,
-    places: HashMap<(usize, Option<u64>, i64), usize, FixedState>,
+    places: HashMap<Key, usize, FixedState>,
+    last: Option<(Key, usize)>,
 }
 
 impl PortionsBuilder {
@@ -63,7 +67,12 @@ impl PortionsBuilder {
     ) -> &mut Portion {
         let amount = Amount::of(motion, feed_minutes);
         let step = if feed_ratio == 1.0 { -1 } else { (feed_ratio * STEPS_OF_A_RATIO) as i64 };
-        let place = *self.places.entry((entry, speed.map(f64::to_bits), step)).or_insert(self.list.len());
+        let key = (entry, speed.map(f64::to_bits), step);
+        let place = match self.last {
+            Some((last, place)) if last == key => place,
+            _ => *self.places.entry(key).or_insert(self.list.len()),
+        };
+        self.last = Some((key, place));
         match self.list.get_mut(place) {
             Some(portion) => portion.amount.absorb(&amount),
             None => self.list.push(Portion { entry, amount, feed_ratio, speed, allowed: None }),

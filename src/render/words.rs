@@ -1,5 +1,6 @@
 //! The plan's verdicts, each with its line and tool. A program may have a million, so they are worded only when shown.
 
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 
 use foldhash::fast::RandomState;
@@ -132,7 +133,25 @@ impl<'a> Entry<'a> {
     }
 
     /// Equal for changes that read alike but for their lines.
-    pub fn likeness(&self) -> (u64, &'a str, Kind) {
-        (self.to.to_bits(), self.digits(), Kind { decimals: 0, ..*self.kind })
+    pub fn likeness(&self) -> Likeness<'a> {
+        Likeness(*self)
+    }
+}
+
+pub(super) struct Likeness<'a>(Entry<'a>);
+
+impl PartialEq for Likeness<'_> {
+    fn eq(&self, Self(other): &Self) -> bool {
+        let kind = |entry: &Entry<'_>| Kind { decimals: 0, ..*entry.kind };
+        self.0.to == other.to && kind(&self.0) == kind(other) && self.0.digits() == other.digits()
+    }
+}
+
+impl Eq for Likeness<'_> {}
+
+impl Hash for Likeness<'_> {
+    /// The new number tells most changes apart, and is quick to reach.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.to.to_bits());
     }
 }

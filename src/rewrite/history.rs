@@ -94,10 +94,12 @@ impl History {
         let (mut marker, mut in_header, mut stated_words) = (None, false, None);
         let (first_note, mut all_words) = (self.notes.len(), None::<Vec<WordId>>);
         let (mut checksum, mut entries, mut text) = (None, String::new(), String::new());
-        for block in section.programs().flat_map(|blocks| document.blocks_in(blocks)) {
+        let mut after_last = 0;
+        for block in section.programs().flat_map(|blocks| document.commented_blocks(blocks)) {
             let comments = document.comments_of(block);
             let stands_alone = !block.has_code() && comments.len() == 1;
-            in_header &= stands_alone;
+            in_header &= stands_alone && block.at == after_last;
+            after_last = block.at + 1;
             for &span in comments {
                 let comment = document.slice(span);
                 if !opens_with(comment, MARKER) && !opens_with(comment, PREFIX) {

@@ -149,6 +149,11 @@ impl Document {
         &self.index.remarks
     }
 
+    /// Those of `blocks` that have a comment.
+    pub fn commented_blocks(&self, blocks: Range<usize>) -> impl Iterator<Item = Block> {
+        blocks.filter(|at| self.index.has_comment(*at)).map(|at| self.block(at))
+    }
+
     pub fn comments_of(&self, block: Block) -> &[Span] {
         if !block.has_comment() {
             return &[];

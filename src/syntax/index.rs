@@ -210,6 +210,10 @@ impl Index {
         Block { at, span: Span { start, end }, words_before, words_up_to_end, mask }
     }
 
+    pub fn has_comment(&self, block: usize) -> bool {
+        self.entries[block].mask & COMMENT != 0
+    }
+
     pub fn block_at(&self, offset: u32) -> usize {
         self.entries.partition_point(|entry| entry.start <= offset).saturating_sub(1)
     }

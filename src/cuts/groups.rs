@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 
+use fixedbitset::FixedBitSet;
 use foldhash::fast::FixedState;
 
 use super::grid::Grid;
@@ -14,6 +15,11 @@ use crate::syntax::{Document, WordId};
 
 /// Up to this many words, each is judged by itself. A fuzzer's short inputs should reach the groups too.
 const MOST_WORDS: usize = if cfg!(fuzzing) { 8 } else { 20_000 };
+/// In a program of more blocks than this each word comes to many rows, so fewer words stay apart.
+const LONG_PROGRAM: usize = 100_000;
+const MOST_WORDS_IF_LONG: usize = 5_000;
+/// A program has few S words as a rule, and then they stay apart however many F words it has.
+const MOST_SPEEDS: usize = if cfg!(fuzzing) { 2 } else { 100 };
 /// An F with this many steps follows any ratio closely, so it may share a group with one of another value.
 const FINE_GRID: i64 = 5_000;
 /// How far such an F may then stand from its leader's ratio: a step and a half.
@@ -25,8 +31,9 @@ const BITS_OF_A_GROUP: u32 = 3;
 pub(crate) struct WordGroups {
     /// For each word, the first of its group. It is empty if no words are grouped.
     leaders: Vec<WordId>,
-    /// For each leader: its group has words of other values.
-    is_uneven: Vec<bool>,
+    /// The leaders that stand for other words too, and those that stand for other values.
+    shared: FixedBitSet,
+    uneven: FixedBitSet,
 }
 
 /// How a word is used, by its first move and by any.
@@ -37,7 +44,9 @@ struct Use {
     speed: Option<WordId>,
     mode: FeedMode,
     in_inches: bool,
-    cuts: bool,
+    may_cut: bool,
+    /// Only the stock can show this, so at first it is false for all.
+    is_at_work: bool,
     /// Of an S: one of its F words may never change.
     meets_hold: bool,
 }
@@ -47,7 +56,8 @@ pub(crate) struct WordUses(Vec<Option<Use>>);
 
 impl WordUses {
     pub fn new(document: &Document) -> Self {
-        Self(if document.word_count() > MOST_WORDS { memory::filled(None, document.word_count()) } else { Vec::new() })
+        let most = if document.block_count() > LONG_PROGRAM { MOST_WORDS_IF_LONG } else { MOST_WORDS };
+        Self(if document.word_count() > most { memory::filled(None, document.word_count()) } else { Vec::new() })
     }
 
     pub fn are_needed(&self) -> bool {
@@ -62,14 +72,15 @@ impl WordUses {
                 speed: None,
                 mode: FeedMode::PerMinute,
                 in_inches: false,
-                cuts: false,
+                may_cut: false,
+                is_at_work: false,
                 meets_hold: false,
             };
             for (word, first) in
                 [(speed, of_speed), (feed.word, Use { speed, mode: feed.mode, in_inches: feed.in_inches, ..of_speed })]
             {
                 if let Some(word) = word {
-                    self.0[word.0 as usize].get_or_insert(first).cuts |= motion.may_cut();
+                    self.0[word.0 as usize].get_or_insert(first).may_cut |= motion.may_cut();
                 }
             }
         }
@@ -80,7 +91,8 @@ impl WordGroups {
     pub fn new(reading: &Reading, WordUses(mut uses): WordUses) -> Self {
         let document = &reading.document;
         let words = (0..uses.len() as u32).map(WordId);
-        let mut groups = Self { leaders: words.clone().collect(), is_uneven: vec![false; words.len()] };
+        let mut groups = Self { leaders: words.clone().collect(), ..Self::default() };
+        let has_many_speeds = words.clone().filter(|word| document.letter(*word) == b'S').nth(MOST_SPEEDS).is_some();
         for held in words.clone().filter(|word| reading.holds.get(*word).is_some()) {
             if let Some(Use { speed: Some(speed), .. }) = uses[held.0 as usize]
                 && let Some(used) = &mut uses[speed.0 as usize]
@@ -90,7 +102,7 @@ impl WordGroups {
         }
         let mut firsts = HashMap::with_hasher(FixedState::default());
         // An F is grouped by the group of its S, so those come first.
-        for letter in [b'S', b'F'] {
+        for &letter in if has_many_speeds { b"SF".as_slice() } else { b"F" } {
             for word in words.clone().filter(|word| document.letter(*word) == letter) {
                 let Some(mut used) = uses[word.0 as usize] else { continue };
                 used.speed = used.speed.map(|speed| groups.leader(speed));
@@ -102,10 +114,38 @@ impl WordGroups {
                 });
                 let (leader, first_grid) = *firsts.entry((letter, used, likeness)).or_insert((word, grid));
                 groups.leaders[word.0 as usize] = leader;
-                groups.is_uneven[leader.0 as usize] |= grid != first_grid;
+                if word != leader {
+                    groups.shared.grow_and_insert(leader.0 as usize);
+                }
+                if grid != first_grid {
+                    groups.uneven.grow_and_insert(leader.0 as usize);
+                }
             }
         }
         groups
+    }
+
+    /// Finer groups, if the stock shows that some group has both words that are `at_work` and words that are not.
+    /// Those that are not may never change.
+    pub fn parted(&self, reading: &Reading, at_work: &FixedBitSet) -> Option<Self> {
+        self.leaders
+            .iter()
+            .enumerate()
+            .find(|(word, leader)| at_work.contains(*word) != at_work.contains(leader.0 as usize))?;
+        let mut uses = WordUses::new(&reading.document);
+        for (at, run) in reading.runs.iter().enumerate() {
+            reading.replay(at).for_each_batch(0..run.length(), |_, moves| uses.add(moves));
+        }
+        for (word, used) in uses.0.iter_mut().enumerate() {
+            if let Some(used) = used {
+                used.is_at_work = at_work.contains(word);
+            }
+        }
+        Some(Self::new(reading, uses))
+    }
+
+    pub fn is_shared(&self, leader: WordId) -> bool {
+        self.shared.contains(leader.0 as usize)
     }
 
     /// The word that stands for this one in the table.
@@ -115,6 +155,6 @@ impl WordGroups {
 
     /// Whether the words of a leader's group round each in its own way.
     pub fn is_uneven(&self, leader: WordId) -> bool {
-        self.is_uneven.get(leader.0 as usize) == Some(&true)
+        self.uneven.contains(leader.0 as usize)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
@@ -28,6 +29,8 @@ pub(crate) struct Table {
     pub unclamped: Vec<u32>,
     /// The lines of feed moves whose length is not known.
     pub unmeasured: Vec<u32>,
+    /// Each word, and not its leader, that cuts metal or is an F that has to follow its S.
+    pub words_at_work: FixedBitSet,
 }
 
 struct Builder<'a> {
@@ -171,6 +174,13 @@ impl Builder<'_> {
         }
         if !motion.is_fed() {
             return;
+        }
+        let cuts = entry.cut.cuts() && motion.kind == MoveKind::Feed;
+        let follows_speed = motion.feed.is_timed() && !motion.is_posted_rapid;
+        for (word, is_at_work) in [(motion.modal.speed.word, cuts), (motion.feed.word, cuts || follows_speed)] {
+            if let (Some(word), true) = (word, is_at_work) {
+                self.table.words_at_work.grow_and_insert(word.0 as usize);
+            }
         }
         if motion.length.is_none() && self.reading.runs[entry.run].kind == RunKind::Primary {
             self.table.unmeasured.push(motion.line);

@@ -13,11 +13,14 @@ const SLOWEST_FINISH: f64 = 0.85;
 /// A dwell shorter than this leaves a groove's floor out of round.
 const DWELL_TURNS: f64 = 1.5;
 
+/// Of S words that change as a group none is given. Any row may be the fastest of one of them, so all are judged.
 pub(super) fn fastest_cuts(study: &Study<'_>) -> BTreeMap<WordId, f64> {
     let mut fastest = BTreeMap::new();
     for row in study.rows().filter(Row::cuts) {
         let regime = &row.posted();
-        if let Some((word, speed)) = regime.speed.word.zip(row.speed(regime, row.widest())) {
+        if let Some((word, speed)) = regime.speed.word.zip(row.speed(regime, row.widest()))
+            && !study.groups.is_shared(word)
+        {
             fastest.entry(word).and_modify(|known: &mut f64| *known = known.max(speed.0)).or_insert(speed.0);
         }
     }

@@ -108,7 +108,9 @@ pub(crate) fn likeness(slices: &[Slice], length: f64, precision: Precision) -> u
     let mut hasher = FixedState::default().build_hasher();
     let mut add = |slice: &Slice, share: f64| {
         (shape(slice), precision.bin(share)).hash(&mut hasher);
-        figures(slice).iter().for_each(|figure| hasher.write_u64(precision.bin(*figure)));
+        let [from, to, sizes @ ..] = figures(slice);
+        ([from, to].map(|diameter| precision.of_speeds().bin(diameter)), sizes.map(|size| precision.bin(size)))
+            .hash(&mut hasher);
     };
     if precision.is_exact() {
         slices.iter().for_each(|slice| add(slice, slice.length / length));

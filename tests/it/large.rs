@@ -155,3 +155,27 @@ fn a_long_taper_is_timed_and_limited_at_its_own_diameters() {
     let cone = PI * 100.0 / 3.0 * (20.0 * 20.0 + 20.0 * 25.0 + 25.0 * 25.0);
     near(outcome.figure("volume_cm3"), (PI * 625.0 * 100.0 - cone) / 1000.0, 0.5);
 }
+
+/// 7,000 passes, each with its own S and two F words, and then `last` at that same S.
+fn many_passes(last: &str) -> Case {
+    let pass = |at: u32| format!("G97 S1500 M3|G0 X52. Z-{at}.|G1 X48. F0.25|W-1. F0.25|G0 X52.|");
+    let passes: String = (0..7000).map(pass).collect();
+    lathe(&format!("T0101|{passes}G97 S1500|{last}|M30")).bar(50.0).tool("kind: turn")
+}
+
+#[test]
+fn one_of_very_many_speeds_stays_if_it_cuts_nothing() {
+    let outcome = many_passes("G0 X80. Z9.|G1 Z5. F0.25").kt(0.2).run();
+    assert!(!outcome.words().starts_with("S1500 "));
+    assert!(outcome.words().ends_with(" S1500 F0.25"));
+}
+
+#[test]
+fn one_of_very_many_speeds_is_kept_out_of_built_up_edge_by_its_own_cuts() {
+    // The roughing at 14 mm is far slower than any other, and a finishing pass takes its surface away.
+    let small = "G0 X52. Z1.|G0 X14.|G1 Z-0.5 F0.25|G0 Z1.|G97 S1600|G0 X10.|G1 Z-1. F0.1|X52.";
+    let speeds = |case: Case| case.kt(0.01).run().words();
+    let words = speeds(many_passes(small));
+    let last = words.split(' ').filter_map(|word| word.strip_prefix('S')?.parse::<f64>().ok()).nth_back(1).unwrap();
+    assert!(last >= 0.85 * 1500.0, "{last}");
+}

@@ -66,7 +66,7 @@ impl Unmapped {
         slice.filter(|_| cut.cuts())
     }
 
-    /// To be shown each of the piece's moves once, in order.
+    /// To be shown each of the piece's moves once, in order, before `mend`. After that it may be shown them again.
     pub fn witness(&self, motion: &Move, tool: ToolSize) {
         let (finder, reach) = &mut *self.shown.borrow_mut();
         if tool.works {

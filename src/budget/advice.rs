@@ -48,7 +48,9 @@ pub(super) fn on_surface_speed(study: &Study<'_>, run: usize, after: &Portions) 
             && feed.mode == FeedMode::PerRev
             && !row.cut.is_hole_tool()
             && row.edge().is_ok();
-        if let Some(word) = speed.word.filter(|_| is_plain) {
+        if let Some(word) = speed.word
+            && is_plain
+        {
             cuts.entry((word, row.key())).or_default().push((row, new));
         }
     }

@@ -19,7 +19,6 @@ pub(crate) struct Findings {
     /// The lines of feed moves whose length is not known.
     pub unmeasured: Vec<u32>,
     pub tools: BTreeSet<ToolKey>,
-
     pub uses_law_of_job: bool,
     pub can_adapt: bool,
 }

@@ -111,7 +111,7 @@ impl Command {
         self.unknown_m.clear();
         let mut ids = block.word_ids();
         for word in &content.words {
-            let id = if word.is_feed_or_speed() { ids.next().filter(|_| log.in_own_file()) } else { None };
+            let id = if word.is_feed_or_speed() && log.in_own_file() { ids.next() } else { None };
             if word.skip != 0 && log.is_skipped(word.skip, switches) {
                 continue;
             }
@@ -167,7 +167,9 @@ impl Command {
                 None => self.unknown_m.push(code),
             },
             letter => {
-                if let Some(&earlier) = self.get(letter).filter(|_| !b"NIJK".contains(&letter)) {
+                if let Some(&earlier) = self.get(letter)
+                    && !b"NIJK".contains(&letter)
+                {
                     log.hold(earlier.id.into_iter().chain(id), Reason::Repeated);
                     if !word.is_feed_or_speed() && earlier.value != value {
                         self.dropped = Some(letter);

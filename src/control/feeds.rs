@@ -140,7 +140,7 @@ impl Feeds {
             }
         }
         // A per-minute F that cannot change cannot follow its S either.
-        let tied = speed.filter(|_| feed.is_timed());
+        let tied = if feed.is_timed() { speed } else { None };
         match self.value(feed.mode, log.machine()) {
             Err(Reason::FeedUnit) => {
                 log.hold(feed.word.into_iter().chain(tied), Reason::FeedUnit);

@@ -15,9 +15,10 @@ pub(super) fn contradiction(source: Source<'_>) -> Option<Fault> {
             format!("The program looks like {likely}. Use that machine's profile, or pass --set dialect={likely}.");
         Fault::new(place(block), message, help)
     };
-    let (sign, trade, likely) = match dialect.mill {
-        true => (turning_sign(source), "lathe", "fanuc-lathe-a"),
-        false => (milling_sign(source), "milling", "fanuc-mill"),
+    let (sign, trade, likely) = if dialect.mill {
+        (turning_sign(source), "lathe", "fanuc-lathe-a")
+    } else {
+        (milling_sign(source), "milling", "fanuc-mill")
     };
     if let Some(block) = sign {
         return Some(refuse(block, format!("this is a {trade} program"), likely));

@@ -51,7 +51,7 @@ impl<'a> Clock<'a> {
         if let Some(ramps) = &mut self.ramps {
             ramps.add(motion, minutes);
         }
-        minutes.filter(|_| motion.is_fed())
+        if motion.is_fed() { minutes } else { None }
     }
 
     pub fn stop(mut self) -> Cycle {
@@ -75,7 +75,7 @@ pub(crate) fn minutes_of(motion: &Move, regime: &Regime, machine: &Machine) -> O
 /// Each axis runs at its own top rate, so the slowest to arrive sets the time.
 fn rapid_minutes(motion: &Move, rate: f64, machine: &Machine) -> Option<f64> {
     let along = |axis: usize| {
-        let rate = machine.feed.rapid_x_mm_min.filter(|_| axis == X).unwrap_or(rate);
+        let rate = if axis == X { machine.feed.rapid_x_mm_min.unwrap_or(rate) } else { rate };
         Some((motion.to[axis]? - motion.from[axis]?).abs() / rate)
     };
     let by_axes = (0..3).try_fold(0.0, |longest: f64, axis| Some(longest.max(along(axis)?)));

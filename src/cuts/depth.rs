@@ -52,8 +52,11 @@ fn declared_depth(tool: &ToolSpec, cut: &Cut) -> Option<f64> {
 fn apply_declared(entry: &mut Entry, tool: &ToolSpec, depth: f64) {
     let cut = &mut entry.cut;
     let simulated = cut.source == DepthSource::DeclaredStock && cut.has_stated_depth() && cut.contact == Contact::Metal;
-    let side_cut =
-        tool.diameter.filter(|_| cut.kind.is_cutter()).map(|cutter| Engagement::of_side_cut(depth, tool.width, cutter));
+    let side_cut = if cut.kind.is_cutter() {
+        tool.diameter.map(|cutter| Engagement::of_side_cut(depth, tool.width, cutter))
+    } else {
+        None
+    };
     let tool_turns = cut.is_hole_tool() || entry.motion.work == Work::Milling;
     let ball = tool.diameter.filter(|ball| cut.kind == ToolKind::BallMill && depth < ball.0 / 2.0);
     for slice in entry.profile.all_mut().filter(|slice| !simulated || slice.depths.is_none()) {

@@ -1,7 +1,6 @@
 //! The values that a word can be written as.
 
 use crate::config::FeedMode;
-
 use crate::syntax::{Document, WordId};
 
 /// Rule 10: a smaller change is not worth a machinist's attention.

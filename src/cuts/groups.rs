@@ -107,10 +107,11 @@ impl WordGroups {
                 let Some(mut used) = uses[word.0 as usize] else { continue };
                 used.speed = used.speed.map(|speed| groups.leader(speed));
                 let is_held = reading.holds.get(word).is_some();
-                let grid = Grid::of(document, word, used.mode, used.in_inches).filter(|_| !is_held);
-                let likeness = grid.map(|grid| match letter == b'F' && grid.old >= FINE_GRID {
-                    true => (grid.decimals, -(((grid.old as f64).to_bits() >> (52 - BITS_OF_A_GROUP)) as i64)),
-                    false => (grid.decimals, grid.old),
+                let grid = if !is_held { Grid::of(document, word, used.mode, used.in_inches) } else { None };
+                let likeness = grid.map(|grid| {
+                    let is_fine = letter == b'F' && grid.old >= FINE_GRID;
+                    let bin = (grid.old as f64).to_bits() >> (52 - BITS_OF_A_GROUP);
+                    (grid.decimals, is_fine, if is_fine { bin } else { grid.old as u64 })
                 });
                 let (leader, first_grid) = *firsts.entry((letter, used, likeness)).or_insert((word, grid));
                 groups.leaders[word.0 as usize] = leader;

@@ -81,7 +81,7 @@ pub(super) fn speed_trouble(case: &Case, terms: &Terms<'_>) -> Option<&'static s
     if most > was_most * SLACK && top.is_some_and(|top| most > top * SLACK) {
         return Some("it passes the machine's `spindle.max_rpm`");
     }
-    let bottom = spindle.min_rpm.filter(|_| case.is_fed || !is_surface);
+    let bottom = if case.is_fed || !is_surface { spindle.min_rpm } else { None };
     let is_slower = least * SLACK < was_least && bottom.is_some_and(|bottom| least * SLACK < bottom);
     is_slower.then_some("it falls below the machine's `spindle.min_rpm`")
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::limits::{Case, feed_trouble, speed_trouble};
 use super::text::Difference;
 use super::{DO_NOT_RUN, Terms};
-
 use crate::control::{Modal, Move, MoveKind, Reading, Regime, Run};
 use crate::diagnostic::Fault;
 use crate::syntax::WordId;

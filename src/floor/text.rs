@@ -221,7 +221,10 @@ impl Comparison<'_> {
             let old = original.word(id);
             let (was, now) = (original.slice(old.digits), rewritten.slice(new.digits));
             // An expression that differs is left for the comparison of bytes to find.
-            let Some((from, to)) = old.number().zip(new.number()).filter(|_| was != now) else { continue };
+            let Some((from, to)) = old.number().zip(new.number()) else { continue };
+            if was == now {
+                continue;
+            }
             self.allowed.push((new.digits, was));
             found.changed.push(id);
             if let Some(trouble) = number_trouble(&old, new, now, to / from) {

@@ -36,7 +36,9 @@ impl<'a> Base<'a> {
             Past::Recorded(history) => history,
         };
         let pinned = pinned_words(&input, &history);
-        if let Some(why) = history.is_all_or_nothing().filter(|_| !pinned.is_empty()) {
+        if let Some(why) = history.is_all_or_nothing()
+            && !pinned.is_empty()
+        {
             return Ok(as_it_stands(input, Some(why)));
         }
         let (had, mut carried) = (&input.reading.document, Notes::default());

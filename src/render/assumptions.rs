@@ -122,10 +122,12 @@ fn remarks(tool: &ToolBudget) -> impl Iterator<Item = String> {
     let commented: Vec<String> = from(Source::Comment).collect();
     let commented = (!commented.is_empty()).then(|| format!("{} from the program's comments", series(&commented)));
     let flutes = from(Source::Assumed).next().map(|_| format!("{USUAL_FLUTES} flutes are assumed; give `flutes`"));
-    let calibrated =
-        law.and_then(|law| law.life_factor).map(|factor| match law.is_some_and(|law| law.material.is_empty()) {
-            true => "calibrated by `parts_per_edge`".to_owned(),
-            false => format!("calibrated by `parts_per_edge`, at {} times the law's life", round(factor)),
-        });
+    let calibrated = law.and_then(|law| law.life_factor).map(|factor| {
+        if law.is_some_and(|law| law.material.is_empty()) {
+            "calibrated by `parts_per_edge`".to_owned()
+        } else {
+            format!("calibrated by `parts_per_edge`, at {} times the law's life", round(factor))
+        }
+    });
     [calibrated, commented, flutes, no_wear, below, outside, assumed, below_knee].into_iter().flatten()
 }

@@ -47,7 +47,10 @@ pub(super) fn more(count: usize) -> String {
 
 /// What a sentence about one of several main programs starts with.
 pub(super) fn heading(budget: &Budget, all: &[Budget]) -> String {
-    budget.o_number.as_ref().filter(|_| all.len() > 1).map_or(String::new(), |name| format!("{name}: "))
+    match &budget.o_number {
+        Some(name) if all.len() > 1 => format!("{name}: "),
+        _ => String::new(),
+    }
 }
 
 /// In percent, if it shows at one decimal.

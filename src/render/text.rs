@@ -31,7 +31,9 @@ fn render(report: &Report, verbose: bool) -> String {
     let mut parts = vec![format!("{} on {}: {}", report.program, report.machine, outcome(report))];
     for budget in &report.budgets {
         parts.push(self::budget(report, budget));
-        parts.extend(budget.tools.iter().filter(|_| verbose).flat_map(|tool| details(tool, report.units)));
+        if verbose {
+            parts.extend(budget.tools.iter().flat_map(|tool| details(tool, report.units)));
+        }
     }
     parts.extend(trust(report).map(|text| wrap(&text, "", "")));
     parts.extend(section("Warnings", report.warnings.iter().map(warning)));
@@ -59,8 +61,8 @@ pub(super) fn trust(report: &Report) -> Option<String> {
 
 /// Every known figure of a tool, and of its operations if it has several, a few to a table.
 fn details(tool: &ToolBudget, units: Units) -> Vec<String> {
-    let operations = tool.operations.iter().filter(|_| tool.operations.len() > 1);
-    let operations = operations.map(|operation| (format!("From line {}", operation.line), &operation.figures));
+    let operations = if tool.operations.len() > 1 { tool.operations.as_slice() } else { &[] };
+    let operations = operations.iter().map(|operation| (format!("From line {}", operation.line), &operation.figures));
     let all: Vec<(String, &Figures)> =
         std::iter::once(("Whole tool".to_owned(), &tool.figures)).chain(operations).collect();
     let table = |(at, shown): (usize, &[(String, &Figures)])| {
@@ -70,7 +72,7 @@ fn details(tool: &ToolBudget, units: Units) -> Vec<String> {
         let known = FIGURES.iter().filter(|row| row.is_known(&tool.figures));
         let figures = known.map(|row| line(row.heading(units), &|figures| row.cell(figures, units, ARROW)));
         let regime = tool.law.as_ref().map(|_| line("Regime".to_owned(), &|figures| either(figures.regime, ARROW)));
-        let supply = known_cells(SUPPLY, &tool.supply, units, ARROW).map(Vec::from).filter(|_| at == 0);
+        let supply = known_cells(if at == 0 { SUPPLY } else { &[] }, &tool.supply, units, ARROW).map(Vec::from);
         let name = tool_name(tool);
         let heads: Vec<&str> =
             std::iter::once(&name).chain(shown.iter().map(|(head, _)| head)).map(String::as_str).collect();

@@ -63,8 +63,9 @@ struct Item<'a> {
 impl History {
     /// Why it cannot be undone in part, if words were added: the words that stay would lose their neighbours.
     pub fn is_all_or_nothing(&self) -> Option<Fault> {
-        let marker = self.added.first().filter(|_| self.notes.iter().any(|note| note.from.is_none()))?;
-        Some(mismatch(*marker, "its feeds were adapted block by block, and an F or S has changed since"))
+        let (marker, has_added_words) = (self.added.first()?, self.notes.iter().any(|note| note.from.is_none()));
+        has_added_words
+            .then(|| mismatch(*marker, "its feeds were adapted block by block, and an F or S has changed since"))
     }
 
     /// The file without its annotations, and with the old value of each word that `is_undone` picks.
@@ -164,7 +165,10 @@ impl History {
 
 fn only_word(document: &Document, block: Block, letter: u8) -> Option<WordId> {
     let mut words = block.word_ids().filter(|word| document.letter(*word) == letter);
-    words.next().filter(|_| words.next().is_none())
+    match (words.next(), words.next()) {
+        (only, None) => only,
+        _ => None,
+    }
 }
 
 /// A comment in capitals, without its brackets and its spaces, which a control may drop or add.

@@ -43,14 +43,15 @@ impl Rules<'_> {
             return Some(Reason::OneDigitFeed);
         }
         let lags = may_lag_a_rise(row) && ratio == 1.0 && new.speed.value > old.speed.value;
-        let on_chip = match may_stay_behind(row) || lags {
-            true => outside(
+        let on_chip = if may_stay_behind(row) || lags {
+            outside(
                 ratio,
                 &(change.speed.start() * change.feed.start() * (1.0 - FEED_DRIFT)
                     ..=change.speed.end() * change.feed.end() * (1.0 + FEED_DRIFT)),
             )
-            .then_some(Reason::ChangeFeed),
-            false => span.into_iter().find_map(|at| self.chip_objection(row, new, at)),
+            .then_some(Reason::ChangeFeed)
+        } else {
+            span.into_iter().find_map(|at| self.chip_objection(row, new, at))
         };
         let on_chip = match new.feed_per_rev(None).zip(old.feed_per_rev(None)) {
             Some((now, was)) if on_chip.is_some() && may_adapt && can_adapt(row) => {
@@ -107,8 +108,8 @@ impl Rules<'_> {
             .filter(|rate| rate.is_finite() && row.motion.may_cut() && !may_lag_a_rise(row));
         let turns_metal =
             row.cut.contact == Contact::Metal && row.motion.kind == MoveKind::Feed && row.motion.work.is_modelled();
-        let feed = regime.feed_per_rev(greatest).filter(|_| turns_metal).map(|feed| feed.0);
-        let roughness = row.tool.roughness_feed().filter(|_| row.cut.finishing);
+        let feed = if turns_metal { regime.feed_per_rev(greatest).map(|feed| feed.0) } else { None };
+        let roughness = if row.cut.finishing { row.tool.roughness_feed() } else { None };
         // A chip that is over by no more than rounding explains is at its limit.
         let chip = row.tool.max_chip.filter(|_| row.cuts() && row.motion.kind == MoveKind::Feed).and_then(|most| {
             let thickest = row.extremes().filter_map(|point| row.chip_thickness(regime, point)).reduce(f64::max);

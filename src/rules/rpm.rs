@@ -27,7 +27,7 @@ impl Proven {
             let runs_away = regime.speed.mode == SpeedMode::Surface
                 && regime.clamp.is_none()
                 && row.span()[0].is_none_or(|least| least.0 < UNCLAMPED_BELOW.0);
-            let Some([most, least]) = rpm_over(&row, regime).filter(|_| !runs_away) else { continue };
+            let (false, Some([most, least])) = (runs_away, rpm_over(&row, regime)) else { continue };
             let peak = proven.peaks.entry(grip(&row)).or_insert(most);
             *peak = peak.max(most);
             if let Some(gear) = row.motion.modal.gear {
@@ -126,8 +126,10 @@ impl Rules<'_> {
         let gear = self.gear_range(row).map(|(limit, [least, _])| (limit, least));
         // Between cuts under G96 the control holds the spindle at its least rpm, and no harm is done.
         let counts = row.motion.is_fed() || new.speed.mode == SpeedMode::Rpm;
-        let mut bounds = [machine, gear].into_iter().flatten().filter(|_| counts && exceeds(was, now));
-        bounds.find(|(_, least)| exceeds(*least, now)).map(|(limit, _)| limit)
+        if !counts || !exceeds(was, now) {
+            return None;
+        }
+        [machine, gear].into_iter().flatten().find(|(_, least)| exceeds(*least, now)).map(|(limit, _)| limit)
     }
 
     /// The profile's range for the gear in use, or else what the original shows of it.
@@ -143,11 +145,11 @@ impl Rules<'_> {
     }
 
     pub(super) fn rpm_figures(&self, row: &Row<'_>, regime: &Regime) -> [Option<Excess>; 5] {
-        let rpm = rpm_over(row, regime).filter(|_| row.motion.work.is_modelled());
+        let rpm = if row.motion.work.is_modelled() { rpm_over(row, regime) } else { None };
         let (most, least) = (rpm.map(|[most, _]| most), rpm.map(|[_, least]| least));
-        let constant = regime.speed.value.filter(|_| regime.speed.mode == SpeedMode::Rpm);
+        let constant = if regime.speed.mode == SpeedMode::Rpm { regime.speed.value } else { None };
         let gear = row.motion.modal.gear.and_then(|gear| self.machine.spindle.gears.get(&gear));
-        let fed = |rpm: Option<f64>| rpm.filter(|_| row.motion.is_fed());
+        let fed = |rpm: Option<f64>| if row.motion.is_fed() { rpm } else { None };
         [
             Excess::of(Reason::SpindleMaxRpm, constant, regime.top_rpm),
             Excess::of(Reason::SpindleMinRpm, fed(least), self.machine.spindle.min_rpm),

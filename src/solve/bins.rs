@@ -103,7 +103,7 @@ pub(super) fn legs(problem: &Problem<'_>) -> Vec<Leg> {
         if row.motion.timed_length().is_none_or(|length| length == 0.0) {
             continue;
         }
-        let span = row.entry.span.filter(|_| regime.mm_per_min(None).is_none());
+        let span = if regime.mm_per_min(None).is_none() { row.entry.span } else { None };
         let parts = if span.is_some_and(|[least, most]| least < most) { PARTS_OF_A_FACE } else { 1 };
         for part in 0..parts {
             let at =

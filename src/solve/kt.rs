@@ -109,6 +109,6 @@ fn set(problem: &mut Problem<'_>, factor: usize, ratio: f64, is_spent_on: bool) 
 fn room_under_clamp(row: &Row<'_>) -> f64 {
     let regime = &row.posted();
     let free = Regime { clamp: None, ..*regime }.commanded_rpm(row.widest());
-    let room = regime.clamp.zip(free).filter(|_| regime.speed.mode == SpeedMode::Surface);
+    let room = if regime.speed.mode == SpeedMode::Surface { regime.clamp.zip(free) } else { None };
     room.map_or(f64::INFINITY, |(clamp, free)| clamp / free.0)
 }

@@ -57,7 +57,9 @@ impl<'a> Meter<'a> {
     pub fn new(problem: &Problem<'a>, counts_time: bool, counts_rates: bool) -> Self {
         let cuts = bins::cuts(problem);
         let mut items: Vec<Item> = cuts.iter().map(|bin| Item::Cut(Box::new(*bin))).collect();
-        items.extend(cuts.into_iter().filter(|_| counts_rates).map(|bin| Item::Rate(Box::new(bin))));
+        if counts_rates {
+            items.extend(cuts.into_iter().map(|bin| Item::Rate(Box::new(bin))));
+        }
         items.extend(counts_time.then(|| bins::legs(problem)).into_iter().flatten().map(Item::Leg));
 
         let mut meter =

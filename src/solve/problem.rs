@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::sets;
-use crate::cuts::Grid;
-
 use crate::control::Regime;
+use crate::cuts::Grid;
 use crate::reason::Reason;
 use crate::rules::{Rules, may_lag_a_rise, must_follow};
 use crate::study::{Row, Study};
@@ -263,7 +262,7 @@ pub(crate) fn tied_words(study: &Study<'_>) -> Vec<Vec<WordId>> {
 fn tied_leaders(study: &Study<'_>) -> Vec<Vec<WordId>> {
     let links = study.rows().filter_map(|row| {
         let speed = row.motion.modal.speed.word?;
-        let feed = row.motion.feed.word.filter(|_| must_follow(&row));
+        let feed = if must_follow(&row) { row.motion.feed.word } else { None };
         Some([speed, feed.unwrap_or(speed)].map(|word| word.0 as usize))
     });
     let size = study.reading.document.word_count();

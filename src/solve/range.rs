@@ -137,7 +137,7 @@ impl Problem<'_> {
                 }
             }
         }
-        let rounding_stopped_it = objection.filter(|_| chosen == grid.old);
+        let rounding_stopped_it = if chosen == grid.old { objection } else { None };
         let factor = &mut self.factors[factor];
         (factor.steps, factor.outcome) = (chosen, limit.or(rounding_stopped_it));
     }

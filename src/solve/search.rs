@@ -217,7 +217,9 @@ impl<'p, 'a> Search<'p, 'a> {
             Scales::Feed => (range.high.steps > found.grid.old && !laws.all(|law| law.knows_feed()))
                 .then_some(Reason::UnknownFeedEffect),
         };
-        if let Some(limit) = no_rise.filter(|_| range.high.steps >= found.grid.old) {
+        if let Some(limit) = no_rise
+            && range.high.steps >= found.grid.old
+        {
             range.high = Bound { steps: found.grid.old, limit };
         }
         // The drift that rounding is allowed is no feed to spend.

@@ -6,7 +6,6 @@
 
 mod checks;
 mod cut;
-
 mod lathe;
 mod mill;
 mod pieces;

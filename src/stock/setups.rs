@@ -127,7 +127,7 @@ impl Splitter<'_> {
         let stock_of = |stated: &SetupStock| if let SetupStock::New(stock) = stated { Some(*stock) } else { None };
         let stock = stated.and_then(stock_of);
         let earlier_stock = self.job.setups.iter().take(number.unwrap_or(1)).rev().find_map(stock_of);
-        let start = Some(change).filter(|_| number != Some(0));
+        let start = (number != Some(0)).then_some(change);
         (self.current, self.is_vouched) = (Some(self.pieces.len()), stock.is_some());
         self.open.push((setup, self.pieces.len()));
         self.pieces.push(Piece { number, setup, start, stock, earlier_stock, line, stretches: Vec::new() });

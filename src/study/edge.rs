@@ -132,12 +132,15 @@ impl<'a> Row<'a> {
         let (tool, material, grade) = (self.tool, self.job.material.as_ref().ok_or(Reason::NoMaterial)?, self.grade()?);
         let find = |&(process, kv): &(Process, f64)| Some((self.job.catalogue().law(process, material, grade)?, kv));
         let (law, by_kind) = choices.iter().find_map(find).ok_or(Reason::NoLawForGrade(Subject::It))?;
-        let by_angle =
-            tool.lead_angle.filter(|_| law.process == Process::Turning).map_or(1.0, correction::for_lead_angle);
-        let by_size = tool.diameter.filter(|_| law.q > 0.0).map_or(1.0, |diameter| diameter.0.powf(law.q));
+        let by_angle = match tool.lead_angle {
+            Some(angle) if law.process == Process::Turning => correction::for_lead_angle(angle),
+            _ => 1.0,
+        };
+        let by_size = tool.diameter.map_or(1.0, |diameter| diameter.0.powf(law.q.max(0.0)));
         let by_knocks =
             if tool.interrupted && law.process != Process::Milling { correction::INTERRUPTED_CUT } else { 1.0 };
-        let cutter = tool.diameter.filter(|_| law.process == Process::Milling).map(|diameter| (diameter, self.teeth()));
+        let cutter =
+            if law.process == Process::Milling { tool.diameter.map(|diameter| (diameter, self.teeth())) } else { None };
         let kv = by_kind * by_angle * by_size * by_knocks * self.job.condition.on_speed(material);
         Ok(Edge { law, kv, angles: tool.angles, factor: tool.life_factor.unwrap_or(1.0), cutter })
     }

@@ -4,20 +4,15 @@
 //! F and S? They differ only in which F and S they ask about.
 
 mod edge;
-
 mod load;
-
 mod row;
-
 mod wear;
 
 use std::sync::Arc;
 
 pub(crate) use edge::Edge;
-
 pub(crate) use load::Load;
 pub(crate) use row::{CutPoint, Row, USUAL_FLUTES};
-
 pub(crate) use wear::Running;
 
 use crate::config::{Job, Machine, ToolKey};
@@ -59,7 +54,6 @@ pub(crate) struct Study<'a> {
     pub shop: &'a Shop,
     /// The shop's job, with what the program's comments add to it.
     pub job: Job,
-
     pub reading: Reading<'a>,
     pub survey: Survey,
     pub groups: WordGroups,

@@ -171,7 +171,9 @@ fn diameter(text: &str, has_kind: bool) -> Option<(f64, Option<Units>)> {
         // Beside an H number or a size in inches, a D number is the offset.
         let is_offset =
             pattern!(r"\bH\d+\b").is_match(text) || sizes.iter().any(|(_, unit)| *unit == Some(Units::Inch));
-        sizes.extend(sized(pattern!(r"\bDNUM\b")).filter(|_| !is_offset));
+        if !is_offset {
+            sizes.extend(sized(pattern!(r"\bDNUM\b")));
+        }
         let in_mm = |(size, unit): &(f64, Option<Units>)| size * unit.map_or(1.0, Units::mm_each);
         let first = *sizes.first()?;
         Some(sizes.iter().all(|size| (in_mm(size) / in_mm(&first) - 1.0).abs() < 0.02).then_some(first))

@@ -133,7 +133,9 @@ impl Filler<'_> {
         );
         let corner =
             self.first(|facts| facts.corner_radius).filter(|radius| *radius > 0.0).map(|radius| radius * mm_each);
-        if let Some(stated) = tool.diameter.filter(|_| is_mill) {
+        if let Some(stated) = tool.diameter
+            && is_mill
+        {
             let mut sizes = self.remarks.iter().filter_map(|remark| self.size_in(remark));
             let is_disputed = sizes.any(|size| size < (1.0 - SAME_SIZE) * stated.0 && size > stated.0 / 10.0);
             let is_rounder = kind == Some(ToolKind::BallMill) && tool.kind.is_some_and(|own| own != ToolKind::BallMill);
@@ -182,7 +184,7 @@ impl Filler<'_> {
             _ => (0.1, 130.0),
         };
         // Read in the wrong units, a size is 25 times out, and so are the speed and the chip that it implies.
-        let regime = self.first_cut.filter(|_| kind != Some(ToolKind::Tap));
+        let regime = if kind != Some(ToolKind::Tap) { self.first_cut } else { None };
         let at = Some(Diameter(size));
         let speed = regime.and_then(|regime| regime.rpm(at)).map(|rpm| rpm.surface_speed(Diameter(size)).0);
         let feed = regime.and_then(|regime| regime.feed_per_rev(at));

@@ -44,9 +44,10 @@ impl<'a> Map<'a> {
         };
         let show = |mm: f64| round(mm / units.mm_each());
         let ([left, right], [low, high]) = (view.bounds[0].map(show), view.bounds[1]);
-        let shown = match view.is_mill {
-            true => format!("from above, X {left} to {right} and Y {} to {}", show(low), show(high)),
-            false => format!("in section, Z {left} to {right} and up to diameter {}", show(2.0 * high)),
+        let shown = if view.is_mill {
+            format!("from above, X {left} to {right} and Y {} to {}", show(low), show(high))
+        } else {
+            format!("in section, Z {left} to {right} and up to diameter {}", show(2.0 * high))
         };
         let hottest = view.hottest.map_or(String::new(), |(rate, tool, line)| {
             format!(" As posted, {tool} wears fastest, on line {line}: {}% of an edge a minute.", round(100.0 * rate))

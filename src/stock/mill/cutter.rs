@@ -29,17 +29,19 @@ impl Cutter {
     /// How far above the tip its surface is, `out` from the axis.
     pub fn rise(self, out: f64) -> f64 {
         let into_corner = out - (self.radius - self.corner);
-        match into_corner > 0.0 {
-            true => self.corner - (self.corner * self.corner - into_corner * into_corner).max(0.0).sqrt(),
-            false => self.cone * out,
+        if into_corner > 0.0 {
+            self.corner - (self.corner * self.corner - into_corner * into_corner).max(0.0).sqrt()
+        } else {
+            self.cone * out
         }
     }
 
     /// Its radius at `height` above the tip.
     pub fn reach(self, height: f64) -> f64 {
-        match self.cone > 1e-9 {
-            true => (height / self.cone).min(self.radius),
-            false => self.radius - self.corner * (1.0 - self.steepness(height)),
+        if self.cone > 1e-9 {
+            (height / self.cone).min(self.radius)
+        } else {
+            self.radius - self.corner * (1.0 - self.steepness(height))
         }
     }
 

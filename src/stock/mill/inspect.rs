@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::cutter::Cutter;
 use super::map::HeightMap;
-
 use super::tooling::Tool;
 use crate::config::{Billet, Job, ToolKey, ToolKind};
 use crate::control::{Move, MoveKind, Point, Segment, X, Y, Z, distance};
@@ -134,10 +133,7 @@ impl<'a> Inspector<'a> {
         };
         let legs = dog_leg(path[0], path[path.len() - 1]);
         if crashes(&path) && (legs.len() < 3 || crashes(&legs)) {
-            match self.may_be_cleared(&path) {
-                true => self.checks.doubt_from(at),
-                false => self.checks.rapids.push(motion.line),
-            }
+            if self.may_be_cleared(&path) { self.checks.doubt_from(at) } else { self.checks.rapids.push(motion.line) }
         }
     }
 
@@ -153,9 +149,10 @@ impl<'a> Inspector<'a> {
             (TOO_DEEP.iter().any(passes) || buries_inserts) && tool.spec.depth.is_none_or(|stated| depth > 1.1 * stated)
         };
         let Some(depth) = slices.iter().filter(is_too_deep).filter_map(Slice::deepest).reduce(f64::max) else { return };
-        match motion.points().is_some_and(|path| self.may_be_cleared(&path)) {
-            true => self.checks.doubt_from(at),
-            false => self.checks.too_deep.push((motion.line, self.job.key_of(motion.modal.tool), depth)),
+        if motion.points().is_some_and(|path| self.may_be_cleared(&path)) {
+            self.checks.doubt_from(at)
+        } else {
+            self.checks.too_deep.push((motion.line, self.job.key_of(motion.modal.tool), depth))
         }
     }
 
@@ -172,7 +169,7 @@ impl<'a> Inspector<'a> {
 
     fn note_unfollowed(&mut self, motion: &Move, radius: f64) {
         let Billet(faces) = self.unfollowed.get_or_insert(Billet([[f64::INFINITY, f64::NEG_INFINITY]; 3]));
-        let Some(points) = motion.points().filter(|_| !motion.tilted) else {
+        let (false, Some(points)) = (motion.tilted, motion.points()) else {
             *faces = [[f64::NEG_INFINITY, f64::INFINITY]; 3];
             return;
         };

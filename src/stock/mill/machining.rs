@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::batch::{self, Follower};
-
 use super::cutter::Cutter;
 use super::infer::{Reach, TopFinder};
 use super::inspect::Inspector;
 use super::map::HeightMap;
-
 use super::mounting::{Cutting, LEAST_SHARED, Mounting};
 use super::tooling::Tool;
 use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId};
@@ -49,7 +47,6 @@ pub(super) struct Mill<'a> {
     pub run: usize,
     pub job: &'a Job,
     pub tools: &'a BTreeMap<ToolId, Tool<'a>>,
-
     pub pieces: usize,
     /// What the offsets hold that the job does not state. With `None`, each contour's lead-in decides.
     pub offsets: Option<Compensation>,
@@ -83,7 +80,7 @@ impl Simulator for Mill<'_> {
 
     fn machine(&self, mounting: &mut Mounting, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
         // Only the stock as it is stated has anything to answer for.
-        let checked = mounting.stock.filter(|_| self.raw == RawFaces::AsStated);
+        let checked = if self.raw == RawFaces::AsStated { mounting.stock } else { None };
         let mut inspector =
             checked.map(|stock| Inspector::new(self.segments(), self.job, mounting.billet, stock.margin));
         let (mut found, mut slices) = (Vec::new(), Vec::new());

@@ -1,11 +1,9 @@
 //! Milling: each piece of stock as a height map, cut by one tool after another.
 
 mod batch;
-
 mod cutter;
 mod infer;
 mod inspect;
-
 mod machining;
 mod map;
 mod mounting;

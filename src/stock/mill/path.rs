@@ -23,9 +23,17 @@ impl Paths {
         }
         let mut start = 0;
         for run in moves.chunk_by(|a, b| a.modal.compensation == b.modal.compensation) {
-            if let Some(side) = run[0].modal.compensation.filter(|_| stated != Some(Compensation::Wear)) {
+            if let Some(side) = run[0].modal.compensation
+                && stated != Some(Compensation::Wear)
+            {
                 // An offset that is stated to hold the radius needs no start-up to show it.
-                let start_up = if stated.is_some() { Some(f64::INFINITY) } else { start_up.filter(|_| start == 0) };
+                let start_up = if stated.is_some() {
+                    Some(f64::INFINITY)
+                } else if start == 0 {
+                    start_up
+                } else {
+                    None
+                };
                 paths.offset(start..start + run.len(), if side == Side::Left { radius } else { -radius }, start_up);
             }
             start += run.len();

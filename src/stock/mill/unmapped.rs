@@ -63,7 +63,7 @@ impl Unmapped {
         let top = Top { z: self.top?, is_declared: false };
         let slice = if motion.is_placed() { top.cut_below(motion, tool.diameter, cut) } else { None };
         top.note_height(motion, cut);
-        slice.filter(|_| cut.cuts())
+        if cut.cuts() { slice } else { None }
     }
 
     /// To be shown each of the piece's moves once, in order, before `mend`. After that it may be shown them again.

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use fixedbitset::FixedBitSet;
 use foldhash::fast::FixedState;
 
+use super::duty::Duty;
 use super::grid::Grid;
 use crate::config::{FeedMode, ToolId};
 use crate::control::{Move, Reading};
@@ -45,8 +46,6 @@ struct Use {
     mode: FeedMode,
     in_inches: bool,
     may_cut: bool,
-    /// Only the stock can show this, so at first it is false for all.
-    is_at_work: bool,
     /// Of an S: one of its F words may never change.
     meets_hold: bool,
 }
@@ -73,7 +72,6 @@ impl WordUses {
                 mode: FeedMode::PerMinute,
                 in_inches: false,
                 may_cut: false,
-                is_at_work: false,
                 meets_hold: false,
             };
             for (word, first) in
@@ -88,7 +86,8 @@ impl WordUses {
 }
 
 impl WordGroups {
-    pub fn new(reading: &Reading, WordUses(mut uses): WordUses) -> Self {
+    /// Only the stock shows the `duties` of the words, so at first there are none.
+    pub fn new(reading: &Reading, WordUses(uses): &mut WordUses, duties: &[Duty]) -> Self {
         let document = &reading.document;
         let words = (0..uses.len() as u32).map(WordId);
         let mut groups = Self { leaders: words.clone().collect(), ..Self::default() };
@@ -113,7 +112,9 @@ impl WordGroups {
                     let bin = (grid.old as f64).to_bits() >> (52 - BITS_OF_A_GROUP);
                     (grid.decimals, is_fine, if is_fine { bin } else { grid.old as u64 })
                 });
-                let (leader, first_grid) = *firsts.entry((letter, used, likeness)).or_insert((word, grid));
+                let (leader, first_grid) = *firsts
+                    .entry((letter, used, likeness, duties.get(word.0 as usize).copied()))
+                    .or_insert((word, grid));
                 groups.leaders[word.0 as usize] = leader;
                 if word != leader {
                     groups.shared.grow_and_insert(leader.0 as usize);
@@ -126,23 +127,14 @@ impl WordGroups {
         groups
     }
 
-    /// Finer groups, if the stock shows that some group has both words that are `at_work` and words that are not.
-    /// Those that are not may never change.
-    pub fn parted(&self, reading: &Reading, at_work: &FixedBitSet) -> Option<Self> {
-        self.leaders
-            .iter()
-            .enumerate()
-            .find(|(word, leader)| at_work.contains(*word) != at_work.contains(leader.0 as usize))?;
-        let mut uses = WordUses::new(&reading.document);
-        for (at, run) in reading.runs.iter().enumerate() {
-            reading.replay(at).for_each_batch(0..run.length(), |_, moves| uses.add(moves));
-        }
-        for (word, used) in uses.0.iter_mut().enumerate() {
-            if let Some(used) = used {
-                used.is_at_work = at_work.contains(word);
-            }
-        }
-        Some(Self::new(reading, uses))
+    /// How many words it places. That is none unless words are grouped.
+    pub fn word_count(&self) -> usize {
+        self.leaders.len()
+    }
+
+    /// Whether the words of some group differ in their `duties`.
+    pub fn mixes(&self, duties: &[Duty]) -> bool {
+        duties.iter().zip(&self.leaders).any(|(duty, leader)| *duty != duties[leader.0 as usize])
     }
 
     pub fn is_shared(&self, leader: WordId) -> bool {

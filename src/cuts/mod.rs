@@ -4,6 +4,7 @@
 
 mod cycle;
 mod depth;
+mod duty;
 mod entry;
 mod grid;
 mod groups;

@@ -4,17 +4,18 @@ use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
 use super::cycle::{Clock, Cycle};
 use super::depth;
+use super::duty::Duty;
 use super::entry::{self, Amount, Entry};
 use super::groups::WordGroups;
 use super::key::{Facts, Key, ModalKey};
 use crate::config::{Job, SpeedMode, ToolKey};
 use crate::control::{Modal, Move, MoveKind, Reading, RunKind, Speed, Work, X, Y};
+use crate::memory;
 use crate::stock::{Findings, Precision, ProfileId, Settled, likeness};
 
 #[derive(Default)]
@@ -29,8 +30,8 @@ pub(crate) struct Table {
     pub unclamped: Vec<u32>,
     /// The lines of feed moves whose length is not known.
     pub unmeasured: Vec<u32>,
-    /// Each word, and not its leader, that cuts metal or is an F that has to follow its S.
-    pub words_at_work: FixedBitSet,
+    /// For each word, if words are grouped.
+    pub duties: Vec<Duty>,
 }
 
 struct Builder<'a> {
@@ -59,7 +60,7 @@ impl Table {
             groups,
             findings,
             precision,
-            table: Self::default(),
+            table: Self { duties: memory::filled(Duty::default(), groups.word_count()), ..Self::default() },
             places: HashMap::default(),
             modals: IndexSet::default(),
             last_modal: None,
@@ -110,6 +111,12 @@ impl Builder<'_> {
             span: if has_diameters { entry::span(motion) } else { None },
             metal: self.metal(settled, &amount),
         };
+        if !self.table.duties.is_empty() {
+            let duty = Duty::of(motion, &settled.cut, self.findings.profile(settled.profile).0, facts.span);
+            for word in motion.modal.speed.word.into_iter().chain(motion.feed.word) {
+                self.table.duties[word.0 as usize].absorb(duty);
+            }
+        }
         let entries = &mut self.table.entries;
         let key = Key::new(motion, &facts, self.precision);
         let place = match self.last {
@@ -174,13 +181,6 @@ impl Builder<'_> {
         }
         if !motion.is_fed() {
             return;
-        }
-        let cuts = entry.cut.cuts() && motion.kind == MoveKind::Feed;
-        let follows_speed = motion.feed.is_timed() && !motion.is_posted_rapid;
-        for (word, is_at_work) in [(motion.modal.speed.word, cuts), (motion.feed.word, cuts || follows_speed)] {
-            if let (Some(word), true) = (word, is_at_work) {
-                self.table.words_at_work.grow_and_insert(word.0 as usize);
-            }
         }
         if motion.length.is_none() && self.reading.runs[entry.run].kind == RunKind::Primary {
             self.table.unmeasured.push(motion.line);

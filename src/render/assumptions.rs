@@ -7,7 +7,7 @@ use crate::config::Units;
 use crate::diagnostic::printable;
 use crate::model::Trust;
 use crate::stock::BlankSource;
-use crate::study::{Shop, USUAL_FLUTES};
+use crate::study::{Study, USUAL_FLUTES};
 use crate::text::{length, percent, round, series};
 
 /// A share of a tool's cutting below this is not worth a sentence.
@@ -15,7 +15,8 @@ pub(super) const NOTABLE: f64 = 0.1;
 
 const MOST_SETUPS: usize = 12;
 
-pub(super) fn list(shop: &Shop, budgets: &[Budget], units: Units) -> Vec<String> {
+pub(super) fn list(study: &Study<'_>, budgets: &[Budget], units: Units) -> Vec<String> {
+    let shop = study.shop;
     let tools = || budgets.iter().flat_map(|budget| &budget.tools);
     let mut said: Vec<String> = Vec::new();
     for law in tools().filter_map(|tool| tool.law.as_ref()) {
@@ -40,6 +41,10 @@ pub(super) fn list(shop: &Shop, budgets: &[Budget], units: Units) -> Vec<String>
     said.extend(shop.job.reliability.map(|percent| {
 format!("Parts per edge and life are those that {percent}% of edges reach, at a scatter of {}. Life used is of the mean life.", shop.job.scatter())
 }));
+    if study.groups.word_count() > 0 {
+        let grouped = "The program has very many F and S words, so like words on like cuts change together. A limit on one of them holds them all.";
+        said.push(grouped.to_owned());
+    }
     let (machine, spindle) = (&shop.machine, &shop.machine.spindle);
     let limits = [
         ("rpm", spindle.max_rpm),

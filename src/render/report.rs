@@ -48,7 +48,7 @@ impl Report {
             hints: hints::list(&shop.job, aim, &budgets, &words),
             pictures: Vec::new(),
             diff: String::new(),
-            assumptions: assumptions::list(shop, &budgets, units),
+            assumptions: assumptions::list(study, &budgets, units),
             budgets,
             words,
             warnings,

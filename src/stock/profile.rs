@@ -31,6 +31,11 @@ impl Profile {
         self.slices.iter().chain(self.bounds.iter().map(|bound| &bound.wide))
     }
 
+    /// In mm² on a mill. On a lathe it is the depth.
+    pub fn greatest_section(&self) -> f64 {
+        self.peaks().map(section).fold(0.0, f64::max)
+    }
+
     /// What a limit must hold for besides the peaks.
     pub fn narrowest(&self) -> impl Iterator<Item = &Slice> {
         self.bounds.iter().map(|bound| &bound.narrow)

@@ -67,16 +67,17 @@ impl<'a> Study<'a> {
         tooling::describe(&mut reading, &shop.machine, &mut job);
         let moves = reading.runs.iter().map(Run::length).sum();
         let precision = shop.precision.unwrap_or(Precision::for_moves(moves));
-        let mut groups = WordGroups::new(&reading, uses);
+        let mut groups = WordGroups::new(&reading, &mut uses, &[]);
         let mut findings = stock::survey(&reading, &job, shop.raw_faces, precision);
         let mut table = Table::new(&reading, &job, &groups, &findings, precision);
         if findings.mend_guesses() {
             table = Table::new(&reading, &job, &groups, &findings, precision);
         }
-        if let Some(finer) = groups.parted(&reading, &table.words_at_work) {
-            groups = finer;
+        if groups.mixes(&table.duties) {
+            groups = WordGroups::new(&reading, &mut uses, &std::mem::take(&mut table).duties);
             table = Table::new(&reading, &job, &groups, &findings, precision);
         }
+        table.duties = Vec::new();
         let survey = findings.into_survey();
         let mut study = Self { shop, job, reading, survey, groups, table };
         study.calibrate();

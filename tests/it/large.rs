@@ -179,3 +179,45 @@ fn one_of_very_many_speeds_is_kept_out_of_built_up_edge_by_its_own_cuts() {
     let last = words.split(' ').filter_map(|word| word.strip_prefix('S')?.parse::<f64>().ok()).nth_back(1).unwrap();
     assert!(last >= 0.85 * 1500.0, "{last}");
 }
+
+#[test]
+fn one_heavy_pass_among_very_many_feeds_slows_alone() {
+    let pass = |diameter: f64| {
+        let moves: String = (1..=1000).map(|at| format!("Z-{:.1} F0.3|", f64::from(at) / 10.0)).collect();
+        format!("G0 X{diameter:.1} Z0|G1|{moves}G0 X99.|Z0|")
+    };
+    // The first pass is 4 mm deep, and the 24 after it 0.5 mm.
+    let passes: String = (0..25).map(|at| pass(82.0 - f64::from(at))).collect();
+    let case = lathe(&format!("T0101|G50 S3000|G96 S200 M3|{passes}M30")).bar(90.0);
+    let limit = 0.9 * case.clone().tool("kind: turn").budget().figure("peak_cutting_force_n/before");
+    let feeds = feeds_of(&case.tool(&format!("kind: turn, max_feed: 0.4, max_force: {limit}")).kt(1.0).run().words());
+    assert!(feeds[..1000].iter().all(|feed| *feed < 0.3));
+    assert_eq!(feeds[1000..], [0.3; 24_000]);
+}
+
+#[test]
+fn a_part_off_among_very_many_grooves_holds_its_own_speed_alone() {
+    let groove = |at: u32, bottom: u32| {
+        let moves: String = (bottom * 10..500).rev().map(|x| format!("X{:.1} F0.1|", f64::from(x) / 10.0)).collect();
+        format!("G96 S110 M3|G0 X52. Z-{}.|G1|{moves}G0 X52.|", 5 * at)
+    };
+    let grooves: String = (1..=110).map(|at| groove(at, 30)).collect();
+    let case = lathe(&format!("T0101|G50 S3000|{grooves}{}M30", groove(111, 0))).bar(50.0);
+    let words = case.tool("kind: groove, width: 3").faster().run().words();
+    let speeds: Vec<&str> = words.split(' ').filter(|word| word.starts_with('S')).skip(1).collect();
+    assert_eq!(speeds, [vec!["S121"; 110], vec!["S110"]].concat());
+}
+
+#[test]
+fn a_retract_among_very_many_roughing_feeds_holds_no_other_back() {
+    let pass = |diameter: u32| {
+        let moves: String = (1..=1000).map(|at| format!("Z-{:.1} F0.2|", f64::from(at) / 10.0)).collect();
+        format!("G0 X{diameter}. Z0|G1|{moves}X99.|G0 Z0|")
+    };
+    let passes: String = (65..90).rev().map(pass).collect();
+    let case = lathe(&format!("T0101|G50 S3000|G96 S200 M3|{passes}M30")).bar(90.0);
+    let feeds = feeds_of(&case.tool("kind: turn, max_feed: 0.25").run().words());
+    // The end of each pass may leave its mark on the shoulder, and the last pass leaves the surface.
+    assert!(feeds[..24_000].chunks(1000).all(|pass| pass[..990] == [0.25; 990]));
+    assert_eq!(feeds[24_000..], [0.2; 1000]);
+}

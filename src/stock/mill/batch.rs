@@ -5,9 +5,11 @@ use std::ops::Range;
 use super::cutter::Cutter;
 use super::path::Paths;
 use crate::config::Compensation;
-use crate::control::{Contour, Move, Point, Replay};
+use crate::control::{Contour, LONG_RUN, Move, Point, Replay};
 
-const MOST_MOVES: usize = 8192;
+const USUAL_MOVES: usize = 8192;
+/// A stroke is measured in even windows, so it is better not cut in two. A short stretch has the memory for that.
+const MOST_MOVES: usize = 4 * USUAL_MOVES;
 /// Compensation shifts a move by its neighbours, so this many more are read on each side.
 const NEIGHBOURS: usize = 32;
 
@@ -54,14 +56,14 @@ pub(super) fn for_each(
             visit(&Batch { start, moves, goes_on: false, paths: None, before: 0 })
         });
     }
-    let mut start = range.start;
+    let (mut start, most) = (range.start, if range.len() < LONG_RUN { MOST_MOVES } else { USUAL_MOVES });
     while start < range.end {
         let first = start.saturating_sub(NEIGHBOURS).max(range.start);
-        let window = replay.get(first..range.end.min(start + MOST_MOVES + NEIGHBOURS));
+        let window = replay.get(first..range.end.min(start + most + NEIGHBOURS));
         let mut moves = &window[start - first..];
-        if start + MOST_MOVES < range.end {
-            let stroke_end = moves[..MOST_MOVES].iter().rposition(|motion| !motion.is_fed());
-            moves = &moves[..stroke_end.map_or(MOST_MOVES, |at| at + 1)];
+        if start + most < range.end {
+            let stroke_end = moves[..most].iter().rposition(|motion| !motion.is_fed());
+            moves = &moves[..stroke_end.map_or(most, |at| at + 1)];
         }
         let paths = follower.map(|Follower { cutter, offset, contours }| {
             let next = contours.get(contours.partition_point(|contour| contour.moves.end <= first));

@@ -125,15 +125,9 @@ impl Optimizer {
         let bytes = rewrite::annotate(&proven, terms.machine, style, &notes, &render::headers(&report), &compensated);
         drop(notes);
         let annotated = Document::parse(&proven.name, bytes)?;
-        let (has_only_comments, leads_back) = rayon::join(
-            || {
-                let proven = proven;
-                verify::only_comments_added(&proven, &annotated, &compensated, &terms)
-            },
-            || -> Result<bool, Error> { Ok(style != Annotate::Full || restore::undo(&annotated)?.program == *posted) },
-        );
-        has_only_comments?;
-        if !leads_back? {
+        verify::only_comments_added(&proven, &annotated, &compensated, &terms)?;
+        drop(proven);
+        if style == Annotate::Full && restore::undo(&annotated)?.program != *posted {
             let message = format!("the rewrite of {name} could not be restored byte for byte");
             let help = "Look for comments of its own that start with EL= or EDGELIFE, and reword them.";
             return Err(Error::unlocated(ErrorKind::Program, message, help));

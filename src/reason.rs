@@ -119,6 +119,7 @@ reasons! {
     Torque: "spindle.torque_nm", "the machine's torque, `spindle.torque_nm`, allows no more";
     Force: "max_force", "the job's `max_force` allows no more";
     Temperature: "max_temperature", "the job's `max_temperature` allows no more";
+    Deflection: "max_deflection", "the tool's `max_deflection` allows no more";
     CycleTime: "cycle-time", "the cap on cycle time allows no more";
     UnknownFeedEffect: "no-feed-law", "the tool's law does not say how feed bears on life";
     UnknownDepth: "unknown-depth", "nothing rises at an unknown depth of cut",
@@ -129,7 +130,8 @@ reasons! {
         "the tool may be a drill, a groove tool or a face mill, which is not sped up until the job gives its `kind`",
         hint;
     MayBeHss: "may-be-hss", "the tool may be HSS, and is not sped up until the job gives it its own `grade`", hint;
-    NoStock: "no-stock", "a roughing feed rises only on the job's `stock`, or within the tool's `ra`", hint;
+    NoStock: "no-stock", "air and roughing cuts are known only from the job's `stock`",
+        remedy "give it, or the tool's `ra` or `roughing`", hint;
     SetupChange: "setups", "the part may have moved since the job's stock, so nothing is proven",
         remedy "give the stock again under `setups`", hint;
     ToolInDoubt: "tool-in-doubt", "what a tool has cut before is not sure, so nothing is proven",
@@ -138,14 +140,33 @@ reasons! {
         "the program does not fit the job's `stock` or tools, so nothing rises on the simulation's word",
         remedy "see the warnings", hint;
     ChipLoad: "chip-load", "the feed per revolution must stay within 1%";
-    ChipThickness: "max_chip", "the chip may be no thicker than the tool's `max_chip`, or than the program's own";
-    Plunge: "plunge", "a move down is not sped up";
-    FinishingCut: "finishing-cut", "the feed of a finishing or compensated cut does not vary block by block";
+    ChipThickness: "max_chip", "the chip may be no thicker than the tool's `max_chip`";
+    PostedChip: "posted-load", "its chip may be no thicker than the tool takes as posted",
+        remedy "give the tool's `max_chip`, or --feed-rise", hint;
+    PostedForce: "posted-load", "its force and power may be no greater than the tool takes as posted",
+        remedy "give --feed-rise, or the tool's `stick_out` and `max_deflection`", hint;
+    PostedBending: "posted-load", "the tool may bend no more than it does as posted",
+        remedy "give --feed-rise, or the tool's `stick_out` and `max_deflection`", hint;
+    FeedRise: "feed_rise", "`feed_rise` allows no more";
+    AirFeed: "feed.air_mm_min", "the air feed, `feed.air_mm_min`, allows no more";
+    NoAirFeed: "feed.air_mm_min", "air is crossed no faster than the program's own fastest F",
+        remedy "give `feed.air_mm_min` or `feed.max_mm_min` in the profile", hint;
+    NearMetal: "near-metal", "the tool is back at its cutting feed before `stock.margin`, with room to slow down";
+    Plunge: "plunge", "a move down into metal is not sped up";
+    Interrupted: "interrupted", "an interrupted cut is not taken for a light one";
+    FinishingCut: "finishing-cut", "the feed of a finishing cut does not vary block by block",
+        remedy "if the tool's surfaces do not matter, give it `roughing: true`", hint;
+    Compensated: "finishing-cut", "the feed under cutter compensation does not vary block by block";
+    InCycle: "in-cycle", "the moves of a cycle cannot have feeds of their own";
+    NotPlain: "not-plain", "a rotary, inverse-time or unseen move gets no feed of its own";
+    UnknownShape: "unknown-shape", "nothing is proven for a tool whose shape is not known",
+        remedy "give its `kind`, and its `diameter` or `width`", hint;
     MaxFeed: "max_feed", "the tool's `max_feed` allows no more", hint;
     Roughness: "ra", "the tool's `ra` allows no more", hint;
-    NoMaxFeed: "max_feed", "feed rises only up to a `max_feed` that the job gives for the tool", hint;
+    NoMaxFeed: "max_feed", "feed rises only up to a `max_feed` that the job gives for the tool",
+        hint "--feed-rise PERCENT allows it for roughing with turning tools and cutters";
     NoRoughness: "ra", "it makes a finished surface",
-        remedy "its feed rises only within the tool's `ra` and `nose_radius`", hint;
+        remedy "its feed rises only within the tool's `ra` and `nose_radius`, or with `roughing: true`", hint;
     BuiltUpEdge: "built-up-edge", "any slower, metal would build up on the edge";
     MakersRange: "makers-range", "any slower, it would be below the speeds that tool makers list";
     MakersTop: "makers-range", "any faster, it would be above the speeds that tool makers list";
@@ -156,6 +177,15 @@ reasons! {
     WearsSlowly: "wears-slowly", "this material wears an edge so slowly that no speed is changed for tool life";
     HardnessInDoubt: "hardness_hb", "nothing rises while the hardness is in doubt", remedy "give `hardness_hb` in Brinell", hint;
     Unverified: "unverified", "nothing rises on cutting data that are not verified";
+
+    // Its cut would allow a block another feed, but the text of the program does not.
+    MayBeSkipped: "block-skip", "a switch can skip its block, so that gets no feed of its own";
+    BusyBlock: "busy-block", "its block does more than move, so that gets no feed of its own";
+    BorrowedBlock: "borrowed-block", "its block is part of a cycle's profile or of a modal macro call";
+    SharedBlock: "shared-block", "its block is run under several F words", remedy "give the subprogram its own F", hint;
+    LongLine: "max_line_length", "its line has no room for an F", remedy "raise `max_line_length` in the profile", hint;
+    NoWayBack: "no-way-back", "no plain block follows its move in which the posted feed could be put back";
+    ShortRun: "short-run", "a higher feed would be over before the axes reach it";
 
     // Rule 8: material and grade are never guessed.
     NoMaterial: "no-law", "no material is stated", remedy "give `material` in the job, or --material", hint;
@@ -188,6 +218,9 @@ reasons! {
     Advice(speed: Advised): "advice",
         "it runs below the knee of the life curve, where slowing gains nothing; S{speed} may be better, but that is uncertain",
         remedy "--trust-law allows it", hint;
+    WearAsPosted: "wear", "any faster, the tool would wear more than it does as posted";
+    NoFeedRise: "feed_rise", "roughing feeds stay as posted", remedy "--feed-rise 20 would let them rise by a fifth", hint;
+    NotSplit: "split-moves", "long moves run partly in air", remedy "--split-moves would give that part the air feed", hint;
     Best: "best", "no allowed value is better";
     NotSpent: "not-spent", "--spend puts none of the gain on it";
     TooSmall: "too-small", "the change would be under 1%, or finer than the word's last digit";

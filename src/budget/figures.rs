@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::pair::Pair;
 use super::tally::{Peak, Tally, Total};
+use super::time_won::TimeWon;
 use super::wear_time::Spent;
 use crate::model::output::Pace;
 use crate::study::Row;
@@ -23,6 +24,7 @@ pub(crate) struct Figures {
     pub feed_mm: Option<f64>,
     pub feed_min: Pair,
     pub cut_min: Pair,
+    pub time_won_min: TimeWon,
     pub path_m: Pair,
     pub area_m2: Option<f64>,
     pub volume_cm3: Option<f64>,
@@ -36,6 +38,7 @@ pub(crate) struct Figures {
     pub peak_cutting_force_n: Pair,
     pub peak_radial_force_n: Pair,
     pub peak_feed_force_n: Pair,
+    pub peak_deflection_mm: Pair,
     pub peak_power_kw: Pair,
     pub peak_torque_nm: Pair,
     pub peak_rpm: Pair,
@@ -93,6 +96,7 @@ impl Figures {
             feed_mm: total(Total::FeedMm).before,
             feed_min: total(Total::FeedMin),
             cut_min: total(Total::CutMin),
+            time_won_min: sides[1].time_won,
             path_m: total(Total::PathM),
             area_m2: total(Total::AreaM2).before,
             volume_cm3: volume.map(|mm3| mm3 / 1000.0),
@@ -108,6 +112,7 @@ impl Figures {
             peak_cutting_force_n: peak(Peak::CuttingForce),
             peak_radial_force_n: peak(Peak::RadialForce),
             peak_feed_force_n: peak(Peak::FeedForce),
+            peak_deflection_mm: peak(Peak::Deflection),
             peak_power_kw: peak(Peak::Kw),
             peak_torque_nm: peak(Peak::Nm),
             peak_rpm: peak(Peak::Rpm),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::config::ToolKey;
 use crate::cuts::Portions;
 use crate::reason::Reason;
-use crate::rules::{Excess, Rules, can_adapt};
+use crate::rules::{Excess, Rules, cannot_adapt};
 use crate::study::Study;
 
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl Findings {
                 found.uses_law_of_job = row.edge().is_ok_and(|edge| edge.law == law);
             }
             found.tools.insert(tool);
-            found.can_adapt |= can_adapt(&row);
+            found.can_adapt |= cannot_adapt(&row).is_none();
         }
         for (row, regime) in (0..study.reading.runs.len()).flat_map(|run| study.rows_after(run, after)) {
             for excess in rules.excesses(&row, &regime) {

@@ -8,6 +8,7 @@ mod mean;
 mod pair;
 mod supply;
 mod tally;
+mod time_won;
 mod tool;
 mod wear_time;
 
@@ -22,6 +23,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 pub(crate) use supply::Supply;
 use tally::{Tally, Total};
+pub(crate) use time_won::TimeWon;
 pub(crate) use tool::{Basis, LawUsed, Source, Spending, ToolBudget};
 use wear_time::Spent;
 
@@ -49,6 +51,8 @@ pub(crate) struct Assessment {
 #[derive(Debug, Clone, Default, Serialize, JsonSchema)]
 pub(crate) struct Budget {
     pub o_number: Option<String>,
+    #[serde(skip)]
+    pub run: usize,
     #[serde(skip)]
     pub last_block: usize,
     pub cycle_min: Pair,
@@ -193,6 +197,7 @@ fn budget(study: &Study<'_>, index: usize, after: &Portions, aim: Option<&Aim>) 
     let tools_per_shift = Pair::sum(tools.iter().map(|tool| tool.supply.tools_per_shift));
     Budget {
         o_number: run.program.clone(),
+        run: index,
         last_block: run.last_block,
         cycle_min,
         cycle_omits: cycles[0].omits.iter().copied().collect(),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::mean::Mean;
+use super::time_won::TimeWon;
 use super::wear_time::WearTime;
 use crate::config::ToolKind;
 use crate::control::{MoveKind, Origin, Regime};
@@ -41,6 +42,7 @@ pub(super) enum Peak {
     CuttingForce,
     RadialForce,
     FeedForce,
+    Deflection,
     Stress,
 }
 
@@ -55,6 +57,7 @@ pub(super) struct Tally {
     peaks: [Option<f64>; Peak::Stress as usize + 1],
     pub means: Means,
     pub wear_time: WearTime,
+    pub time_won: TimeWon,
     /// In the order of their first use. A tool that turns and threads has two.
     pub laws: Vec<Arc<Law>>,
     pub exponent: Option<f64>,
@@ -124,6 +127,7 @@ impl Tally {
             mean.absorb(more);
         }
         self.wear_time.absorb(&other.wear_time);
+        self.time_won.absorb(other.time_won);
         other.laws.iter().for_each(|law| self.note_law(law));
         self.exponent = self.exponent.or(other.exponent);
         self.no_law.extend(&other.no_law);
@@ -140,6 +144,7 @@ impl Tally {
         if !motion.is_fed() {
             return;
         }
+        self.time_won.add(row, regime);
         self.thread_passes += row.entry.thread_passes;
         self.holes += row.entry.holes;
         self.feed_moves += moves;
@@ -185,6 +190,7 @@ impl Tally {
             (Peak::Stress, load.map(|load| load.stress)),
             (Peak::RadialForce, sideways.map(|[radial, _]| radial)),
             (Peak::FeedForce, sideways.map(|[_, feed]| feed)),
+            (Peak::Deflection, row.tool.stick_out.and_then(|_| row.deflection(regime, point))),
             (Peak::Depth, point.depth.filter(|_| !plunges)),
             (Peak::Width, point.engagement.map(|cut| cut.width)),
             (Peak::Chip, row.chip_thickness(regime, point)),

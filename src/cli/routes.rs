@@ -64,6 +64,8 @@ fn route(keys: &Fields, home: &Path, mut flags: Settings) -> Settings {
         ledger: path("ledger").or(flags.ledger),
         trust_law: keys.get("trust_law").flag().unwrap_or(flags.trust_law),
         adapt_feed: keys.get("adapt_feed").flag().unwrap_or(flags.adapt_feed),
+        split_moves: keys.get("split_moves").flag().unwrap_or(flags.split_moves),
+        feed_rise: number("feed_rise").or(flags.feed_rise),
         annotate: keys.get("annotate").choice(ANNOTATIONS).unwrap_or(flags.annotate),
         strict: keys.get("strict").flag().unwrap_or(flags.strict),
         quiet: flags.quiet,

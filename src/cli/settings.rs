@@ -71,12 +71,18 @@ pub(super) struct Settings {
     /// Start from the wear that this ledger has for the machine's edges
     #[arg(long, value_name = "FILE", help_heading = "Objective")]
     pub ledger: Option<PathBuf>,
-    /// Let life and minutes raise a speed on a law that is not calibrated
+    /// Let life, minutes and time raise a speed on a law that is not calibrated
     #[arg(long, help_heading = "Objective")]
     pub trust_law: bool,
-    /// Set a mill's feed block by block from the job's stock: faster in air and light cuts, slower past a limit
+    /// Set the feed block by block from the job's stock: faster in air and light cuts, slower past a limit
     #[arg(long, help_heading = "Objective")]
     pub adapt_feed: bool,
+    /// With time or --adapt-feed: cut long straight feeds into pieces, so that their part in air runs faster
+    #[arg(long, help_heading = "Objective")]
+    pub split_moves: bool,
+    /// Let roughing feeds rise by this much with no max_feed; not for groove, bore or hole tools
+    #[arg(long, value_name = "PERCENT", value_parser = percent, allow_hyphen_values = true, help_heading = "Objective")]
+    pub feed_rise: Option<f64>,
     /// How much the program says of its rewrite; only full can be restored
     #[arg(long, value_parser = one_of(ANNOTATIONS), default_value = "full", help_heading = "Output")]
     pub annotate: Annotate,
@@ -102,6 +108,8 @@ pub(super) enum ObjectiveName {
     Cost,
     /// The most parts an hour, edge changes counted
     Throughput,
+    /// The shortest cycle in which no tool wears more than as posted
+    Time,
 }
 
 impl ShopArgs {
@@ -124,10 +132,11 @@ impl Settings {
     pub fn load(&self) -> Result<Inputs, Error> {
         let (objective, mut inputs) = (self.objective()?, self.shop.load()?);
         let optimizer = inputs.optimizer.objective(objective).annotate(self.annotate);
-        inputs.optimizer = optimizer.trust_law(self.trust_law).adapt_feed(self.adapt_feed);
+        inputs.optimizer =
+            optimizer.trust_law(self.trust_law).adapt_feed(self.adapt_feed).split_moves(self.split_moves);
         inputs.optimizer.aim.max_cycle_change = self.max_cycle_change;
-        let Self { parts, reliability, strict, .. } = *self;
-        inputs.flags = Flags { parts, reliability, strict, ledger: self.ledger.clone(), ..inputs.flags };
+        let Self { feed_rise, parts, reliability, strict, .. } = *self;
+        inputs.flags = Flags { feed_rise, parts, reliability, strict, ledger: self.ledger.clone(), ..inputs.flags };
         // A bad flag is reported once, and not for each program. A job file may name a catalogue that knows the material.
         Flags { material: None, grade: None, ..inputs.flags.clone() }.over(Job::default())?;
         Ok(inputs)
@@ -144,6 +153,7 @@ impl Settings {
             ObjectiveName::Parts => Objective::Parts,
             ObjectiveName::Cost => Objective::Cost,
             ObjectiveName::Throughput => Objective::Throughput,
+            ObjectiveName::Time => Objective::Time,
             ObjectiveName::Life => Objective::Life,
             ObjectiveName::Minutes => Objective::Minutes,
         })

@@ -15,6 +15,7 @@ use crate::model::{Catalogue, Grade, Law, Material, catalogue};
 
 pub(super) const RPMS: RangeInclusive<f64> = 1.0..=1e6;
 pub(super) const PARTS: RangeInclusive<u32> = 1..=100_000_000;
+pub(super) const FEED_RISES: RangeInclusive<f64> = 0.0..=100.0;
 
 /// What a program does not say: material, grade, stock, workholding and tools. The default says nothing.
 #[derive(Debug, Clone, Default)]
@@ -28,6 +29,8 @@ pub struct Job {
     pub(crate) own_catalogue: Option<Arc<Catalogue>>,
     /// What the workholding allows.
     pub(crate) max_rpm: Option<f64>,
+    /// How far roughing feeds may rise, in percent.
+    pub(super) feed_rise: Option<f64>,
     /// A program that ends in M99 is a loop, and has no caller.
     pub(crate) main: bool,
     pub(crate) tools: BTreeMap<ToolKey, ToolSpec>,
@@ -84,6 +87,18 @@ impl Job {
     pub fn set_max_rpm(&mut self, rpm: f64) -> Result<(), Error> {
         self.max_rpm = Some(within("the max rpm", rpm, RPMS, "Give a number from 1 to 1000000.")?);
         Ok(())
+    }
+
+    /// Lets the roughing feeds of turning tools and milling cutters rise by `percent`, with no `max_feed` for each.
+    pub fn set_feed_rise(&mut self, percent: f64) -> Result<(), Error> {
+        let help = "It is in percent of the posted feed: give a number from 0 to 100.";
+        self.feed_rise = Some(within("the feed rise", percent, FEED_RISES, help)?);
+        Ok(())
+    }
+
+    /// The most that `feed_rise` allows for a new feed per revolution over the old.
+    pub(crate) fn most_feed_ratio(&self) -> f64 {
+        1.0 + self.feed_rise.unwrap_or(0.0) / 100.0
     }
 
     /// Sets the size of the batch. [`Objective::Parts`](crate::Objective::Parts) makes every edge last it.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::codes::Units;
 use super::files::{Files, NoFiles};
-use super::job::{Costs, Job, PARTS, RPMS};
+use super::job::{Costs, FEED_RISES, Job, PARTS, RPMS};
 use super::stock::{self, read_length};
 use super::tool::{Compensation, ToolKey, ToolKind, ToolSpec};
 use crate::diagnostic::Error;
@@ -65,6 +65,7 @@ impl Reader<'_> {
             law: self.law(keys),
             setups: stock::read_setups(keys, units),
             max_rpm: keys.key("max_rpm", "What the workholding allows").number(RPMS),
+            feed_rise: keys.key("feed_rise", "The percent by which roughing feeds may rise").number(FEED_RISES),
             max_force: keys.key("max_force", "The greatest cutting force, always in N").number(FORCES),
             max_temperature: keys.key("max_temperature", "The greatest θmax, always in °C").number(TEMPERATURES),
             main: keys.key("main", "A closing M99 is a loop, and there is no caller").flag() == Some(true),
@@ -103,6 +104,7 @@ impl Reader<'_> {
             kind: keys.key("kind", "What it does").choice(ToolKind::NAMES),
             grade: row(keys.key("grade", "Its own grade; a drill or a reamer needs one"), find_grade),
             locked: keys.key("locked", "Never change its words").flag() == Some(true),
+            roughing: keys.key("roughing", "The surfaces that it leaves do not matter").flag() == Some(true),
             nose_radius: length("nose_radius", "Of the insert", 25.4),
             ra_um: roughness(keys.key("ra", "The roughness allowed, always in µm"), units),
             max_feed: length("max_feed", "The greatest feed per revolution", 10.16).map(FeedPerRev),
@@ -121,6 +123,9 @@ impl Reader<'_> {
             corner_radius: read_length(keys.key("corner_radius", "Of a bull-nose cutter"), units, 0.0..=508.0),
             point_angle: keys.key("point_angle", "Of a drill, in degrees").number(30.0..=180.0),
             max_chip: length("max_chip", "The thickest chip that it may take", 2.54),
+            flute_length: length("flute_length", "The depth that a cutter can take", 1016.0),
+            stick_out: length("stick_out", "From the holder to the tip", 2032.0),
+            max_deflection: length("max_deflection", "How far its tip may bend; it needs stick_out", 5.08),
             compensation: keys.key("compensation", "What its G41 offset holds").choice(Compensation::NAMES),
             law: self.law(keys),
             edge_cost: keys.key("edge_cost", "In place of costs.edge").number(0.0..=1e9),

@@ -55,6 +55,7 @@ pub(crate) struct Spindle {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Feeds {
     pub max_mm_min: Option<f64>,
+    pub air_mm_min: Option<f64>,
     pub rapid_mm_min: Option<f64>,
     pub rapid_x_mm_min: Option<f64>,
     pub accel_mm_s2: Option<f64>,

@@ -202,6 +202,7 @@ fn apply_spindle(spindle: &mut Spindle, keys: &Fields) {
 
 fn apply_feed(feed: &mut Feeds, keys: &Fields) {
     update(&mut feed.max_mm_min, keys.key("max_mm_min", "The greatest cutting feed").number(MM_PER_MIN));
+    update(&mut feed.air_mm_min, keys.key("air_mm_min", "The feed in proven air").number(MM_PER_MIN));
     update(&mut feed.rapid_mm_min, keys.key("rapid_mm_min", "The rapid rate").number(MM_PER_MIN));
     let of_x = keys.key("rapid_x_mm_min", "The rapid rate of X, if it differs");
     update(&mut feed.rapid_x_mm_min, of_x.number(MM_PER_MIN));

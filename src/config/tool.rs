@@ -93,6 +93,8 @@ pub(crate) struct ToolSpec {
     pub kind: Option<ToolKind>,
     pub grade: Option<Arc<Grade>>,
     pub locked: bool,
+    /// The surfaces that it leaves do not matter.
+    pub roughing: bool,
     pub nose_radius: Option<f64>,
     pub ra_um: Option<f64>,
     pub max_feed: Option<FeedPerRev>,
@@ -120,6 +122,10 @@ pub(crate) struct ToolSpec {
     pub point_angle: Option<f64>,
     /// The thickest chip that a cutter may take.
     pub max_chip: Option<f64>,
+    pub flute_length: Option<f64>,
+    /// From the holder to the tip.
+    pub stick_out: Option<f64>,
+    pub max_deflection: Option<f64>,
     pub compensation: Option<Compensation>,
     /// What the program's comments say, where the job is silent.
     pub comments: FromComments,
@@ -148,6 +154,11 @@ impl ToolSpec {
     /// Whether the job says how thick this tool's chip may be.
     pub fn states_a_feed(&self) -> bool {
         self.max_feed.is_some() || self.roughness_feed().is_some()
+    }
+
+    /// Its `max_deflection`, if the job says enough of its size to check that.
+    pub fn deflection_limit(&self) -> Option<f64> {
+        self.stick_out.and(self.diameter).and(self.max_deflection)
     }
 
     /// The feed that leaves just the stated roughness.

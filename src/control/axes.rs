@@ -31,6 +31,7 @@ pub(super) struct Path {
     pub turn: f64,
     /// It starts at a mill's Z reference point, and comes down from there.
     pub leaves_home: bool,
+    pub is_plain_line: bool,
 }
 
 impl Target {
@@ -102,6 +103,11 @@ impl Axes {
     pub fn disturb(&mut self, cause: Cause, log: &Log<'_>) {
         self.grip += 1;
         self.disturbance.get_or_insert(Disturbance { cause, line: log.line });
+    }
+
+    /// Whether an axis word moves its own axis, by its own length.
+    pub fn are_plain(&self) -> bool {
+        self.frame.is_plain() && self.polar.is_none()
     }
 
     /// Applies the transforms and the shifts.

@@ -164,6 +164,7 @@ impl<'a> Cnc<'a> {
                     (_, true) => Height::FromHome,
                     _ => Height::InWork,
                 },
+                is_plain_line: path.is_plain_line,
                 is_fast: false,
                 is_posted_rapid: false,
                 may_separate: false,

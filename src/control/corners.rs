@@ -22,6 +22,11 @@ pub(super) struct Corners {
 }
 
 impl Corners {
+    /// Whether the last block has left nothing for this one to complete.
+    pub fn are_done(&self) -> bool {
+        self.corner.is_none() && self.angle.is_none()
+    }
+
     /// Completes a lathe's line that has `,A` or `A`: degrees from +Z towards +X. It may end the `last` move.
     #[inline]
     pub fn aim_by_angle(&mut self, command: &Command, target: &mut Target, axes: &mut Axes, last: Option<&mut Move>) {

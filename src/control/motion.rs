@@ -88,10 +88,11 @@ fn straight(cnc: &mut Cnc<'_>, command: &Command, motion: GMeaning) {
     let State { modes, axes, spindles, corners, .. } = &mut cnc.state;
     let turns_c = !modes.is_mill && spindles.engages_c(command, motion);
     let is_turned_line = kind == MoveKind::Feed && !turns_c && !modes.is_mill;
+    let is_plain_line = !modes.incremental && axes.are_plain() && corners.are_done();
     if is_turned_line {
         corners.aim_by_angle(command, &mut target, axes, cnc.moves.last_mut());
     }
-    let mut path = target.straight();
+    let mut path = Path { is_plain_line, ..target.straight() };
     if modes.is_mill {
         let turn = axes.turn(command, modes, &cnc.log);
         add_turn(cnc, kind, turn, &mut path);

@@ -221,6 +221,8 @@ pub(crate) struct Move {
     /// What may have moved or replaced the part since the last move.
     pub disturbance: Option<Disturbance>,
     pub height: Height,
+    /// It is a line in absolute mode, and no transform or corner of the block before bears on it.
+    pub is_plain_line: bool,
     /// It is fed far faster than its tool cuts.
     pub is_fast: bool,
     /// It is fast, and its path shows that it cannot cut: the post wrote a rapid as G1.

@@ -1,15 +1,13 @@
 //! What other stages ask of a file's G and M codes, which only this module reads.
 
 use super::explore::Reading;
+use super::jumps::{HAAS_LOCAL_CALL, Jumps};
 use super::written::{Source, Written};
 use crate::config::{Code, Dialect, GMeaning, Group, MMeaning};
-use crate::syntax::{Block, Content, Document};
+use crate::syntax::{Block, Content, Document, Statement, Word};
 
 /// Little stands before an opening `%`.
 const LINES_SEARCHED: usize = 100;
-/// A Haas's jump on an input and its local call. Where the dialect lacks them, they may still lead to a block.
-const HAAS_JUMP: f64 = 96.0;
-const HAAS_LOCAL_CALL: f64 = 97.0;
 /// They give a Fanuc's graphics the size of the bar.
 const BAR_CODES: [f64; 2] = [1900.0, 1901.0];
 
@@ -18,32 +16,46 @@ impl Reading<'_> {
         Source { document: &self.document, dialect: &self.machine.dialect }
     }
 
-    /// Whether any block may lead to another by its N number.
-    pub fn can_jump(&self) -> bool {
-        let source = self.source();
-        let is_of_a_haas = |code: Code| code.letter == b'M' && [HAAS_JUMP, HAAS_LOCAL_CALL].contains(&code.number());
-        let any_has =
-            |blocks: Vec<usize>, letters: &[u8]| blocks.iter().any(|at| self.document.block(*at).has_any(letters));
-        self.document.blocks().any(Block::has_statement)
-            || any_has(source.find_m(&[MMeaning::LocalCall, MMeaning::Return]), b"P")
-            || any_has(source.find_m(&[MMeaning::Call]), b"QH")
-            || any_has(source.find(is_of_a_haas), b"P")
+    /// Whether a block does no more than make a line or an arc, set a variable, or switch the coolant or the like.
+    /// It does so whatever the switches. `buffer` is for parsing it.
+    pub fn is_plain(&self, block: Block, buffer: &mut Content) -> bool {
+        let dialect = &self.machine.dialect;
+        let letters: &[u8] = if dialect.mill { b"GMNXYZIJKRDHF" } else { b"GMNXYZUWIKRF" };
+        if !block.has_only(letters) || block.has_skip() {
+            return false;
+        }
+        if block.has_statement() {
+            let only_assigns = |statement: &Statement| !statement.actions.is_empty() && statement.only_assigns();
+            return block.has_only(b"N") && self.document.statement(block).is_some_and(only_assigns);
+        }
+        let is_plain = |word: &Word| match (word.letter, word.number()) {
+            (b'G', Some(number)) => self.shapes_the_path(Code::new(b'G', number)),
+            (b'M', Some(number)) => dialect.m(Code::new(b'M', number)) == Some(MMeaning::NoEffect),
+            (b'G' | b'M', None) => false,
+            _ => !word.comma,
+        };
+        self.document.read(block, buffer).words.iter().all(is_plain)
     }
 
-    /// Whether a block does no more than make a line or an arc, whatever the switches. `buffer` is for parsing it.
-    pub fn only_moves(&self, block: Block, buffer: &mut Content) -> bool {
-        let shapes_the_path = |number: f64| match self.machine.dialect.g(Code::new(b'G', number)) {
-            Some((Group::Plane | Group::Compensation | Group::Distance, _)) => true,
+    fn shapes_the_path(&self, code: Code) -> bool {
+        match self.machine.dialect.g(code) {
+            Some((Group::Plane | Group::Compensation | Group::Distance | Group::LengthOffset, _)) => true,
             Some((_, meaning)) => {
                 matches!(meaning, GMeaning::Rapid | GMeaning::Line | GMeaning::ArcCw | GMeaning::ArcCcw)
             }
             None => false,
-        };
-        if !block.has_only(b"GNXYZIJKRDF") || block.has_skip() || block.has_statement() {
-            return false;
         }
-        let mut words = self.document.read(block, buffer).words.iter();
-        words.all(|word| !word.comma && (word.letter != b'G' || word.number().is_some_and(shapes_the_path)))
+    }
+
+    /// Whether a G word may be said again before its block, as G1, G17 and G90 may.
+    pub fn may_be_repeated(&self, word: &Word) -> bool {
+        let found = word.number().and_then(|number| self.machine.dialect.g(Code::new(b'G', number)));
+        matches!(found, Some((Group::Plane, _) | (_, GMeaning::Line | GMeaning::Absolute)))
+    }
+
+    /// The blocks that are not only carried out in the order in which they stand.
+    pub fn jumps(&self) -> Jumps {
+        Jumps::of(self.source())
     }
 
     /// The diameter that a code gives the bar, in the program's units.

@@ -36,7 +36,7 @@ pub(crate) struct Amount {
     pub timed_mm: f64,
     pub feed_minutes: Option<f64>,
     /// Their lengths over their feeds, by which the mean feed keeps the time right.
-    per_feed: f64,
+    pub per_feed: f64,
 }
 
 impl Amount {

@@ -51,6 +51,26 @@ impl Grid {
         steps != self.old && (self.ratio(steps) - 1.0).abs() < LEAST_CHANGE - 1e-12
     }
 
+    /// The most steps that can be written, and are no more than `ratio` times the old.
+    pub fn at_most(self, ratio: f64) -> i64 {
+        let steps = ((self.old as f64 * ratio + 1e-7).floor() as i64).max(1);
+        match self.is_too_near(steps) {
+            true if steps > self.old => self.old,
+            true => (self.old as f64 * (1.0 - LEAST_CHANGE)).floor() as i64,
+            false => steps,
+        }
+    }
+
+    /// The fewest steps that can be written, and are no less than `ratio` times the old.
+    pub fn at_least(self, ratio: f64) -> i64 {
+        let steps = (self.old as f64 * ratio - 1e-7).ceil() as i64;
+        match self.is_too_near(steps) {
+            true if steps < self.old => self.old,
+            true => (self.old as f64 * (1.0 + LEAST_CHANGE)).ceil() as i64,
+            false => steps,
+        }
+    }
+
     pub fn nearest(self, ratio: f64) -> i64 {
         let steps = ((self.old as f64 * ratio).round() as i64).max(1);
         if self.is_too_near(steps) { self.old } else { steps }

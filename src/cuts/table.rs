@@ -16,7 +16,7 @@ use super::key::{Facts, Key, ModalKey};
 use crate::config::{Job, SpeedMode, ToolKey};
 use crate::control::{Modal, Move, MoveKind, Reading, RunKind, Speed, Work, X, Y};
 use crate::memory;
-use crate::stock::{Findings, Precision, ProfileId, Settled, likeness};
+use crate::stock::{Certainty, Cut, Findings, Precision, ProfileId, Settled, likeness};
 
 #[derive(Default)]
 pub(crate) struct Table {
@@ -104,7 +104,7 @@ impl Builder<'_> {
     fn add(&mut self, run: usize, motion: &Move, settled: &Settled, amount: Amount) -> usize {
         let has_diameters = !self.reading.machine.dialect.mill || motion.modal.speed.mode == SpeedMode::Surface;
         let facts = Facts {
-            modal: self.modal(run, motion),
+            modal: self.modal(run, motion, &settled.cut),
             cut: settled.cut,
             feed_word: motion.feed.word.map(|word| self.groups.leader(word)),
             is_timed: amount.feed_minutes.is_some(),
@@ -146,9 +146,9 @@ impl Builder<'_> {
         place
     }
 
-    fn modal(&mut self, run: usize, motion: &Move) -> u32 {
-        // Only a lathe's workholding sets an rpm, and only for the work's own spindle.
-        let grip = if motion.work == Work::Turning { motion.grip } else { 0 };
+    fn modal(&mut self, run: usize, motion: &Move, cut: &Cut) -> u32 {
+        // A grip sets the rpm of turned work, and what the posted program shows of the load that the part can take.
+        let grip = if motion.work == Work::Turning || cut.certainty == Certainty::Proven { motion.grip } else { 0 };
         match &self.last_modal {
             Some((modal, last_grip, place)) if Arc::ptr_eq(modal, &motion.modal) && *last_grip == grip => *place,
             _ => {

@@ -30,6 +30,7 @@ pub(crate) struct Flags {
     pub material: Option<String>,
     pub grade: Option<String>,
     pub max_rpm: Option<f64>,
+    pub feed_rise: Option<f64>,
     pub parts: Option<u32>,
     pub reliability: Option<f64>,
     pub ledger: Option<PathBuf>,
@@ -39,11 +40,11 @@ pub(crate) struct Flags {
 impl Inputs {
     pub fn for_program(&self, program: &Path) -> Result<Optimizer, Error> {
         let mut optimizer = self.optimizer.clone();
-        optimizer.shop.job = self.flags.over(match (&self.job, job_beside(program)) {
+        optimizer.set_job(self.flags.over(match (&self.job, job_beside(program)) {
             (Some(job), _) => job.clone(),
             (None, Some(path)) => self.blank.with_file(&path)?,
             (None, None) => self.blank.clone(),
-        })?;
+        })?);
         if let Some(ledger) = &self.flags.ledger {
             optimizer.shop.job.worn = Some(worn(ledger, &optimizer.shop.machine.name)?);
         }
@@ -61,6 +62,7 @@ impl Flags {
         self.material.iter().try_for_each(|name| job.set_material(name))?;
         self.grade.iter().try_for_each(|name| job.set_grade(name))?;
         self.max_rpm.iter().try_for_each(|rpm| job.set_max_rpm(*rpm))?;
+        self.feed_rise.iter().try_for_each(|percent| job.set_feed_rise(*percent))?;
         self.parts.iter().try_for_each(|parts| job.set_parts(*parts))?;
         self.reliability.iter().try_for_each(|percent| job.set_reliability(*percent))?;
         Ok(job)

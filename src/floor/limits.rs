@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use super::Terms;
-use crate::config::{SpeedMode, ToolId};
-use crate::control::{Move, MoveKind, Regime, Work};
+use super::air::AirFeed;
+use crate::config::{FeedMode, SpeedMode, ToolId};
+use crate::control::{Move, MoveKind, Origin, Regime, Work};
 use crate::model::Diameter;
 
 /// Room for the last bits of a float.
@@ -22,6 +23,8 @@ pub(super) struct Case {
     tool: ToolId,
     is_fed: bool,
     is_plain_cut: bool,
+    /// A block of its own makes it, with no compensation and not in inverse time.
+    is_plain_block: bool,
     is_fast: bool,
     makes_no_chip: bool,
     may_separate: bool,
@@ -36,6 +39,9 @@ impl Case {
             tool: old.modal.tool,
             is_fed: old.is_fed(),
             is_plain_cut: old.kind == MoveKind::Feed && old.work != Work::Idle,
+            is_plain_block: old.origin == Origin::Block
+                && old.modal.compensation.is_none()
+                && old.feed.mode != FeedMode::InverseTime,
             is_fast: old.is_fast,
             makes_no_chip: old.is_posted_rapid || old.timed_length() == Some(0.0),
             may_separate: old.may_separate,
@@ -94,7 +100,8 @@ fn feeds(case: &Case, regime: &Regime) -> Option<[(f64, f64); 2]> {
     Some(rpm.map(|rpm| if regime.feed.is_timed() { (capped / rpm, feed) } else { (feed, feed * rpm) }))
 }
 
-pub(super) fn feed_trouble(case: &Case, terms: &Terms<'_>) -> Option<&'static str> {
+/// There is an `air` feed where feeds are set block by block.
+pub(super) fn feed_trouble(case: &Case, terms: &Terms<'_>, air: Option<AirFeed>) -> Option<&'static str> {
     let Case { was, now, .. } = case;
     let feed_ratio = now.feed.value? / was.feed.value?;
     let speed_ratio = now.speed.value.zip(was.speed.value).map_or(1.0, |(now, was)| now / was);
@@ -108,10 +115,15 @@ pub(super) fn feed_trouble(case: &Case, terms: &Terms<'_>) -> Option<&'static st
     let Some((before, after)) = feeds(case, was).zip(feeds(case, now)) else {
         return chip_trouble(case, if was.feed.is_timed() { feed_ratio / speed_ratio } else { feed_ratio }, terms);
     };
+    let [(_, fastest_before), (_, fastest)] = [before[0], after[0]];
+    let may_be_air = case.is_plain_block && air.is_some_and(|air| fastest <= air.most(fastest_before) * SLACK);
     for ((chip_before, rate_before), (chip, rate)) in before.into_iter().zip(after) {
         let is_too_fast = terms.machine.feed.max_mm_min.is_some_and(|most| rate > most * SLACK);
         if is_too_fast && rate > rate_before * SLACK {
             return Some("it passes the machine's `feed.max_mm_min`");
+        }
+        if may_be_air && chip >= chip_before {
+            continue;
         }
         if case.makes_no_chip && feed_ratio > change.speed.end() * change.feed.end() * CHIP_DRIFT * SLACK {
             return Some("it leaves the profile's `change.feed`");
@@ -129,8 +141,16 @@ pub(super) fn feed_trouble(case: &Case, terms: &Terms<'_>) -> Option<&'static st
 /// `ratio` is the new feed per revolution over the old.
 fn chip_trouble(case: &Case, ratio: f64, terms: &Terms<'_>) -> Option<&'static str> {
     let bounds = &terms.machine.change.feed;
-    if ratio > CHIP_DRIFT * SLACK && !terms.adapts_feed && !terms.may_feed_more.contains(&case.tool) {
-        return Some("the feed per revolution grows by over 1%, and no rise in feed was asked for");
+    let is_free = terms.adapts_feed || terms.may_feed_more.contains(&case.tool);
+    if ratio > terms.most_feed_ratio * CHIP_DRIFT * SLACK && !is_free {
+        return Some(if terms.most_feed_ratio == 1.0 {
+            "the feed per revolution grows by over 1%, and no rise in feed was asked for"
+        } else {
+            "the feed per revolution grows by more than `feed_rise`"
+        });
+    }
+    if terms.adapts_feed && case.is_plain_block && ratio > bounds.end().max(CHIP_DRIFT) * SLACK {
+        return Some("it passes both the profile's `change.feed` and the air feed");
     }
     let is_too_thick = ratio > bounds.end().max(CHIP_DRIFT) * SLACK;
     let is_too_thin = ratio * SLACK < bounds.start().min(2.0 - CHIP_DRIFT) && !case.is_fast;

@@ -3,8 +3,10 @@
 //! It sees the two programs as `control` reads them, the machine, and what the user has asked for. It shares no code
 //! with the planner's rules, so a fault in those cannot hide from it. `docs/safety.md` lists what it checks.
 
+mod air;
 mod limits;
 mod moves;
+mod pieces;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -12,6 +14,7 @@ mod text;
 use std::collections::BTreeSet;
 
 pub(crate) use moves::MoveChecker;
+pub(crate) use pieces::check as check_pieces;
 pub(crate) use text::{Difference, compare as compare_text};
 
 use crate::config::{Machine, ToolId};
@@ -24,6 +27,8 @@ pub(crate) struct Terms<'a> {
     pub machine: &'a Machine,
     /// Feeds are set block by block.
     pub adapts_feed: bool,
+    /// The most that `feed_rise` allows for a new feed per revolution over the old.
+    pub most_feed_ratio: f64,
     pub locked: BTreeSet<ToolId>,
     /// The tools that have a `max_feed` or an `ra`.
     pub may_feed_more: BTreeSet<ToolId>,

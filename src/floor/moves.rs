@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::air::AirFeed;
 use super::limits::{Case, feed_trouble, speed_trouble};
 use super::text::Difference;
 use super::{DO_NOT_RUN, Terms};
@@ -14,6 +15,7 @@ pub(crate) struct MoveChecker<'a> {
     original: &'a Reading<'a>,
     found: &'a Difference,
     terms: &'a Terms<'a>,
+    air: Option<AirFeed>,
     troubles: BTreeMap<WordId, String>,
     /// For each word of the rewrite: it is the S of a move that may cut.
     governs_cutting: Vec<bool>,
@@ -31,6 +33,7 @@ impl<'a> MoveChecker<'a> {
             original,
             found,
             terms,
+            air: terms.adapts_feed.then(|| AirFeed::of(terms.machine, original)),
             troubles: BTreeMap::new(),
             governs_cutting,
             additions: Vec::new(),
@@ -65,7 +68,7 @@ impl<'a> MoveChecker<'a> {
             self.additions.push((word, was.feed.word, new.line));
         }
         if self.last_sound_case.as_ref() != Some(&case) {
-            let [on_speed, on_feed] = [speed_trouble(&case, self.terms), feed_trouble(&case, self.terms)];
+            let [on_speed, on_feed] = [speed_trouble(&case, self.terms), feed_trouble(&case, self.terms, self.air)];
             // An F that stays behind is the fault of the S that left it.
             let is_changed = added.is_some() || was.feed.value != now.feed.value;
             let feed_or_speed = if is_changed { now.feed.word.or(now.speed.word) } else { now.speed.word };
@@ -126,7 +129,7 @@ impl<'a> MoveChecker<'a> {
 /// Whether two moves differ only in F and S, and in what follows from those or from added comments.
 /// A tap that is written by hand is a feed until its run has been read to the end.
 /// Every field is named, so that a new one cannot be forgotten.
-fn is_same_path(old: &Move, new: &Move) -> bool {
+pub(super) fn is_same_path(old: &Move, new: &Move) -> bool {
     fn path(motion: &Move) -> impl PartialEq {
         let Move {
             kind,
@@ -145,6 +148,7 @@ fn is_same_path(old: &Move, new: &Move) -> bool {
             block: _,
             grip: _,
             disturbance: _,
+            is_plain_line: _,
             is_fast: _,
             is_posted_rapid: _,
             may_separate: _,

@@ -22,7 +22,14 @@ fn faults(posted: &str, edits: &[(&str, &str)], order: impl Fn(&mut Terms<'_>)) 
     let [was, now] =
         [&old, &new].map(|document| control::read(document.clone(), Vec::new(), &[], &machine, false, None).unwrap());
     let (locked, may_feed_more) = (BTreeSet::new(), BTreeSet::new());
-    let mut terms = Terms { machine: &machine, adapts_feed: false, locked, may_feed_more, may_be_older: false };
+    let mut terms = Terms {
+        machine: &machine,
+        adapts_feed: false,
+        most_feed_ratio: 1.0,
+        locked,
+        may_feed_more,
+        may_be_older: false,
+    };
     order(&mut terms);
     let found = compare_text(&old, &new, &was.compensated_blocks, &terms).unwrap();
     let mut checker = MoveChecker::new(&was, &found, &terms);

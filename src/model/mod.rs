@@ -3,6 +3,7 @@
 //! Everything is metric and in minutes. Nothing here knows of G-code or files.
 //! `docs/model.md` gives the formulas and their authors.
 
+pub(crate) mod bending;
 mod catalogue;
 pub(crate) mod correction;
 mod curve;

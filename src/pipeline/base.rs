@@ -59,6 +59,12 @@ impl<'a> Base<'a> {
         Ok(Self { study, pinned, carried, sealed: None, was_rewritten: true, posted })
     }
 
+    /// Goes on with the same program, split.
+    pub fn split_into(&mut self, split: Study<'a>) {
+        let whole = std::mem::replace(&mut self.study, split);
+        self.posted.get_or_insert_with(|| whole.reading.document.into_bytes().into());
+    }
+
     /// The bytes that a restore has to give.
     pub fn into_posted(self) -> Cow<'a, [u8]> {
         self.posted.unwrap_or_else(|| self.study.reading.document.into_bytes().into())

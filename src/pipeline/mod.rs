@@ -3,6 +3,7 @@
 mod base;
 mod diff;
 mod restore;
+mod split;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -19,7 +20,7 @@ use crate::floor::{DO_NOT_RUN, Terms};
 use crate::picture::pictures;
 use crate::reason::Reason;
 use crate::render::{self, Report, Words};
-use crate::rewrite::{self, Annotate, Notes, Past};
+use crate::rewrite::{self, Annotate, Blocks, Notes, Past};
 use crate::rules::{Permissions, Rules};
 use crate::solve::{Aim, Objective, Plan, Problem, TradeOff, Verdict};
 use crate::stock::RawFaces;
@@ -67,22 +68,47 @@ impl Optimizer {
     #[must_use]
     pub fn objective(mut self, objective: Objective) -> Self {
         self.aim.objective = objective;
+        self.choose_simulation();
         self
     }
 
-    /// Lets [`Objective::Life`] and [`Objective::Minutes`] raise a speed on a law that is not calibrated.
+    /// Lets [`Objective::Life`], [`Objective::Minutes`] and [`Objective::Time`] raise a speed on a law that is not calibrated.
     #[must_use]
     pub fn trust_law(mut self, trust: bool) -> Self {
         self.aim.trust_law = trust;
         self
     }
 
-    /// Sets a mill's feed block by block, from what the cutter meets in the job's stock. It may add F words.
+    /// Sets the feed block by block, from what the tool meets in the job's stock. It may add F words.
     #[must_use]
     pub fn adapt_feed(mut self, adapt: bool) -> Self {
         self.aim.adapt_feed = adapt;
-        self.shop.raw_faces = if adapt { RawFaces::Proud } else { RawFaces::AsStated };
+        self.choose_simulation();
         self
+    }
+
+    /// With block-by-block feeds, lets a straight feed be cut into pieces, so that its part in air takes the air feed.
+    #[must_use]
+    pub fn split_moves(mut self, split: bool) -> Self {
+        self.aim.split_moves = split;
+        self
+    }
+
+    pub(crate) fn set_job(&mut self, job: Job) {
+        self.shop.job = job;
+        self.choose_simulation();
+    }
+
+    fn choose_simulation(&mut self) {
+        self.shop.raw_faces = if self.permissions().adapt_feed { RawFaces::Proud } else { RawFaces::AsStated };
+    }
+
+    fn permissions(&self) -> Permissions {
+        self.aim.permissions(&self.shop.job)
+    }
+
+    fn may_split(&self) -> bool {
+        self.aim.split_moves && self.permissions().adapt_feed
     }
 
     /// Caps the cycle time at `percent` over that of the program as posted. At 0, time only moves between cuts.
@@ -112,37 +138,48 @@ impl Optimizer {
             let report = self.pass_through(&base.study, why);
             return Ok(Rewrite { program: base.study.reading.document.into_bytes(), report, was_rewritten: true });
         }
-        let (terms, was_rewritten) = (verify::terms(&base.study, self.aim.adapt_feed), base.was_rewritten);
-        let (proven, notes, report) = self.draft(&base, &terms)?;
+        if self.may_split()
+            && base.pinned.is_empty()
+            && let Some(study) = split::choose(&base.study, self.permissions())?
+        {
+            base.split_into(study);
+        }
+        let (terms, was_rewritten) = (verify::terms(&base.study, self.permissions().adapt_feed), base.was_rewritten);
+        let (proven, notes, mut report) = self.draft(&base, &terms)?;
         if notes.is_empty() {
             return Ok(Rewrite { program: proven.into_bytes(), report, was_rewritten });
         }
         // Hand edits are known only by their notes, so those must be written again.
         let style = if base.carried.is_empty() { self.annotate } else { Annotate::Full };
-        let compensated = std::mem::take(&mut base.study.reading.compensated_blocks);
+        let blocks = Blocks {
+            compensated: std::mem::take(&mut base.study.reading.compensated_blocks),
+            pieces: std::mem::take(&mut base.study.pieces),
+        };
         // Each text goes as soon as it has served, as a large program has no room for more.
         let posted = base.into_posted();
-        let bytes = rewrite::annotate(&proven, terms.machine, style, &notes, &render::headers(&report), &compensated);
+        let bytes = rewrite::annotate(&proven, terms.machine, style, &notes, &render::headers(&report), &blocks);
         drop(notes);
         let annotated = Document::parse(&proven.name, bytes)?;
-        verify::only_comments_added(&proven, &annotated, &compensated, &terms)?;
+        verify::only_comments_added(&proven, &annotated, &blocks.compensated, &terms)?;
         drop(proven);
         if style == Annotate::Full && restore::undo(&annotated)?.program != *posted {
             let message = format!("the rewrite of {name} could not be restored byte for byte");
             let help = "Look for comments of its own that start with EL= or EDGELIFE, and reword them.";
             return Err(Error::unlocated(ErrorKind::Program, message, help));
         }
-        Ok(Rewrite { program: annotated.into_bytes(), report, was_rewritten })
+        let program = annotated.into_bytes();
+        report.note_growth([posted.len(), program.len()], blocks.pieces.count_ones(..));
+        Ok(Rewrite { program, report, was_rewritten })
     }
 
     /// The verified program with its new values, before its comments are added.
     fn draft(&self, base: &Base<'_>, terms: &Terms<'_>) -> Result<(Document, Notes, Report), Error> {
         let (study, posted) = (&base.study, &base.study.reading.document);
-        let rules = Rules::new(study, self.aim.permissions());
+        let rules = Rules::new(study, self.permissions());
         let mut problem = Problem::new(study, &rules, &base.pinned);
         let trade_off = self.extras.pictures.then(|| problem.trade_off());
         let plan = problem.solve(&self.aim);
-        let write = || rewrite::write_values(posted, terms.machine, &plan, &base.carried);
+        let write = || rewrite::write_values(study, &plan, &base.carried);
         let ((values, notes), words) = rayon::join(write, || Words::new(study, &plan));
         drop(plan);
         let document = Document::parse(&format!("{}, as rewritten", posted.name), values)?;
@@ -151,7 +188,7 @@ impl Optimizer {
             self.report(study, &rules, (&proof.reading, &proof.portions), Some(&self.aim), words, trade_off);
         base.explain(&mut report, notes.is_empty());
         if self.extras.diff {
-            report.diff = diff::of(posted, &proof.reading.document);
+            report.diff = diff::of(posted, &proof.reading.document, &study.pieces);
         }
         Ok((proof.reading.document, notes, report))
     }
@@ -182,11 +219,16 @@ impl Optimizer {
     /// that differ. The limits on load and surface rest on the job, which it cannot check.
     /// Each is a name and bytes. The error points at every fault in `rewritten`.
     pub fn verify(&self, original: (&str, &[u8]), rewritten: (&str, &[u8])) -> Result<usize, Error> {
-        let base = Base::of(&self.shop, original.0, original.1.into())?;
+        let mut base = Base::of(&self.shop, original.0, original.1.into())?;
         let document = Document::parse(rewritten.0, rewritten.1)?;
-        let terms = Terms { may_be_older: true, ..verify::terms(&base.study, self.aim.adapt_feed) };
+        if self.may_split()
+            && let Some(text) = verify::original_with_pieces(&base.study.reading.document, &document)
+        {
+            base.split_into(split::with_pieces(&base.study, text)?);
+        }
+        let terms = Terms { may_be_older: true, ..verify::terms(&base.study, self.permissions().adapt_feed) };
         let changed =
-            verify::verify(&base.study, &Rules::new(&base.study, self.aim.permissions()), &terms, document)?.changed;
+            verify::verify(&base.study, &Rules::new(&base.study, self.permissions()), &terms, document)?.changed;
         if let (Ok(back), Ok(posted)) = (restore(rewritten.0, rewritten.1), restore(original.0, original.1))
             && back.restored > 0
             && back.program != posted.program

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
-use super::advice;
 use super::report::Report;
 use super::words::Words;
+use super::{advice, time};
 use crate::budget::Budget;
 use crate::diagnostic::Warning;
 use crate::reason::Reason;
@@ -42,6 +42,8 @@ struct Json<'a> {
     assumptions: &'a [String],
     limits_passed: &'a [&'a str],
     hints: &'a [String],
+    /// `null` if nothing is rewritten.
+    file: Option<time::Growth>,
     /// What the text report says first.
     first_lines: Vec<&'a String>,
 }
@@ -53,6 +55,7 @@ struct Program<'a> {
     #[serde(flatten)]
     budget: &'a Budget,
     advice: Vec<advice::Advice>,
+    held_back: Vec<time::HeldBack>,
 }
 
 /// As [`Warning`], which is public and so does not carry the schema's trait.
@@ -138,7 +141,11 @@ impl Report {
     }
 
     fn json<'a>(&'a self, empty: &'a Budget) -> Json<'a> {
-        let program = |budget| Program { budget, advice: advice::of(budget, self.units).collect() };
+        let program = |budget| Program {
+            budget,
+            advice: advice::of(budget, self.units).collect(),
+            held_back: time::held_back(self, budget),
+        };
         Json {
             schema: SCHEMA,
             program: &self.program,
@@ -155,6 +162,7 @@ impl Report {
             assumptions: &self.assumptions,
             limits_passed: &self.limits_passed,
             hints: &self.hints,
+            file: self.growth,
             first_lines: self.first_lines().collect(),
         }
     }

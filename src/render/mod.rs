@@ -16,6 +16,7 @@ mod rows;
 pub(crate) mod sheet;
 mod summary;
 mod text;
+mod time;
 mod trace;
 mod warnings;
 mod words;

@@ -1,7 +1,8 @@
 //! All that is said of one program, ready for any format.
 
+use super::time::Growth;
 use super::words::Words;
-use super::{assumptions, first_lines, hints, warnings};
+use super::{assumptions, first_lines, hints, time, warnings};
 use crate::budget::{Assessment, Budget};
 use crate::config::Units;
 use crate::diagnostic::{Warning, Warnings, printable};
@@ -23,6 +24,9 @@ pub struct Report {
     pub(crate) budgets: Vec<Budget>,
     /// A paragraph for each main program that is slowed for tool life.
     pub(super) longer_cycles: Vec<String>,
+    /// The objective, the flags or the job ask for time to be won by feeds.
+    pub(super) seeks_time: bool,
+    pub(super) growth: Option<Growth>,
     pub(super) words: Words,
     pub(super) warnings: Vec<Warning>,
     pub(super) assumptions: Vec<String>,
@@ -44,7 +48,8 @@ impl Report {
         let longer_cycles = first_lines::longer_cycles(aim, &assessment).iter().map(|text| printable(text)).collect();
         let (shop, Assessment { budgets, limits_passed, .. }) = (study.shop, assessment);
         let units = study.reading.units.unwrap_or(Units::Mm);
-        Self {
+        let seeks_time = |aim: &Aim| aim.holds_wear() || aim.adapt_feed || shop.job.most_feed_ratio() > 1.0;
+        let mut report = Self {
             program: printable(&study.reading.document.name),
             machine: printable(&shop.machine.name),
             objective: aim.map(Aim::name),
@@ -58,10 +63,19 @@ impl Report {
             assumptions: assumptions::list(study, &budgets, units),
             budgets,
             longer_cycles,
+            seeks_time: aim.is_some_and(seeks_time),
+            growth: None,
             words,
             warnings,
             limits_passed,
-        }
+        };
+        report.hints.splice(0..0, time::best_fact(&report));
+        report
+    }
+
+    /// The sizes in bytes of the program as posted and as rewritten.
+    pub(crate) fn note_growth(&mut self, [bytes_before, bytes_after]: [usize; 2], added_blocks: usize) {
+        self.growth = Some(Growth { bytes_before, bytes_after, added_blocks });
     }
 
     pub(crate) fn warn(&mut self, line: u32, code: &'static str, message: impl Into<String>) {

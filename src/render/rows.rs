@@ -45,6 +45,7 @@ pub(super) const FIGURES: &[Row<Figures>] = &[
     row("Peak cutting force", Force, |of| of.peak_cutting_force_n),
     row("Peak radial force", Force, |of| of.peak_radial_force_n),
     row("Peak feed force", Force, |of| of.peak_feed_force_n),
+    row("Peak deflection", Length, |of| of.peak_deflection_mm),
     row("Peak power", Power, |of| of.peak_power_kw),
     row("Peak torque", Torque, |of| of.peak_torque_nm),
     row("Specific energy", Energy, |of| of.specific_energy_j_mm3),

@@ -3,7 +3,7 @@
 use super::layout::{Group, change_of, either, grouped, heading, more, pair};
 use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::words::{Entry, Words};
-use super::{Report, advice};
+use super::{Report, advice, time};
 use crate::budget::{Basis, Budget, Figures, Pair, Spending, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
@@ -36,9 +36,11 @@ fn render(report: &Report, verbose: bool) -> String {
             parts.extend(budget.tools.iter().flat_map(|tool| details(tool, report.units)));
         }
     }
+    parts.extend(time::growth(report));
     parts.extend(trust(report).map(|text| wrap(&text, "", "")));
     parts.extend(section("Warnings", report.further_warnings().map(warning)));
     parts.extend(section("What would help", report.hints.iter().cloned()));
+    parts.extend(section("Time not won", report.budgets.iter().flat_map(|budget| time::main_causes(report, budget))));
     let advice = report.budgets.iter().flat_map(|budget| advice::of(budget, report.units));
     parts.extend(section("Advice", advice.map(|advice| advice.message)));
     parts.extend(section("Changed", changes(&report.words)));
@@ -137,6 +139,10 @@ fn budget(report: &Report, budget: &Budget) -> String {
     lines.extend(economy(report, budget).map(|text| wrap(&text, "", "")));
     if !budget.tools.is_empty() {
         lines.extend([String::new(), table(report, budget)]);
+    }
+    let won = time::rows(report, budget);
+    if !won.is_empty() {
+        lines.extend([String::new(), columns(&time::HEADS, won.into_iter().map(Vec::from), 1..time::HEADS.len())]);
     }
     let spent: Vec<String> = budget.tools.iter().filter_map(spending).collect();
     lines.extend((!spent.is_empty()).then(String::new).into_iter().chain(spent));

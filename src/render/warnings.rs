@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::assumptions::NOTABLE;
 use super::goals;
 use super::words::Words;
-use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings};
+use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings, ToolBudget};
 use crate::config::ToolSpec;
 use crate::control::{Ending, ending};
 use crate::diagnostic::{Warning, Warnings};
@@ -19,7 +19,8 @@ use crate::text::{maybe, percent, series};
 pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment, words: &Words) -> Vec<Warning> {
     let (Assessment { budgets, findings, .. }, mut warnings) = (assessment, study.reading.warnings.clone());
     warnings.absorb(study.survey.warnings.clone());
-    warn_of_moves(findings, aim, &mut warnings);
+    warn_of_moves(findings, &mut warnings);
+    warn_of_flags(study, findings, aim, &mut warnings);
     warn_of_excesses(findings, &mut warnings);
     warn_of_job(study, assessment, &mut warnings);
     goals::warn(&study.job, aim, budgets, words, &mut warnings);
@@ -28,7 +29,7 @@ pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment
     warnings.into_list()
 }
 
-fn warn_of_moves(findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings) {
+fn warn_of_moves(findings: &Findings, warnings: &mut Warnings) {
     for line in &findings.unmeasured {
         let message = "A feed move starts or ends where only the control knows, or turns an axis. Its length and time are not in the figures.";
         warnings.at(*line, "unknown-length", message);
@@ -37,8 +38,17 @@ fn warn_of_moves(findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings
         let message = "A cut runs to the centre at constant surface speed, and no rpm clamp is in sight. The spindle will go to its top speed.";
         warnings.at(*line, "no-clamp", message);
     }
-    if aim.is_some_and(|aim| aim.adapt_feed) && !findings.can_adapt {
-        let message = "--adapt-feed found no move to adapt. It needs a mill, a cutter's `kind` and `diameter`, and a `stock` that fits the program.";
+}
+
+/// What was asked for, and could do nothing.
+fn warn_of_flags(study: &Study<'_>, findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings) {
+    let Some(aim) = aim else { return };
+    if aim.adapt_feed && !findings.can_adapt {
+        let message = "--adapt-feed found no move to adapt. It needs moves outside cycles, tools of known `kind` and size, and a `stock` that fits the program.";
+        warnings.general("nothing-to-adapt", message);
+    }
+    if aim.split_moves && !aim.sets_feeds_by_block(&study.job) {
+        let message = "--split-moves has no effect. It needs the job's `stock`, and --objective time or --adapt-feed.";
         warnings.general("nothing-to-adapt", message);
     }
 }
@@ -65,6 +75,7 @@ fn describe(Excess { limit, figure, allowed }: Excess) -> String {
         Reason::Force => ("cuts with", "N", 0),
         Reason::Temperature => ("may heat its chip by", "C", 0),
         Reason::ChipThickness => ("takes a chip of", "mm", 3),
+        Reason::Deflection => ("bends by", "mm", 3),
         Reason::MachineFeed => ("feeds at", "mm/min", 0),
         Reason::MaxFeed | Reason::Roughness => ("feeds at", "mm/rev", 3),
         _ => ("runs at", "rpm", 0),
@@ -84,6 +95,16 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
     }
     for (key, _) in job.tools.iter().filter(|(_, tool)| tool.ra_um.is_some() && tool.nose_radius.is_none()) {
         warnings.general("no-nose-radius", format!("The `ra` of {key} has no effect without its `nose_radius`."));
+    }
+    let is_unchecked = |tool: &&ToolBudget| {
+        let has_limit = job.tools.get(&tool.key).is_some_and(|spec| spec.max_deflection.is_some());
+        has_limit && tool.figures.peak_deflection_mm.before.is_none()
+    };
+    for ToolBudget { key, .. } in budgets.iter().flat_map(|budget| &budget.tools).filter(is_unchecked) {
+        let message = format!(
+            "The `max_deflection` of {key} is not checked. It needs an end mill, a ball mill or a boring bar with its `diameter` and `stick_out`, and a cut whose force is known."
+        );
+        warnings.general("unused-key", message);
     }
     let is_idle = |tool: &ToolSpec| tool.parts_per_edge.is_some() && tool.life_factor.is_none();
     for (key, _) in job.tools.iter().filter(|(key, tool)| is_idle(tool) && used.contains(key)) {
@@ -130,7 +151,7 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
 fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, words: &Words, warnings: &mut Warnings) {
     let laws =
         || budgets.iter().flat_map(|budget| &budget.tools).filter_map(|tool| Some((tool.key, tool.law.as_ref()?)));
-    let rests_on_absolutes = aim.is_some_and(Aim::needs_law);
+    let rests_on_absolutes = aim.is_some_and(|aim| aim.needs_law() || aim.holds_wear());
     let rises = words.changes().filter(|word| word.kind.letter == 'S' && Some(word.to) > word.value());
     let raised: BTreeSet<_> = rises.filter_map(|word| word.kind.tool).collect();
     let rough = laws().filter(|(key, law)| rests_on_absolutes && !law.is_fitted && raised.contains(key));

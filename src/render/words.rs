@@ -11,7 +11,7 @@ use crate::diagnostic::printable;
 use crate::memory;
 use crate::reason::Reason;
 use crate::rewrite::{Digits, DigitsId, spell};
-use crate::solve::{Plan, Verdict};
+use crate::solve::{HeldBack, Plan, Verdict};
 use crate::study::Study;
 use crate::syntax::WordId;
 
@@ -44,6 +44,7 @@ pub(crate) struct Words {
     kept: Vec<Stored>,
     kinds: IndexSet<Kind, RandomState>,
     digits: Digits,
+    pub(super) held_back: Vec<HeldBack>,
 }
 
 /// A word that is changed, added or kept.
@@ -63,8 +64,16 @@ impl Words {
         let tools = study.tools_of_words();
         let (document, count) = (&study.reading.document, study.reading.document.word_count());
         let [changes, kept] = [(); 2].map(|()| memory::list(count));
-        let mut words = Self { changes, kept, kinds: IndexSet::default(), digits: Digits::with_room(count) };
-        let own = plan.verdicts().map(|(id, verdict)| (id, document.line_of(id), verdict, false));
+        let mut words = Self {
+            changes,
+            kept,
+            kinds: IndexSet::default(),
+            digits: Digits::with_room(count),
+            held_back: plan.held_back.clone(),
+        };
+        // The first piece of a split move repeats the F of its block, which counts as added if it changes.
+        let own = plan.verdicts().map(|(id, verdict)| (id, document.line_of(id), verdict, study.is_in_piece(id)));
+        let own = own.filter(|(_, _, verdict, is_in_piece)| !is_in_piece || matches!(verdict, Verdict::Change { .. }));
         let added = plan.additions.iter().map(|added| {
             let verdict = Verdict::Change { value: added.value, decimals: added.decimals, limit: added.limit };
             (added.like, document.line(added.block), verdict, true)

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::format::{Annotate, MARKER, PLAIN_FORMAT, PREFIX, SHARED_FORMAT};
+use super::format::{Annotate, MARKER, PIECE, PLAIN_FORMAT, PREFIX, SHARED_FORMAT, SPLIT_FORMAT};
 use super::notes::{Note, Notes};
 use super::packed;
 use super::section::{Section, gather, sections};
@@ -21,28 +21,38 @@ pub(crate) struct Header {
     pub lines: Vec<String>,
 }
 
+/// The blocks that bear on where comments go.
+pub(crate) struct Blocks {
+    /// Those that can be reached under cutter compensation.
+    pub compensated: BlockSet,
+    /// Those that were added.
+    pub pieces: BlockSet,
+}
+
 /// Every control and serial link passes these, and none of them ends a comment or a program.
 fn is_comment_byte(byte: u8) -> bool {
     matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b' ' | b'.' | b',' | b'=' | b'-')
 }
 
 /// The bytes of `document`, which already holds the new values, with its comments added.
-/// `compensated` are the blocks that can be reached under cutter compensation.
 pub(crate) fn annotate(
     document: &Document,
     machine: &Machine,
     style: Annotate,
     notes: &Notes,
     headers: &[Header],
-    compensated: &BlockSet,
+    Blocks { compensated, pieces }: &Blocks,
 ) -> Vec<u8> {
-    let mut writer = Writer { document, machine, notes, text: Vec::new(), places: Vec::new() };
+    let mut writer = Writer { document, machine, notes, pieces, text: Vec::new(), places: Vec::new() };
     let by_block: BTreeMap<usize, &Header> = headers.iter().map(|header| (header.block, header)).collect();
     let header_of = |section: &Section| {
         by_block.range(section.own.clone()).next().map(|(_, header)| *header).filter(|_| style != Annotate::Mark)
     };
-    let has_news =
-        |section: &Section| notes_of(document, section, notes).next().is_some() || header_of(section).is_some();
+    let has_news = |section: &Section| {
+        notes_of(document, section, notes).next().is_some()
+            || header_of(section).is_some()
+            || pieces_of(section, pieces).next().is_some()
+    };
     // A line with no move can spoil the look-ahead, so a program that is called under compensation gets no header.
     let is_free = |section: &Section| !compensated.contains(section.own.start);
     let mut sections = sections(document);
@@ -53,10 +63,15 @@ pub(crate) fn annotate(
     }
     for section in sections.iter().filter(|section| has_news(section)) {
         let count = if style == Annotate::Mark { notes.len() } else { notes_of(document, section, notes).count() };
-        let format = if style == Annotate::Full && !section.guests.is_empty() { SHARED_FORMAT } else { PLAIN_FORMAT };
+        let format = match style {
+            Annotate::Full if !section.guests.is_empty() => SHARED_FORMAT,
+            Annotate::Full if pieces_of(section, pieces).next().is_some() => SPLIT_FORMAT,
+            _ => PLAIN_FORMAT,
+        };
         let mut lines = format!("{MARKER} {format} {}, {count} CHANGED\n", style.name());
         lines.extend(header_of(section).iter().flat_map(|header| &header.lines).map(|line| writer.wrap(line)));
         if style == Annotate::Full {
+            writer.mark_pieces(section, &mut lines);
             writer.record(section, &mut lines);
         }
         writer.top(section, &lines);
@@ -81,10 +96,15 @@ fn notes_of<'n>(
     section.word_ranges(document).flat_map(|words| notes.of_words(words))
 }
 
+fn pieces_of(section: &Section, pieces: &BlockSet) -> impl Iterator<Item = usize> {
+    section.own.clone().take(pieces.len()).filter(|at| pieces.contains(*at))
+}
+
 struct Writer<'a> {
     document: &'a Document,
     machine: &'a Machine,
     notes: &'a Notes,
+    pieces: &'a BlockSet,
     /// All that is to be added, and where in the document each span of it goes.
     text: Vec<u8>,
     places: Vec<(u32, Span)>,
@@ -101,6 +121,20 @@ impl Writer<'_> {
         let options = textwrap::Options::new(self.machine.max_line_length - 4);
         let options = options.initial_indent(&first).subsequent_indent(&rest);
         textwrap::fill(&text, options) + "\n"
+    }
+
+    /// Marks the added blocks of a section, and counts them in its header.
+    fn mark_pieces(&mut self, section: &Section, lines: &mut String) {
+        let mut count = 0;
+        for block in pieces_of(section, self.pieces) {
+            let (start, end) = (self.text.len(), self.document.content(self.document.block(block)).span.end);
+            self.comment(&format!("{PREFIX} {PIECE}"), 0);
+            self.places.push((end, Span::new(start, self.text.len())));
+            count += 1;
+        }
+        if count > 0 {
+            _ = writeln!(lines, "{PREFIX} {PIECE}S {count}");
+        }
     }
 
     /// Records the old values of a section. Adds the header lines that this takes.
@@ -135,7 +169,9 @@ impl Writer<'_> {
             }
             let (start, content) = (self.text.len(), document.read(block, &mut buffer).span);
             self.comment(&text, 0);
-            let fits = document.length_of(block) + self.text.len() - start <= self.machine.max_line_length;
+            // Brackets, a space, and one for parity.
+            let marked = if self.pieces.contains(block.at) { PREFIX.len() + PIECE.len() + 4 } else { 0 };
+            let fits = document.length_of(block) + marked + self.text.len() - start <= self.machine.max_line_length;
             // LinuxCNC acts only on the last comment of a block, so a note would silence its message.
             let has_message = document.slice(content).windows(4).any(|text| text.eq_ignore_ascii_case(b"(MSG"));
             if fits && !has_message && document.program_word(block).is_none() {

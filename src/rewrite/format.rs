@@ -2,8 +2,12 @@
 
 /// The format of annotations in which each program has its own marker.
 pub(super) const PLAIN_FORMAT: u32 = 1;
-/// The newest format. It is written only where one marker has to answer for other programs too.
+/// It is written only where one marker has to answer for other programs too.
 pub(super) const SHARED_FORMAT: u32 = 2;
+/// The newest format: as the first, with added blocks. It is written only for a program that has some.
+pub(super) const SPLIT_FORMAT: u32 = 3;
+/// Marks an added block.
+pub(super) const PIECE: &str = "PIECE";
 pub(super) const MARKER: &str = "EDGELIFE";
 /// Opens every other added comment.
 pub(super) const PREFIX: &str = "EL=";

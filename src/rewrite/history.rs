@@ -1,6 +1,6 @@
 //! Reads back what an earlier rewrite recorded.
 
-use super::format::{Annotate, MARKER, PREFIX, SHARED_FORMAT, is_number};
+use super::format::{Annotate, MARKER, PIECE, PREFIX, SHARED_FORMAT, SPLIT_FORMAT, is_number};
 use super::notes::{Note, Notes};
 use super::packed;
 use super::section::{Section, gather, sections};
@@ -18,7 +18,7 @@ pub(crate) enum Past {
 #[derive(Debug, Default)]
 pub(crate) struct History {
     pub notes: Notes,
-    /// The added comments, and the ends of the lines that were added for them.
+    /// The added comments, the ends of the lines that were added for them, and the pieces of split moves.
     added: Vec<Span>,
     /// The blocks that were added, in order.
     pub added_blocks: Vec<usize>,
@@ -95,7 +95,7 @@ impl History {
         let (mut marker, mut in_header, mut stated_words) = (None, false, None);
         let (first_note, mut all_words) = (self.notes.len(), None::<Vec<WordId>>);
         let (mut checksum, mut entries, mut text) = (None, String::new(), String::new());
-        let mut after_last = 0;
+        let (mut after_last, mut pieces, mut stated_pieces) = (0, 0, 0);
         for block in section.programs().flat_map(|blocks| document.commented_blocks(blocks)) {
             let comments = document.comments_of(block);
             let stands_alone = !block.has_code() && comments.len() == 1;
@@ -121,6 +121,8 @@ impl History {
                 if in_header {
                     if let Some(count) = body.strip_prefix("WORDS") {
                         stated_words = stated_words.or(count.parse().ok());
+                    } else if let Some(count) = body.strip_prefix(PIECE).and_then(|rest| rest.strip_prefix('S')) {
+                        stated_pieces = count.parse().unwrap_or(usize::MAX);
                     } else if let Some(sum) = body.strip_prefix("PACKED") {
                         checksum = checksum.or(sum.parse::<u64>().ok().zip(Some(span)));
                     } else if let Some(list) = body.strip_prefix("OLD") {
@@ -128,6 +130,13 @@ impl History {
                     }
                     self.added.push(Span { start: span.start, end: block.span.end });
                     self.added_blocks.push(block.at);
+                } else if body == PIECE && stated_pieces > 0 {
+                    if !block.has_only(b"GNXYZF") || block.has_statement() {
+                        return Err(mismatch(span, "this added block now does more than move"));
+                    }
+                    self.added.push(block.span);
+                    self.added_blocks.push(block.at);
+                    pieces += 1;
                 } else if is_notes {
                     self.added.push(span);
                 }
@@ -155,6 +164,9 @@ impl History {
         }
         let (noted, are_distinct) = (self.notes.len() - first_note, self.notes.sort_from(first_note));
         match marker {
+            Some((_, span)) if pieces != stated_pieces => {
+                Err(mismatch(span, &format!("it had {stated_pieces} added blocks, but {pieces} are marked")))
+            }
             Some((count, span)) if count != noted || !are_distinct => {
                 Err(mismatch(span, &format!("the marker counts {count} changed words, but {noted} have notes")))
             }
@@ -186,7 +198,7 @@ fn read_marker(text: &str, span: Span) -> Result<Option<usize>, Fault> {
     let (version, rest) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
     let (Ok(version), Some((style, count))) = (version.parse::<u32>(), rest.split_once(',')) else { return Ok(None) };
     let Some(count) = count.strip_suffix("CHANGED").and_then(|count| count.parse().ok()) else { return Ok(None) };
-    if version > SHARED_FORMAT {
+    if version > SPLIT_FORMAT {
         let message = format!("a newer edgelife rewrote this program, in annotation format {version}");
         return Err(Fault::new(span.range(), message, "Upgrade edgelife."));
     }

@@ -6,12 +6,14 @@ mod history;
 mod notes;
 mod number;
 mod packed;
+mod pieces;
 mod section;
 mod values;
 
-pub(crate) use annotate::{Header, annotate};
+pub(crate) use annotate::{Blocks, Header, annotate};
 pub use format::Annotate;
 pub(crate) use history::{History, Past};
 pub(crate) use notes::{Digits, DigitsId, Notes};
 pub(crate) use number::spell;
+pub(crate) use pieces::write_pieces;
 pub(crate) use values::write_values;

@@ -4,10 +4,12 @@ use super::notes::{Note, Notes};
 use super::number::{keep_parity, spell};
 use crate::config::Machine;
 use crate::solve::{Addition, Plan, Verdict};
+use crate::study::Study;
 use crate::syntax::{Document, Editor, WordId};
 
 /// The notes, with the earlier ones `carried`, count the words of the new text.
-pub(crate) fn write_values(document: &Document, machine: &Machine, plan: &Plan, carried: &Notes) -> (Vec<u8>, Notes) {
+pub(crate) fn write_values(study: &Study<'_>, plan: &Plan, carried: &Notes) -> (Vec<u8>, Notes) {
+    let (document, machine) = (&study.reading.document, &study.shop.machine);
     let (mut editor, mut notes, mut new, mut added) =
         (Editor::new(document), Notes::with_room(document.word_count()), Vec::new(), 0);
     let (mut verdicts, mut steady, mut carried) =
@@ -21,12 +23,13 @@ pub(crate) fn write_values(document: &Document, machine: &Machine, plan: &Plan, 
                 notes.push(Note { word, ..note });
             }
             // With no note, a later run would take a steady word for one that was written in by hand.
-            if steady.next_if_eq(&&id).is_none() && matches!(verdict, Verdict::Keep(_)) {
+            let is_in_piece = study.is_in_piece(id);
+            if steady.next_if_eq(&&id).is_none() && matches!(verdict, Verdict::Keep(_)) && !is_in_piece {
                 continue;
             }
             let digits = document.word(id).digits;
             let old = document.slice(digits);
-            notes.push(Note { word, from: Some(&String::from_utf8_lossy(old)), to: None });
+            notes.push(Note { word, from: (!is_in_piece).then_some(&String::from_utf8_lossy(old)), to: None });
             if let Verdict::Change { value, decimals, .. } = verdict {
                 spell(old, value, decimals, &mut new);
                 if machine.tv_check {

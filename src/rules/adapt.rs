@@ -1,62 +1,70 @@
-//! Rule 6 under `--adapt-feed`: where a feed may follow the engagement that the job's stock shows.
+//! Rules 6, 7 and 13 for a feed that is set block by block, from what the job's stock shows.
 
-use std::collections::BTreeMap;
-
-use super::{Rules, exceeds, outside};
-use crate::config::{FeedMode, ToolKey};
+use super::{Rules, doubt, exceeds, outside};
+use crate::config::{FeedMode, ToolKind};
 use crate::control::{MoveKind, Origin, Regime};
 use crate::reason::Reason;
-use crate::stock::{Certainty, Contact, DepthSource};
-use crate::study::{Row, Study};
+use crate::stock::{Contact, DepthSource};
+use crate::study::Row;
 
-/// The thickest chip that each tool takes as posted.
-pub(super) fn thickest_chips(study: &Study<'_>) -> BTreeMap<ToolKey, f64> {
-    let mut thickest = BTreeMap::new();
-    for row in study.rows().filter(|row| can_adapt(row) && row.cuts()) {
-        let known: &mut f64 = thickest.entry(row.key()).or_default();
-        *known = row.extremes().filter_map(|point| row.chip_thickness(&row.posted(), point)).fold(*known, f64::max);
-    }
-    thickest
-}
-
-/// Whether the job's own stock shows what a cutter meets on this move.
-pub(crate) fn can_adapt(row: &Row<'_>) -> bool {
+/// Why a feed move can have no feed of its own, whatever it cuts.
+pub(crate) fn cannot_adapt(row: &Row<'_>) -> Option<Reason> {
     let (motion, cut) = (row.motion, row.cut);
-    let is_plain =
-        motion.kind == MoveKind::Feed && motion.origin == Origin::Block && motion.feed.mode != FeedMode::InverseTime;
-    let is_seen = cut.certainty == Certainty::Proven
-        && cut.source == DepthSource::DeclaredStock
-        && matches!(cut.contact, Contact::Metal | Contact::Air { .. });
-    row.is_mill && is_plain && is_seen && cut.kind.is_cutter() && !cut.kind_in_doubt
+    let is_plain = motion.kind == MoveKind::Feed
+        && motion.work.is_modelled()
+        && motion.feed.mode != FeedMode::InverseTime
+        && motion.turn == 0.0
+        && motion.length.is_some();
+    let is_seen = cut.room.is_some()
+        || cut.source == DepthSource::DeclaredStock && matches!(cut.contact, Contact::Metal | Contact::Air { .. });
+    if motion.origin != Origin::Block {
+        Some(Reason::InCycle)
+    } else if !is_plain {
+        Some(Reason::NotPlain)
+    } else if let Some(why) = doubt(cut.certainty) {
+        Some(why)
+    } else if motion.modal.compensation.is_some() {
+        // The real width rests on an offset that only the control knows.
+        Some(Reason::Compensated)
+    } else {
+        (cut.kind_in_doubt || !is_seen).then_some(Reason::UnknownShape)
+    }
 }
 
 impl Rules<'_> {
-    /// `ratio` is the new feed per revolution over the old.
-    pub(super) fn adapt_objection(&self, row: &Row<'_>, new: &Regime, ratio: f64) -> Option<Reason> {
-        let most = row.tool.max_chip.or(self.thickest.get(&row.key()).copied()).unwrap_or(0.0);
-        let passes_max_feed =
-            row.tool.max_feed.zip(new.feed_per_rev(None)).is_some_and(|(most, now)| exceeds(now.0, most.0));
-        // Under compensation the real width rests on an offset that only the control knows.
-        let makes_a_wall = row.cuts() && row.cut.finishing || row.motion.modal.compensation.is_some();
+    /// To a feed that the rules for a whole word refuse for `word_reason`.
+    pub(super) fn block_objection(&self, row: &Row<'_>, new: &Regime, word_reason: Reason) -> Option<Reason> {
+        if let Some(why) = cannot_adapt(row) {
+            return Some(if row.motion.origin == Origin::Block { why } else { word_reason });
+        }
+        // With no room to slow down, or above the air feed, it may still run at the feed of a cut.
+        let in_air = if row.cut.room.is_some() { Some(self.air_objection(row, new)?) } else { None };
+        let at = row.span()[1];
+        let Some((was, now)) = row.posted().feed_per_rev(at).zip(new.feed_per_rev(at)) else {
+            return Some(word_reason);
+        };
+        let ratio = now.0 / was.0;
+        let takes_light_cuts = row.cut.kind.is_cutter() || row.cut.kind == ToolKind::Turn;
         match row.cut.contact {
+            Contact::Air { .. } if outside(ratio, &self.machine.change.feed) => in_air.or(Some(Reason::NearMetal)),
             _ if outside(ratio, &self.machine.change.feed) => Some(Reason::ChangeFeed),
-            _ if makes_a_wall => Some(Reason::FinishingCut),
-            _ if ratio < 1.0 => (!self.is_overloaded(row, &row.posted())).then_some(Reason::ChipLoad),
-            _ if row.motion.descends() => Some(Reason::Plunge),
-            Contact::Air { proven } => (!proven).then_some(Reason::ChipLoad),
+            _ if row.cut.finishing => Some(Reason::FinishingCut),
+            _ if ratio < 1.0 => self.overload(row, &row.posted()).is_none().then_some(Reason::ChipLoad),
+            _ if !takes_light_cuts || row.cut.may_separate => in_air.or(Some(Reason::NoMaxFeed)),
+            Contact::Air { proven } => (!proven || row.is_mill && row.motion.descends()).then_some(Reason::NearMetal),
+            _ if row.is_mill && row.motion.descends() => Some(Reason::Plunge),
             _ if row.may_be_hss() => Some(Reason::MayBeHss),
-            _ if passes_max_feed => Some(Reason::MaxFeed),
-            _ => row.is_chip_over(most, new).then_some(Reason::ChipThickness),
+            _ if row.tool.interrupted && !row.is_mill => Some(Reason::Interrupted),
+            _ if row.tool.max_feed.is_some_and(|most| exceeds(now.0, most.0)) => Some(Reason::MaxFeed),
+            _ if row.tool.max_chip.is_some_and(|most| row.is_chip_over(most, new)) => Some(Reason::ChipThickness),
+            _ => self.posted_loads.objection(row, ratio),
         }
     }
 
-    /// Whether a move is past a limit that less feed would help with.
-    pub fn is_overloaded(&self, row: &Row<'_>, regime: &Regime) -> bool {
-        self.excesses(row, regime).any(|found| {
-            matches!(
-                found.limit,
-                Reason::ChipThickness | Reason::MaxFeed | Reason::Power | Reason::Torque | Reason::Force
-            )
-        })
+    /// A limit that a move is past, and that less feed would help with.
+    pub fn overload(&self, row: &Row<'_>, regime: &Regime) -> Option<Reason> {
+        use Reason::{ChipThickness, Deflection, Force, MaxFeed, Power, Torque};
+        let mut passed = self.excesses(row, regime).map(|found| found.limit);
+        passed.find(|limit| matches!(limit, ChipThickness | MaxFeed | Power | Torque | Force | Deflection))
     }
 }

@@ -1,6 +1,6 @@
 //! Rule 6, and rule 7 for feed: the chip stays as programmed unless the job says how thick it may be.
 
-use super::{Excess, Rules, both, can_adapt, doubt, exceeds, outside, rises_past};
+use super::{Excess, Rules, both, doubt, exceeds, outside, rises_past};
 use crate::config::{FeedMode, ToolKind};
 use crate::control::{MoveKind, Regime};
 use crate::model::{Diameter, FeedPerRev};
@@ -53,11 +53,8 @@ impl Rules<'_> {
         } else {
             span.into_iter().find_map(|at| self.chip_objection(row, new, at))
         };
-        let on_chip = match new.feed_per_rev(None).zip(old.feed_per_rev(None)) {
-            Some((now, was)) if on_chip.is_some() && may_adapt && can_adapt(row) => {
-                self.adapt_objection(row, new, now.0 / was.0)
-            }
-            Some(_) if on_chip.is_some() && may_adapt && row.is_mill => doubt(row.cut.certainty).or(on_chip),
+        let on_chip = match on_chip {
+            Some(reason) if may_adapt && ratio != 1.0 => self.block_objection(row, new, reason),
             _ => on_chip,
         };
         if on_chip.is_some() {
@@ -92,13 +89,22 @@ impl Rules<'_> {
             return None;
         }
         if ratio < 1.0 {
-            return if is_stated || self.permissions.feed_may_fall { past_change } else { Some(Reason::ChipLoad) };
+            let may_fall = is_stated || self.permissions.feed_may_fall || row.tool.deflection_limit().is_some();
+            return if may_fall { past_change } else { Some(Reason::ChipLoad) };
         }
         let follows_speed = drift > 0.0 && new.speed.value != row.motion.modal.speed.value;
-        if follows_speed && !is_stated {
-            return Some(Reason::ChipLoad);
+        let by_tool = if follows_speed && !is_stated { Some(Reason::ChipLoad) } else { rise_objection(row, new, now) };
+        let most = row.job.most_feed_ratio();
+        if by_tool.is_none() || most == 1.0 {
+            return by_tool.or(past_change);
         }
-        rise_objection(row, new, now).or(past_change)
+        let rounding = if follows_speed { 1.0 + drift } else { 1.0 };
+        let past_rise = exceeds(ratio, most * rounding).then_some(Reason::FeedRise);
+        match feed_rise_objection(row, new, now).or(past_rise) {
+            None => past_change,
+            Some(_) if matches!(by_tool, Some(Reason::MaxFeed | Reason::Roughness)) => by_tool,
+            found => found,
+        }
     }
 
     pub(super) fn feed_figures(&self, row: &Row<'_>, regime: &Regime) -> [Option<Excess>; 4] {
@@ -124,7 +130,33 @@ impl Rules<'_> {
     }
 }
 
-/// To a feed per revolution that rises to `now`.
+/// Whether `feed_rise` is for a tool of this kind. One that works in its own slot or hole needs a `max_feed`.
+pub(crate) fn takes_feed_rise(row: &Row<'_>) -> bool {
+    matches!(row.cut.kind, ToolKind::Turn | ToolKind::EndMill | ToolKind::BallMill | ToolKind::FaceMill)
+}
+
+/// To a feed per revolution that rises to `now` under the job's `feed_rise`.
+fn feed_rise_objection(row: &Row<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason> {
+    if !takes_feed_rise(row) || row.cut.may_separate {
+        Some(Reason::NoMaxFeed)
+    } else if row.cut.kind_in_doubt {
+        Some(Reason::UnknownKind)
+    } else if let Some(why) = doubt(row.cut.certainty).filter(|_| !row.tool.roughing) {
+        Some(why)
+    } else if row.cut.finishing {
+        Some(Reason::NoRoughness)
+    } else if row.may_be_hss() {
+        Some(Reason::MayBeHss)
+    } else if row.is_mill && row.cuts() && row.plunges() {
+        Some(Reason::Plunge)
+    } else if row.tool.max_chip.is_some_and(|most| row.is_chip_over(most, new)) {
+        Some(Reason::ChipThickness)
+    } else {
+        row.tool.max_feed.is_some_and(|most| exceeds(now.0, most.0)).then_some(Reason::MaxFeed)
+    }
+}
+
+/// To a feed per revolution that rises to `now` under the tool's own `max_feed` or `ra`.
 fn rise_objection(row: &Row<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason> {
     let (max_feed, roughness) = (row.tool.max_feed, row.tool.roughness_feed());
     if row.cut.finishing && roughness.is_none() {
@@ -137,7 +169,7 @@ fn rise_objection(row: &Row<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason
         return Some(Reason::UnknownKind);
     }
     // Only the simulation says that this cut's surface does not remain.
-    if roughness.is_none() && row.cut.certainty != Certainty::Proven {
+    if roughness.is_none() && !row.tool.roughing && row.cut.certainty != Certainty::Proven {
         return doubt(row.cut.certainty);
     }
     if row.tool.max_chip.is_some_and(|most| row.is_chip_over(most, new)) {
@@ -150,6 +182,11 @@ fn rise_objection(row: &Row<'_>, new: &Regime, now: FeedPerRev) -> Option<Reason
 }
 
 impl Row<'_> {
+    fn plunges(&self) -> bool {
+        let is_unmeasured = self.cut.contact == Contact::Unknown && self.motion.descends();
+        is_unmeasured || self.extremes().any(|point| point.engagement.is_some_and(|cut| cut.plunges))
+    }
+
     /// Whether the chip may be thicker than `most` under any reading of the cut.
     pub(super) fn is_chip_over(&self, most: f64, regime: &Regime) -> bool {
         self.worst_cases()

@@ -1,6 +1,6 @@
 //! Rules 2 and 3: the words that never change.
 
-use super::{Rules, must_follow};
+use super::{Permissions, Rules, must_follow};
 use crate::config::ToolKind;
 use crate::control::MoveKind;
 use crate::reason::Reason;
@@ -14,7 +14,7 @@ pub(super) struct Use {
     by_tool: Option<Reason>,
 }
 
-pub(super) fn uses(study: &Study<'_>) -> WordMap<Use> {
+pub(super) fn uses(study: &Study<'_>, permissions: Permissions) -> WordMap<Use> {
     let mut uses = WordMap::default();
     for row in study.rows().filter(|row| row.motion.kind != MoveKind::Rapid) {
         let by_tool = match row.tool.kind.unwrap_or(row.cut.kind) {
@@ -26,8 +26,9 @@ pub(super) fn uses(study: &Study<'_>) -> WordMap<Use> {
         };
         for word in row.words() {
             let found = uses.or_insert(word, Use::default());
-            // An F in air has to be free to follow its S.
-            found.cuts |= row.is_evidence() || row.motion.feed.word == Some(word) && must_follow(&row);
+            // An F in air has to be free to follow its S, and to become the air feed.
+            let is_free_in_air = must_follow(&row) || permissions.adapt_feed && row.motion.kind == MoveKind::Feed;
+            found.cuts |= row.is_evidence() || row.motion.feed.word == Some(word) && is_free_in_air;
             found.by_tool = found.by_tool.or(by_tool);
         }
     }

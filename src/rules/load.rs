@@ -1,10 +1,10 @@
-//! Rule 4 for power, torque, force and heat.
+//! Rule 4 for power, torque, force, heat and deflection.
 
 use super::{Excess, FEED_DRIFT, Rules, exceeds, speed_ratio};
 use crate::control::{MoveKind, Regime};
 use crate::reason::Reason;
 use crate::stock::{Certainty, DepthSource};
-use crate::study::{Load, Row};
+use crate::study::{CutPoint, Row};
 
 /// Through air, a feed of this many mm a revolution is meant for air: no one would let it meet metal.
 const AIR_FEED: f64 = 1.0;
@@ -35,10 +35,9 @@ impl Rules<'_> {
                 return rises.then_some(Reason::UnknownDepth);
             }
             limits.iter().find_map(|(_, most)| *most)?;
-            let Some((was, now)) = row.load(old, point).zip(row.load(new, point)) else {
+            let Some((was, now)) = figures(row, old, point).zip(figures(row, new, point)) else {
                 return rises.then_some(Reason::UnknownLoad);
             };
-            let (was, now) = (figures(row, was), figures(row, now));
             let passes = |at: &usize| {
                 limits[*at].1.zip(was[*at].zip(now[*at])).is_some_and(|(most, (was, now))| exceeds(now, most.max(was)))
             };
@@ -46,16 +45,17 @@ impl Rules<'_> {
         })
     }
 
-    fn load_limits(&self, row: &Row<'_>) -> [(Reason, Option<f64>); 4] {
+    fn load_limits(&self, row: &Row<'_>) -> [(Reason, Option<f64>); 5] {
         [
             (Reason::Power, self.machine.spindle.power_at_cut_kw()),
             (Reason::Torque, self.machine.spindle.torque_nm),
             (Reason::Force, row.tool.max_force.or(row.job.max_force)),
             (Reason::Temperature, row.tool.max_temperature.or(row.job.max_temperature)),
+            (Reason::Deflection, row.tool.deflection_limit()),
         ]
     }
 
-    pub(super) fn load_figures(&self, row: &Row<'_>, regime: &Regime) -> [Option<Excess>; 4] {
+    pub(super) fn load_figures(&self, row: &Row<'_>, regime: &Regime) -> [Option<Excess>; 5] {
         let limits = self.load_limits(row);
         // A block that is only inferred may be a casting or a roughed part, and so may stock after the part has moved.
         let is_guess = match row.cut.certainty {
@@ -63,17 +63,23 @@ impl Rules<'_> {
             _ => !row.cut.has_stated_depth(),
         };
         if is_guess || limits.iter().all(|(_, most)| most.is_none()) {
-            return [None; 4];
+            return [None; 5];
         }
         // An assumed depth is enough to hold a rise back, but not to say that a limit is passed.
         let points = row.extremes().filter(|point| !point.assumed && point.at.is_some());
-        let peak = points.filter_map(|point| row.load(regime, point)).reduce(Load::max);
-        let peaks = peak.map_or([None; 4], |peak| figures(row, peak));
+        let mut peaks = [None; 5];
+        for found in points.filter_map(|point| figures(row, regime, point)) {
+            for (peak, figure) in peaks.iter_mut().zip(found).filter(|(peak, figure)| *figure > **peak) {
+                *peak = figure;
+            }
+        }
         std::array::from_fn(|at| Excess::of(limits[at].0, peaks[at], limits[at].1))
     }
 }
 
 /// In the order of the limits.
-fn figures(row: &Row<'_>, load: Load) -> [Option<f64>; 4] {
-    [Some(load.kw), Some(load.nm), Some(load.newtons), row.greatest_rise(load.stress)]
+fn figures(row: &Row<'_>, regime: &Regime, point: CutPoint) -> Option<[Option<f64>; 5]> {
+    let load = row.load(regime, point)?;
+    let deflection = row.tool.deflection_limit().and_then(|_| row.deflection(regime, point));
+    Some([Some(load.kw), Some(load.nm), Some(load.newtons), row.greatest_rise(load.stress), deflection])
 }

@@ -4,18 +4,20 @@
 //! cover all: may this word change at all ([`Rules::fixed`]), and may this move run so ([`Rules::objection`])?
 
 mod adapt;
+mod air;
 mod feed;
 mod fixed;
 mod load;
+mod posted;
 mod rpm;
 mod surface;
 
 use std::collections::BTreeMap;
 
-pub(crate) use adapt::can_adapt;
-pub(crate) use feed::{FEED_DRIFT, may_lag_a_rise, must_follow};
+pub(crate) use adapt::cannot_adapt;
+pub(crate) use feed::{FEED_DRIFT, may_lag_a_rise, must_follow, takes_feed_rise};
 
-use crate::config::{Machine, ToolKey};
+use crate::config::Machine;
 use crate::control::{Holds, Regime};
 use crate::cuts::{ROUNDING, WordGroups};
 use crate::reason::Reason;
@@ -36,8 +38,9 @@ pub(crate) struct Rules<'a> {
     /// For each S word, the highest surface speed at which the original cuts.
     fastest: BTreeMap<WordId, f64>,
     permissions: Permissions,
-    /// Under `--adapt-feed`, the thickest chip of each tool as posted.
-    thickest: BTreeMap<ToolKey, f64>,
+    /// Where feeds are set block by block: what each tool takes as posted, and the fastest feeds.
+    posted_loads: posted::PostedLoads,
+    fastest_feeds: air::FastestFeeds,
 }
 
 /// What the user has asked for that widens the rules.
@@ -45,6 +48,7 @@ pub(crate) struct Rules<'a> {
 pub(crate) struct Permissions {
     /// A life ratio is to be spent on feed.
     pub feed_may_fall: bool,
+    /// Feeds are set block by block.
     pub adapt_feed: bool,
 }
 
@@ -57,21 +61,31 @@ enum Change {
 
 impl<'a> Rules<'a> {
     pub fn new(original: &'a Study<'a>, permissions: Permissions) -> Self {
+        let (posted_loads, fastest_feeds) = if permissions.adapt_feed {
+            (posted::PostedLoads::of(original), air::FastestFeeds::of(original))
+        } else {
+            Default::default()
+        };
         Self {
             machine: &original.shop.machine,
             document: &original.reading.document,
             holds: &original.reading.holds,
             groups: &original.groups,
-            uses: fixed::uses(original),
+            uses: fixed::uses(original, permissions),
             proven: rpm::Proven::of(original),
             fastest: surface::fastest_cuts(original),
             permissions,
-            thickest: if permissions.adapt_feed { adapt::thickest_chips(original) } else { BTreeMap::new() },
+            posted_loads,
+            fastest_feeds,
         }
     }
 
     pub fn lets_feed_fall(&self) -> bool {
         self.permissions.feed_may_fall
+    }
+
+    pub fn adapts_feed(&self) -> bool {
+        self.permissions.adapt_feed
     }
 
     /// The first rule that is broken if the moves of `row` run at `new`.
@@ -139,7 +153,7 @@ impl Excess {
 }
 
 /// Rule 13: why no gain may rest on a simulation of this certainty.
-fn doubt(certainty: Certainty) -> Option<Reason> {
+pub(crate) fn doubt(certainty: Certainty) -> Option<Reason> {
     match certainty {
         Certainty::Proven => None,
         Certainty::ToolInDoubt => Some(Reason::ToolInDoubt),

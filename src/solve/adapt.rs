@@ -1,214 +1,217 @@
-//! `--adapt-feed`: a feed for each block, slower where the cut is past a limit and faster where it is light or in air.
+//! Block-by-block feeds within a problem: their levels at its present speeds, and the F words that they come to.
+//!
+//! The solver weighs them with the speeds. The air feed is always taken. Each tool's rises in metal share a factor,
+//! which caps them.
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
+use super::blocks::BlockFeeds;
+use super::level::{Allowance, Ladder, Level, speed_ratio};
 use super::plan::{Addition, Plan, Verdict};
-use super::problem::Problem;
-use super::stretch::{self, PlainBlock};
-use crate::config::ToolKey;
-use crate::control::Regime;
+use super::problem::{Factor, Problem, Scales};
+use super::stretch::{End, FedBlock, Stretch, Stretches};
+use crate::control::{MoveKind, Regime};
 use crate::cuts::Grid;
 use crate::reason::Reason;
-use crate::rules::FEED_DRIFT;
-use crate::stock::Contact;
 use crate::study::Row;
-use crate::syntax::WordId;
 
-/// Of the five levels, this one is the programmed feed.
-const NOMINAL: usize = 2;
-/// What the program does over all but this share of a path is what it means to do.
-const EXCEPTIONS: f64 = 0.1;
-/// A shorter rise, in mm, is over before the axes have reached it.
-const SHORTEST_RISE: f64 = 5.0;
+/// The steps of a cap on the rises in metal.
+const CAP: Grid = Grid { old: 1000, decimals: 3 };
 
-/// The most that a tool takes as posted at one programmed feed, exceptions aside.
-struct PostedLoad {
-    most_area: f64,
+/// What a row's words come to: its S over the posted one, and the most that its chip may grow.
+#[derive(Clone, Copy)]
+struct Setting {
+    speed: f64,
     most_chip: f64,
 }
 
-struct Adapter<'p, 'a> {
-    problem: &'p Problem<'a>,
-    posted_loads: BTreeMap<(ToolKey, u64), PostedLoad>,
-    levels: [f64; 5],
-}
-
-fn tool_and_feed(row: &Row<'_>) -> (ToolKey, u64) {
-    (row.key(), row.motion.feed.value.map_or(0, f64::to_bits))
-}
-
-pub(super) fn adapt(problem: &Problem<'_>, plan: &mut Plan) {
-    let (low, high) = problem.study.shop.machine.change.feed.clone().into_inner();
-    let adapter =
-        Adapter { problem, posted_loads: posted_loads(problem), levels: [low, low.sqrt(), 1.0, high.sqrt(), high] };
-    stretch::for_each(problem, |stretch| adapter.write(stretch, plan));
-}
-
-fn posted_loads(problem: &Problem<'_>) -> BTreeMap<(ToolKey, u64), PostedLoad> {
-    let mut samples: BTreeMap<_, [Vec<(f64, f64)>; 2]> = BTreeMap::new();
-    for row in problem.rows.iter().filter(|row| row.is_mill) {
-        for (length, point) in row.stretches() {
-            if let Some((cut, chip)) =
-                point.engagement.filter(|cut| !cut.plunges).zip(row.chip_thickness(&row.posted(), point))
-            {
-                let [areas, chips] = samples.entry(tool_and_feed(row)).or_default();
-                areas.push((cut.area, length));
-                chips.push((chip, length));
-            }
+impl<'a> Problem<'a> {
+    pub(super) fn add_block_feeds(&mut self) {
+        self.blocks = BlockFeeds::new(Stretches::of(self.study));
+        self.fit_blocks();
+        let mut places = BTreeMap::new();
+        self.caps = vec![None; self.rows.len()];
+        for (at, row) in self.rows.iter().enumerate().filter(|(at, _)| self.blocks.allowances[*at].chip > 1.0) {
+            let Some(word) = row.motion.feed.word else { continue };
+            let factor = *places.entry((row.key(), row.motion.modal.speed.word)).or_insert_with(|| {
+                self.factors.push(Factor::new(Scales::Blocks, word, CAP));
+                self.factors.len() - 1
+            });
+            self.factors[factor].rows.push(at as u32);
+            self.caps[at] = Some(factor);
         }
     }
-    let posted = |[mut areas, mut chips]: [Vec<(f64, f64)>; 2]| PostedLoad {
-        most_area: quantile(&mut areas, 1.0 - EXCEPTIONS),
-        most_chip: quantile(&mut chips, 1.0 - EXCEPTIONS),
-    };
-    samples.into_iter().map(|(key, samples)| (key, posted(samples))).collect()
-}
 
-/// Of values, each with its weight.
-fn quantile(samples: &mut [(f64, f64)], share: f64) -> f64 {
-    samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut left = share * samples.iter().map(|(_, weight)| weight).sum::<f64>();
-    let found = samples.iter().find(|(_, weight)| {
-        left -= weight;
-        left <= 0.0
-    });
-    found.or(samples.last()).map_or(0.0, |(value, _)| *value)
-}
-
-impl Adapter<'_, '_> {
-    /// How many times as fast a move could be fed.
-    fn wanted(&self, row: &Row<'_>) -> f64 {
-        let (Contact::Metal, Some(posted)) = (row.cut.contact, self.posted_loads.get(&tool_and_feed(row))) else {
-            return if row.cut.contact == (Contact::Air { proven: true }) && !row.motion.descends() {
-                f64::INFINITY
-            } else {
-                1.0
+    /// Fits the levels to the present speeds, and says whether any has changed. No rise grows by it.
+    pub(super) fn fit_blocks(&mut self) -> bool {
+        if !self.rules.adapts_feed() {
+            return false;
+        }
+        let (study, bounds) = (self.study, &self.study.shop.machine.change.feed);
+        let ladder =
+            Ladder::new(self.rules, [*bounds.start(), *bounds.end()], study.job.most_feed_ratio(), self.mends_limits);
+        let allowance = |(at, row): (usize, &Row<'_>)| {
+            let mut found = match row.motion.feed.word {
+                Some(word) if row.motion.kind == MoveKind::Feed && self.free_words.get(word).is_some() => {
+                    ladder.allowance(row, self.written_regime(row, None))
+                }
+                Some(word) => Allowance::none(self.own_reason(word).unwrap_or(Reason::NotPlain)),
+                None => Allowance::none(Reason::NotPlain),
             };
+            if let Some(earlier) = self.blocks.allowances.get(at) {
+                (found.chip, found.air) = (found.chip.min(earlier.chip.max(1.0)), found.air.min(earlier.air));
+            }
+            found
         };
-        let cuts = || {
-            row.stretches()
-                .filter_map(|(length, point)| Some((length, point, point.engagement.filter(|cut| !cut.plunges)?)))
-        };
-        let nominal = self.problem.written_regime(row, None);
-        let chip = cuts().filter_map(|(_, point, _)| row.chip_thickness(&nominal, point)).fold(0.0, f64::max);
-        let (length, heaviest) =
-            (cuts().map(|(length, ..)| length).sum::<f64>(), cuts().map(|(.., cut)| cut.area).fold(0.0, f64::max));
-        if length == 0.0 || row.cut.finishing {
-            return 1.0;
+        let allowances: Vec<Allowance> = self.rows.par_iter().enumerate().with_min_len(256).map(allowance).collect();
+        let ratios = |allowed: &Allowance| (allowed.chip, allowed.air);
+        let has_changed = !allowances.iter().map(ratios).eq(self.blocks.allowances.iter().map(ratios));
+        if has_changed {
+            self.blocks.set_levels(allowances, &self.rows, &ladder.rises);
+        } else {
+            self.blocks.allowances = allowances;
         }
-        match row.tool.max_chip {
-            Some(stated) => (stated / chip).max(1.0),
-            None => (posted.most_chip / chip).min(posted.most_area / heaviest).max(1.0),
+        has_changed
+    }
+
+    /// Lets every rise in metal be made that the rules allow.
+    pub(super) fn lift_cap(&mut self, factor: usize) {
+        let steps = self.change_bounds(factor).high.steps;
+        (self.factors[factor].steps, self.factors[factor].stays) = (steps, Some(Reason::ChangeFeed));
+    }
+
+    /// The factor that caps a row's blocks at `level`.
+    pub(super) fn cap_at(&self, row: usize, level: Level) -> Option<usize> {
+        if matches!(level, Level::Chip(_)) && level.ratio() > 1.0 { self.caps[row] } else { None }
+    }
+
+    fn most_chip(&self, row: usize, trial: Option<(usize, i64)>) -> f64 {
+        self.caps.get(row).copied().flatten().map_or(1.0, |factor| self.factor_ratio(factor, trial))
+    }
+
+    /// As `regime`, for the part of a row that runs at `level`.
+    pub(super) fn regime_at(&self, row: usize, level: Level, trial: Option<(usize, i64)>) -> Regime {
+        level.regime(&self.rows[row], self.regime(&self.rows[row], trial), self.most_chip(row, trial))
+    }
+
+    /// As `written_regime`, for the part of a row that runs at `level`.
+    pub(super) fn written_regime_at(&self, at: usize, level: Level, trial: Option<(usize, i64)>) -> Regime {
+        let (row, by_words) = (&self.rows[at], self.written_regime(&self.rows[at], trial));
+        let regime = level.regime(row, by_words, self.most_chip(at, trial));
+        let grid = row.motion.feed.word.and_then(|word| self.free_words.get(word)).map(|free_word| free_word.grid);
+        match (grid, regime.feed.value.zip(row.motion.feed.value)) {
+            (Some(grid), Some((new, old))) if regime != by_words => {
+                let feed = row.posted().feed_times(grid.ratio(grid.at_most(new / old))).feed;
+                if (feed.value < by_words.feed.value) == (level.ratio() < 1.0) {
+                    Regime { feed, ..regime }
+                } else {
+                    by_words
+                }
+            }
+            _ => regime,
         }
     }
 
-    /// The level that a block asks for. It slows only past a limit, and no further than brings it inside.
-    fn level(&self, block: &PlainBlock, word: WordId) -> usize {
-        let is_overloaded = |level: usize| {
-            block.rows(self.problem).any(|row| self.problem.rules.is_overloaded(row, &self.regime(row, word, level)))
-        };
-        if is_overloaded(NOMINAL) {
-            return (0..NOMINAL).rfind(|level| !is_overloaded(*level)).unwrap_or(0);
-        }
-        let wanted = block.rows(self.problem).map(|row| self.wanted(row)).fold(f64::INFINITY, f64::min);
-        self.levels.iter().rposition(|level| *level <= wanted * 1.01).unwrap_or(NOMINAL)
-    }
-
-    fn regime(&self, row: &Row<'_>, word: WordId, level: usize) -> Regime {
-        let (grid, steps) = self.steps(word, level);
-        let mut regime = self.problem.written_regime(row, None);
-        regime.feed.value = row.motion.feed.value.map(|old| old * grid.ratio(steps));
-        regime
-    }
-
-    /// The steps of a word's grid at a level.
-    fn steps(&self, word: WordId, level: usize) -> (Grid, i64) {
-        let free_word = &self.problem.free_words[self.problem.study.groups.leader(word)];
-        let (grid, nominal) = self.problem.written(word).unwrap_or((free_word.grid, free_word.grid.old));
-        // The bounds are on the feed per revolution as posted, and the S may have moved by a hair more or less.
-        let exact = nominal as f64 * self.levels[level];
-        let inwards = 1.0 + if self.problem.is_scaled(free_word) { FEED_DRIFT / 2.0 } else { 0.0 };
-        (
-            grid,
-            match level.cmp(&NOMINAL) {
-                std::cmp::Ordering::Less => ((exact * inwards - 1e-9).ceil() as i64).min(nominal),
-                std::cmp::Ordering::Equal => nominal,
-                std::cmp::Ordering::Greater => ((exact / inwards + 1e-9).floor() as i64).max(nominal),
-            },
-        )
-    }
-
-    fn objection(&self, block: &PlainBlock, word: WordId, level: usize) -> Option<Reason> {
-        let (grid, steps) = self.steps(word, level);
-        // A word that ends up where it began would carry no note, and look written in by hand.
-        if level != NOMINAL && (steps == grid.old || grid.is_too_near(steps)) {
-            return Some(Reason::ChangeFeed);
-        }
-        block.rows(self.problem).find_map(|row| {
-            let regime = self.regime(row, word, level);
-            let is_unfounded = level > NOMINAL && row.is_unverified(&regime);
-            self.problem.rules.objection(row, &regime).or(is_unfounded.then_some(Reason::Unverified))
+    /// Whether the blocks of a row all slow down far enough to bring it inside its limits.
+    pub(super) fn is_mended_by_blocks(&self, at: usize) -> bool {
+        let (row, is_slowed) = (&self.rows[at], |level: Level| level.ratio() < 1.0);
+        self.blocks.shares_of(at).all(|share| {
+            is_slowed(share.level)
+                && self.rules.excesses(row, &share.level.regime(row, row.posted(), 1.0)).next().is_none()
         })
     }
 
-    /// The level nearest to `level`, on the way to the programmed feed, that the rules allow.
-    fn allowed(&self, block: &PlainBlock, word: WordId, mut level: usize) -> (usize, Option<Reason>) {
-        let mut limit = None;
-        while level != NOMINAL
-            && let Some(found) = self.objection(block, word, level)
-        {
-            (level, limit) = (if level > NOMINAL { level - 1 } else { level + 1 }, Some(found));
-        }
-        (level, limit)
+    fn settings(&self) -> Vec<Setting> {
+        let setting = |(at, row): (usize, &Row<'_>)| Setting {
+            speed: speed_ratio(row, &self.written_regime(row, None)),
+            most_chip: self.most_chip(at, None),
+        };
+        self.rows.iter().enumerate().map(setting).collect()
     }
 
-    fn write(&self, stretch: &[PlainBlock], plan: &mut Plan) {
-        let fed: Vec<(&PlainBlock, WordId)> =
-            stretch.iter().filter_map(|block| Some((block, block.in_force?))).collect();
-        let level_of = |&(block, word): &(&PlainBlock, WordId)| self.allowed(block, word, self.level(block, word));
-        let (mut levels, limits): (Vec<usize>, Vec<Option<Reason>>) = fed.iter().map(level_of).unzip();
-        let lengths: Vec<f64> = fed.iter().map(|(block, _)| block.length()).collect();
-        drop_short_rises(&mut levels, &lengths);
-
-        // What follows the stretch must find the programmed feed: a last rapid restores it, or the last feed keeps it.
-        let Some(&(last, last_word)) = fed.last() else { return };
-        let after: Vec<&PlainBlock> = stretch.iter().filter(|block| block.index > last.index).collect();
-        if let ([], Some(level)) = (after.as_slice(), levels.last_mut()) {
-            *level = NOMINAL;
+    /// The steps of its word's grid at which a block runs, unless they are those of the word.
+    fn steps_of(&self, block: &FedBlock, settings: &[Setting]) -> Option<(Grid, i64)> {
+        if block.level == Level::Programmed {
+            return None;
         }
-        let mut set = |block: &PlainBlock, word: WordId, level: usize, limit: Option<Reason>, is_change: bool| {
-            let (grid, steps) = self.steps(word, level);
-            let (value, decimals) = (grid.value(steps), grid.decimals);
-            match block.own {
-                Some(own) if level != NOMINAL => plan.set(own, Verdict::Change { value, decimals, limit }),
-                None if is_change => {
-                    plan.additions.push(Addition { block: block.index, like: word, value, decimals, limit })
+        let (mut ratio, mut least) = (f64::INFINITY, 0.0_f64);
+        for made in self.blocks.stretches.moves_of(block) {
+            let Setting { speed, most_chip } = settings[made.row as usize];
+            let is_timed = self.rows[made.row as usize].motion.feed.is_timed();
+            ratio = ratio.min(block.level.on_feed(is_timed, speed, most_chip)?);
+            least = least.max(self.study.shop.machine.change.feed.start() * if is_timed { speed } else { 1.0 });
+        }
+        let (grid, by_word) = self.written(block.word)?;
+        let steps = grid.at_most(ratio);
+        if block.level.ratio() < 1.0 {
+            Some((grid, steps.max(grid.at_least(least)))).filter(|(_, steps)| *steps < by_word)
+        } else {
+            (steps > by_word).then_some((grid, steps))
+        }
+    }
+
+    /// For each block of the program that has a feed of its own: that over the posted one. Else it is 0.
+    pub(super) fn block_ratios(&self) -> Vec<f64> {
+        if self.blocks.is_empty() {
+            return Vec::new();
+        }
+        let (settings, mut ratios) = (self.settings(), vec![0.0; self.study.reading.document.block_count()]);
+        for block in &self.blocks.stretches.blocks {
+            if let Some((grid, steps)) = self.steps_of(block, &settings) {
+                ratios[block.index as usize] = grid.ratio(steps);
+            }
+        }
+        ratios
+    }
+
+    /// Changes and adds the F words that give each block its feed.
+    pub(super) fn write_block_feeds(&self, plan: &mut Plan) {
+        let settings = self.settings();
+        for stretch in &self.blocks.stretches.list {
+            self.write_stretch(stretch, &settings, plan);
+        }
+    }
+
+    fn write_stretch(&self, stretch: &Stretch, settings: &[Setting], plan: &mut Plan) {
+        let add = |plan: &mut Plan, block: u32, like, own: Option<(Grid, i64)>, limit| {
+            if let Some((grid, steps)) = own.or_else(|| self.written(like)) {
+                let (value, decimals) = (grid.value(steps), grid.decimals);
+                plan.additions.push(Addition { block: block as usize, like, value, decimals, limit });
+            }
+        };
+        // The word in force, and the feed that has taken its place.
+        let mut in_force = None;
+        for block in &self.blocks.stretches.blocks[stretch.blocks.clone()] {
+            let own = self.steps_of(block, settings);
+            let limit = own.map(|_| self.limit_on(block, settings));
+            let so_far = in_force.filter(|(word, _)| *word == block.word).map(|(_, feed)| feed);
+            match (block.has_own, own) {
+                (true, Some((grid, steps))) if steps == grid.old => plan.set(block.word, Verdict::Keep(Reason::Best)),
+                (true, Some((grid, steps))) => {
+                    plan.set(block.word, Verdict::Change { value: grid.value(steps), decimals: grid.decimals, limit })
+                }
+                (false, _) if own != so_far || block.is_target && own.is_some() => {
+                    add(plan, block.index, block.word, own, limit)
                 }
                 _ => {}
             }
-        };
-        let mut in_force = (fed[0].1, NOMINAL);
-        for ((&(block, word), level), limit) in fed.iter().zip(levels).zip(limits) {
-            let (level, _) = self.allowed(block, word, level);
-            let so_far = if in_force.0 == word { in_force.1 } else { NOMINAL };
-            set(block, word, level, limit, self.steps(word, level) != self.steps(word, so_far));
-            in_force = (word, level);
+            in_force = own.map(|feed| (block.word, feed));
         }
-        if in_force.1 != NOMINAL && after.iter().all(|block| block.own.is_none()) {
-            set(after[0], last_word, NOMINAL, None, true);
+        if let (Some((word, _)), End::Rapid(block)) = (in_force, stretch.end) {
+            add(plan, block, word, None, None);
         }
     }
-}
 
-fn drop_short_rises(levels: &mut [usize], lengths: &[f64]) {
-    for level in (NOMINAL + 1..=2 * NOMINAL).rev() {
-        let mut start = 0;
-        for run in levels.chunk_by_mut(|a, b| (*a >= level) == (*b >= level)) {
-            let is_short = lengths[start..start + run.len()].iter().sum::<f64>() < SHORTEST_RISE;
-            if run[0] >= level && is_short {
-                run.fill(level - 1);
-            }
-            start += run.len();
+    /// What allows a block no more.
+    fn limit_on(&self, block: &FedBlock, settings: &[Setting]) -> Reason {
+        let (allowed, row) = (self.blocks.allowance_of(block), self.blocks.stretches.moves_of(block)[0].row as usize);
+        match block.level {
+            Level::Chip(ratio) if ratio.get() > settings[row].most_chip => Reason::Best,
+            level if level.ratio() == allowed.best() => allowed.limit,
+            _ if self.rows[row].cuts() || allowed.air > 1.0 => Reason::ShortRun,
+            _ => Reason::NearMetal,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a rewrite is for.
 
-use super::objective::{Least, Objective, Spend};
+use super::objective::{Lasting, Least, Objective, Spend};
 use crate::config::{Job, ToolSpec};
 use crate::diagnostic::Error;
 use crate::rules::Permissions;
@@ -11,6 +11,7 @@ pub(crate) struct Aim {
     pub objective: Objective,
     pub trust_law: bool,
     pub adapt_feed: bool,
+    pub split_moves: bool,
     /// In percent of the cycle as posted.
     pub max_cycle_change: Option<f64>,
 }
@@ -55,12 +56,26 @@ impl Aim {
 
     /// Whether it rests on a law's absolute lives, and not on its exponents alone.
     pub fn needs_law(&self) -> bool {
-        !matches!(self.least(), Least::Nothing)
+        !matches!(self.least(), Least::Nothing) && !self.holds_wear()
     }
 
     /// Whether every edge has to last the job's `parts`.
     pub fn lasts_batch(&self) -> bool {
-        self.objective.definition().lasts_batch
+        self.objective.definition().edges_last == Some(Lasting::Batch)
+    }
+
+    /// Whether no tool may wear more than it does as posted.
+    pub fn holds_wear(&self) -> bool {
+        self.objective.definition().edges_last == Some(Lasting::AsPosted)
+    }
+
+    pub fn sets_feeds_by_block(&self, job: &Job) -> bool {
+        self.adapt_feed || self.objective == Objective::Time && job.stocks().next().is_some()
+    }
+
+    /// The cycle that is never passed, in percent over the posted one. A shorter one can only be a goal.
+    pub(super) fn promised_cycle_change(&self) -> Option<f64> {
+        if self.holds_wear() { Some(0.0) } else { self.max_cycle_change.map(|percent| percent.max(0.0)) }
     }
 
     /// What a minute of cycle is traded against an edge at, where the job says enough.
@@ -76,10 +91,11 @@ impl Aim {
         self.max_cycle_change.map(|percent| posted_min * (1.0 + percent / 100.0))
     }
 
-    /// The longest cycle that both the cap and the shift's quota allow.
+    /// The longest cycle that the objective, the cap and the shift's quota allow.
     pub fn longest_cycle(&self, job: &Job, posted_min: f64) -> Option<f64> {
         self.capped_cycle(posted_min)
             .into_iter()
+            .chain(self.holds_wear().then_some(posted_min))
             .chain(job.shift.and_then(|shift| shift.longest_cycle()))
             .reduce(f64::min)
     }
@@ -92,8 +108,8 @@ impl Aim {
         }
     }
 
-    pub fn permissions(&self) -> Permissions {
+    pub fn permissions(&self, job: &Job) -> Permissions {
         let feed_may_fall = matches!(self.objective, Objective::Kt { spend: Spend::Feed | Spend::Split, .. });
-        Permissions { feed_may_fall, adapt_feed: self.adapt_feed }
+        Permissions { feed_may_fall, adapt_feed: self.sets_feeds_by_block(job) }
     }
 }

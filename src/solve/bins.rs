@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::blocks::Share;
+use super::level::Level;
 use super::problem::Problem;
 use crate::control::{Regime, RunKind};
 use crate::model::{Diameter, SurfaceSpeed};
@@ -21,6 +23,7 @@ const PARTS_OF_A_FACE: usize = 16;
 pub(super) struct Bin<'a> {
     /// One of its moves, as an index into [`Problem::rows`].
     pub row: usize,
+    pub level: Level,
     length: f64,
     pub edge: Edge<'a>,
     point: CutPoint,
@@ -31,6 +34,7 @@ pub(super) struct Bin<'a> {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Leg {
     pub row: usize,
+    pub level: Level,
     posted_minutes: f64,
     at: Option<Diameter>,
 }
@@ -83,30 +87,35 @@ fn counted<'p, 'a>(problem: &'p Problem<'a>) -> impl Iterator<Item = (usize, &'p
 }
 
 /// Moves scale alike if they have the same factors. Their feeds are then alike, or one word's.
-fn governed_by(problem: &Problem<'_>, row: &Row<'_>) -> impl Ord + use<> {
-    let regime = &row.posted();
+fn governed_by(problem: &Problem<'_>, index: usize, level: Level) -> impl Ord + use<> {
+    let row = &problem.rows[index];
+    let (regime, by_block) = (&row.posted(), (level, problem.cap_at(index, level)));
     let factors = regime
         .feed
         .word
         .and_then(|word| problem.free_words.get(word))
         .map(|free_word| (free_word.speed_factor, free_word.feed_factor));
     let feed = regime.feed.value.map(|value| (value.ln() / FEED_STEP).floor() as i32);
-    (row.run, regime.speed.word, factors, regime.feed.mode, feed, regime.clamp.map(f64::to_bits))
+    (row.run, regime.speed.word, factors, by_block, regime.feed.mode, feed, regime.clamp.map(f64::to_bits))
 }
 
 pub(super) fn cuts<'a>(problem: &Problem<'a>) -> Vec<Bin<'a>> {
     let mut bins = BTreeMap::new();
     for (index, row) in counted(problem).filter(|(_, row)| row.is_evidence()) {
         let Ok(edge) = row.edge() else { continue };
-        for (length, point) in row.stretches() {
+        let shares = || problem.blocks.shares_of(index);
+        for ((length, point), share) in row.stretches().flat_map(|stretch| shares().map(move |share| (stretch, share)))
+        {
+            let (length, level) = (length * share.part, share.level);
             let (Some(at), Some(depth)) = (point.at, edge.depth(point)) else { continue };
             let conditions = (
                 (at.0.ln() / DIAMETER_STEP) as i32,
                 (depth.ln() / DEPTH_STEP) as i32,
                 point.engagement.map(|cut| (cut.width.ln() / WIDTH_STEP) as i32),
             );
-            let empty = Bin { row: index, length: 0.0, edge, point, posted_speed: SurfaceSpeed(0.0) };
-            let bin = bins.entry((governed_by(problem, row), row.key(), row.cut.kind, conditions)).or_insert(empty);
+            let empty = Bin { row: index, level, length: 0.0, edge, point, posted_speed: SurfaceSpeed(0.0) };
+            let bin =
+                bins.entry((governed_by(problem, index, level), row.key(), row.cut.kind, conditions)).or_insert(empty);
             bin.length += length;
             let mean = |so_far: f64, next: f64| so_far + (next - so_far) * length / bin.length;
             bin.point.at = bin.point.at.map(|so_far| Diameter(mean(so_far.0, at.0)));
@@ -130,9 +139,11 @@ pub(super) fn legs(problem: &Problem<'_>) -> Vec<Leg> {
             let at =
                 span.map(|[least, most]| Diameter(least.0 + (most.0 - least.0) * (part as f64 + 0.5) / parts as f64));
             let Some(rate) = regime.mm_per_min(at).filter(|rate| rate.is_finite()) else { continue };
-            let key = (governed_by(problem, row), at.map(|at| (at.0.ln() / DIAMETER_STEP) as i32));
-            legs.entry(key).or_insert(Leg { row: index, posted_minutes: 0.0, at }).posted_minutes +=
-                length / parts as f64 / rate;
+            for Share { level, part } in problem.blocks.shares_of(index) {
+                let key = (governed_by(problem, index, level), at.map(|at| (at.0.ln() / DIAMETER_STEP) as i32));
+                legs.entry(key).or_insert(Leg { row: index, level, posted_minutes: 0.0, at }).posted_minutes +=
+                    part * length / parts as f64 / rate;
+            }
         }
     }
     legs.into_values().collect()

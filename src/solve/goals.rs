@@ -1,8 +1,11 @@
-//! A batch to last, a tool allowance and a cap on cycle time. Each is met by searching for its price.
+//! A batch to last, a tool allowance, a cap on cycle time and the posted wear. Each is met by searching for its price.
 
 use super::aim::Aim;
 use super::meter::{Account, Meter};
 use crate::config::Job;
+
+/// So little more wear is only the rounding of a sum.
+const SAME_WEAR: f64 = 1e-5;
 
 /// Where goals clash, the later wins.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,6 +13,7 @@ pub(super) enum Rank {
     Batch = 1,
     Tools,
     Cycle,
+    Wear,
 }
 
 /// A weighted sum of accounts that may not pass `most`.
@@ -40,6 +44,7 @@ pub(super) fn list(job: &Job, aim: &Aim, meter: &Meter, posted: &[f64]) -> Vec<G
             Account::Wear(_, tool) if aim.lasts_batch() => {
                 add(Rank::Batch, vec![(at, f64::from(job.parts.unwrap_or(1)))], job.usable_life() - job.worn(tool));
             }
+            Account::Wear(..) if aim.holds_wear() => add(Rank::Wear, vec![(at, 1.0)], posted[at] * (1.0 + SAME_WEAR)),
             Account::Time(run) => {
                 if let Some(most) = aim.longest_cycle(job, posted[at]) {
                     add(Rank::Cycle, vec![(at, 1.0)], most);

@@ -4,7 +4,7 @@ use super::aim::Aim;
 use super::objective::Spend;
 use super::problem::{Problem, Scales};
 use crate::config::SpeedMode;
-use crate::control::{Regime, RunKind};
+use crate::control::Regime;
 use crate::model::Gain;
 use crate::reason::Reason;
 use crate::study::Row;
@@ -15,11 +15,8 @@ const ROUND_UP_WITHIN: f64 = 0.25;
 /// A worse tool is slowed only as far as a cap on cycle time allows.
 pub(super) fn spend(problem: &mut Problem<'_>, aim: &Aim, spend: Spend) {
     let (study, posted) = (problem.study, problem.factors.clone());
-    let is_capped =
-        |run: &usize| study.reading.runs[*run].kind == RunKind::Primary && aim.longest_cycle(&study.job, 0.0).is_some();
-    let mains = (0..study.reading.runs.len()).filter(is_capped);
-    let caps: Vec<(usize, f64)> =
-        mains.filter_map(|run| Some((run, aim.longest_cycle(&study.job, problem.cycle_min(run))?))).collect();
+    let cap = |run: usize| Some((run, aim.longest_cycle(&study.job, problem.posted_cycle_min(run))?));
+    let caps: Vec<(usize, f64)> = problem.mains().filter_map(cap).collect();
     let mut fits = |share: f64| {
         problem.factors.clone_from(&posted);
         set_all(problem, aim, spend, share);
@@ -38,7 +35,7 @@ pub(super) fn spend(problem: &mut Problem<'_>, aim: &Aim, spend: Spend) {
 /// A gain is spent whole, and of a loss only `share`.
 fn set_all(problem: &mut Problem<'_>, aim: &Aim, spend: Spend, share: f64) {
     for factor in 0..problem.factors.len() {
-        if problem.factors[factor].stays.is_some() {
+        if problem.factors[factor].stays.is_some() || problem.factors[factor].scales == Scales::Blocks {
             continue;
         }
         let scales = problem.factors[factor].scales;
@@ -79,7 +76,7 @@ fn gain(row: &Row<'_>, aim: &Aim, spend: Spend, scales: Scales) -> Result<f64, R
     match scales {
         _ if !spends_on(spend, scales) => Ok(1.0),
         Scales::Speed => Ok(gain.speed()),
-        Scales::Feed => {
+        Scales::Feed | Scales::Blocks => {
             let feed = row.posted().feed_per_rev(row.widest()).filter(|feed| feed.0 > 0.0);
             let feed = feed.ok_or(Reason::NoFigure)?;
             let law = Some(row.edge().map_err(no_law)?.law).filter(|law| law.bands[0].y > 0.0);

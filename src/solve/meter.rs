@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::bins::{self, Bin, Leg};
+use super::exact::Wear;
+use super::level::Level;
 use super::problem::Problem;
 use crate::config::{ToolId, ToolKey};
 use crate::control::{Regime, RunKind};
-use crate::cuts::Clock;
 use crate::study::Row;
-use crate::syntax::WordId;
 
 /// Each is of one main program, named by its primary run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +40,13 @@ impl Item<'_> {
         match self {
             Self::Cut(bin) | Self::Rate(bin) => bin.row,
             Self::Leg(leg) => leg.row,
+        }
+    }
+
+    fn level(&self) -> Level {
+        match self {
+            Self::Cut(bin) | Self::Rate(bin) => bin.level,
+            Self::Leg(leg) => leg.level,
         }
     }
 
@@ -84,7 +91,9 @@ impl<'a> Meter<'a> {
                 meter.accounts.push((account, row.motion.modal.tool));
                 meter.accounts.len() - 1
             });
-            problem.factors_at(row).for_each(|factor| meter.items_of[factor].push(meter.items.len()));
+            for factor in problem.factors_at(row).chain(problem.cap_at(item.row(), item.level())) {
+                meter.items_of[factor].push(meter.items.len());
+            }
             meter.items.push((item, place));
         }
         // No word of a thread, a tap or a live tool changes, but its edges count against the shift's allowance.
@@ -123,8 +132,8 @@ impl<'a> Meter<'a> {
     pub fn score(&self, problem: &Problem<'_>, items: &[usize], prices: &[f64], trial: Option<(usize, i64)>) -> f64 {
         let priced = items.iter().map(|at| &self.items[*at]).filter(|(_, account)| prices[*account] != 0.0);
         let cost = |(item, account): &(Item, usize)| {
-            let row = &problem.rows[item.row()];
-            Some(prices[*account] * item.amount(row, &problem.regime(row, trial), self.credits_speed)?)
+            let (row, regime) = (&problem.rows[item.row()], problem.regime_at(item.row(), item.level(), trial));
+            Some(prices[*account] * item.amount(row, &regime, self.credits_speed)?)
         };
         priced.filter_map(cost).sum()
     }
@@ -138,9 +147,8 @@ impl<'a> Meter<'a> {
     ) -> Vec<f64> {
         let mut amounts = vec![0.0; self.accounts.len()];
         for (item, account) in items.into_iter().map(|at| &self.items[at]) {
-            let row = &problem.rows[item.row()];
-            amounts[*account] +=
-                item.amount(row, &problem.written_regime(row, trial), self.credits_speed).unwrap_or(0.0);
+            let regime = problem.written_regime_at(item.row(), item.level(), trial);
+            amounts[*account] += item.amount(&problem.rows[item.row()], &regime, self.credits_speed).unwrap_or(0.0);
         }
         amounts
     }
@@ -151,28 +159,20 @@ impl<'a> Meter<'a> {
 
     /// The accounts as the budget will find them: row by row, and with the time that no word governs.
     pub fn exact_totals(&self, problem: &Problem<'_>) -> Vec<f64> {
-        let mut wear: BTreeMap<(usize, ToolKey), f64> = BTreeMap::new();
-        for row in problem.rows.iter().filter(|row| row.cuts()) {
-            *wear.entry((row.run, row.key())).or_default() += row.life_used(&problem.written_regime(row, None));
-        }
+        self.fill(problem, &problem.wear(), |run| problem.cycle_min(run))
+    }
+
+    /// As `exact_totals`, for the program as posted.
+    pub fn posted_totals(&self, problem: &Problem<'_>) -> Vec<f64> {
+        self.fill(problem, &problem.posted_wear(), |run| problem.posted_cycle_min(run))
+    }
+
+    fn fill(&self, problem: &Problem<'_>, wear: &Wear, cycle_min: impl Fn(usize) -> f64) -> Vec<f64> {
         let exact = |(&(account, _), binned): (&(Account, ToolId), f64)| match account {
-            Account::Time(run) => problem.cycle_min(run),
+            Account::Time(run) => cycle_min(run),
             Account::Wear(run, tool) => wear.get(&(run, tool)).copied().unwrap_or(0.0),
             Account::WearRate(..) => binned,
         };
         self.accounts.iter().zip(self.totals(problem)).map(exact).collect()
-    }
-}
-
-impl Problem<'_> {
-    /// Of a run as it would be written.
-    pub fn cycle_min(&self, run: usize) -> f64 {
-        let reading = &self.study.reading;
-        let mut clock = Clock::new(&reading.runs[run].notes, reading.machine);
-        let ratio = |word: WordId| self.written(word).map_or(1.0, |(grid, steps)| grid.ratio(steps));
-        reading.replay(run).for_each(0..reading.runs[run].length(), |_, motion| {
-            clock.add(motion, &motion.regime().scaled(ratio));
-        });
-        clock.stop().minutes.known()
     }
 }

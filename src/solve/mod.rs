@@ -2,12 +2,17 @@
 //!
 //! Words that must scale together share a factor: an S with the per-minute F words that follow it. An F has a factor
 //! of its own for the chip. The rules bound each factor over all of its moves; the objective picks within the bounds.
+//! Where feeds are set block by block, each block has a level besides, and the same search counts what those win.
 
 mod adapt;
 mod aim;
 mod bins;
+mod blocks;
+mod exact;
 mod goals;
+mod held_back;
 mod kt;
+mod level;
 mod meter;
 mod objective;
 mod plan;
@@ -17,30 +22,53 @@ mod range;
 mod refine;
 mod search;
 mod sets;
+mod smooth;
+mod split;
 mod stretch;
 mod sure_gain;
 mod trade_off;
 
 pub(crate) use aim::Aim;
+pub(crate) use held_back::HeldBack;
 pub use objective::{Objective, Spend};
 pub(crate) use plan::{Addition, Plan, Verdict};
-use problem::Factor;
+use problem::{Factor, Scales};
 pub(crate) use problem::{Problem, tied_words};
+pub(crate) use split::Split;
 pub(crate) use trade_off::TradeOff;
 
 use crate::reason::Reason;
 use crate::syntax::WordId;
 
+/// How often the solver starts again because its speeds have lowered the feeds of some blocks.
+const MOST_FITS: usize = 3;
+/// Room for the last bits of a cycle time, and for the rounding of a block's feed in a tool's wear.
+const SAME_CYCLE: f64 = 1e-9;
+const SAME_WEAR: f64 = 0.005;
+
 impl Problem<'_> {
     pub fn solve(mut self, aim: &Aim) -> Plan {
-        match aim.objective {
-            Objective::Kt { spend, .. } => kt::spend(&mut self, aim, spend),
-            _ => prices::minimise(&mut self, aim),
+        let posted = self.factors.clone();
+        self.choose(aim, &posted);
+        if !self.keeps_promises(aim) {
+            // A cut that is past a limit may stay as it is, with a warning. A cycle may not grow past its cap.
+            (self.mends_limits, self.factors) = (false, posted.clone());
+            self.fit_blocks();
+            self.choose(aim, &posted);
+            if !self.keeps_promises(aim) {
+                self.factors =
+                    posted.into_iter().map(|factor| Factor { outcome: Some(Reason::CycleTime), ..factor }).collect();
+                self.fit_blocks();
+            }
         }
-        let mut plan = Plan::new(&self.study.reading.document, |word| self.verdict(word));
-        if aim.adapt_feed {
-            adapt::adapt(&self, &mut plan);
-        }
+        let unchanged = self.blocks.unchanged(&self.rows);
+        let of_blocks = self.reasons_of_words(&unchanged);
+        let mut plan = Plan::new(&self.study.reading.document, |word| match self.verdict(word, aim) {
+            Verdict::Keep(why) => Verdict::Keep(of_blocks.get(self.study.groups.leader(word)).copied().unwrap_or(why)),
+            change => change,
+        });
+        self.write_block_feeds(&mut plan);
+        plan.held_back = self.held_back(aim, &unchanged);
         let follows_a_change = |word: &WordId| {
             let factor =
                 self.free_words.get(self.study.groups.leader(*word)).and_then(|free_word| free_word.speed_factor);
@@ -51,7 +79,41 @@ impl Problem<'_> {
         plan
     }
 
-    fn verdict(&self, word: WordId) -> Verdict {
+    /// Sets the factors, starting from `posted`.
+    fn choose(&mut self, aim: &Aim, posted: &[Factor]) {
+        for _ in 0..MOST_FITS {
+            self.factors = posted.to_vec();
+            if let Objective::Kt { spend, .. } = aim.objective {
+                let caps = (0..posted.len()).filter(|factor| posted[*factor].scales == Scales::Blocks);
+                caps.for_each(|factor| self.lift_cap(factor));
+                kt::spend(self, aim, spend);
+            } else {
+                prices::minimise(self, aim);
+            }
+            let has_new_words =
+                self.factors.iter().any(|factor| factor.is_changed() && factor.scales != Scales::Blocks);
+            if !has_new_words || !self.fit_blocks() || !prices::has_goals(&self.study.job, aim) {
+                break;
+            }
+        }
+    }
+
+    /// Whether the written program would keep to its cap on cycle time, and under `time` to the posted wear.
+    fn keeps_promises(&self, aim: &Aim) -> bool {
+        let Some(percent) = aim.promised_cycle_change() else { return true };
+        let most = (1.0 + percent / 100.0) * (1.0 + SAME_CYCLE);
+        let keeps_wear = || {
+            let (posted, wear) = (self.posted_wear(), self.wear());
+            self.mains().all(|run| {
+                let mut own = wear.iter().filter(|((of, _), _)| *of == run);
+                own.all(|(tool, used)| *used <= posted[tool] * (1.0 + SAME_WEAR))
+            })
+        };
+        self.mains().all(|run| self.cycle_min(run) <= most * self.posted_cycle_min(run))
+            && (!aim.holds_wear() || keeps_wear())
+    }
+
+    fn verdict(&self, word: WordId, aim: &Aim) -> Verdict {
         if let Some(reason) = self.own_reason(word) {
             return Verdict::Keep(reason);
         }
@@ -66,7 +128,8 @@ impl Problem<'_> {
         if steps == grid.old {
             let otherwise = if factors().next().is_some() { Reason::TooSmall } else { Reason::NoMaxFeed };
             // An F that follows an S stays for that S's reason.
-            return Verdict::Keep(factors().find_map(|factor| factor.stays.or(factor.outcome)).unwrap_or(otherwise));
+            let why = factors().find_map(|factor| factor.stays.or(factor.outcome)).unwrap_or(otherwise);
+            return Verdict::Keep(if why == Reason::Best && aim.holds_wear() { Reason::WearAsPosted } else { why });
         }
         let limit = factors().filter(|factor| factor.is_changed()).filter_map(Factor::limit).next_back();
         Verdict::Change { value: grid.value(steps), decimals: grid.decimals, limit }

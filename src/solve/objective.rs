@@ -24,6 +24,9 @@ pub enum Objective {
     Cost,
     /// The most parts an hour, counting the time that changing edges takes.
     Throughput,
+    /// The shortest cycle in which no tool wears more per part than as posted. It needs no life law, and sets feeds
+    /// block by block if the job gives the stock.
+    Time,
 }
 
 /// What [`Objective::Kt`] spends a life gain on.
@@ -42,9 +45,17 @@ pub enum Spend {
 pub(super) struct Definition {
     pub name: &'static str,
     pub least: Least,
-    /// Every edge has to last the job's `parts`.
-    pub lasts_batch: bool,
+    pub edges_last: Option<Lasting>,
     pub needs: Option<Need>,
+}
+
+/// How long every edge has to last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lasting {
+    /// The job's `parts`.
+    Batch,
+    /// As many parts as with the posted program.
+    AsPosted,
 }
 
 /// What an objective makes least.
@@ -67,7 +78,7 @@ pub(super) struct Need {
 
 impl Objective {
     pub(super) fn definition(self) -> Definition {
-        let of = |name, least, needs| Definition { name, least, lasts_batch: false, needs };
+        let of = |name, least, needs| Definition { name, least, edges_last: None, needs };
         match self {
             Self::Life => of("life", Least::WearPerPart, None),
             Self::Minutes => of("minutes", Least::WearPerMinute, None),
@@ -85,7 +96,13 @@ impl Objective {
                     what: "a number of parts",
                     help: "Pass --parts N, or give `parts` in the job.",
                 };
-                Definition { lasts_batch: true, ..of("parts", Least::Time(|_, _| Some(0.0)), Some(need)) }
+                Definition {
+                    edges_last: Some(Lasting::Batch),
+                    ..of("parts", Least::Time(|_, _| Some(0.0)), Some(need))
+                }
+            }
+            Self::Time => {
+                Definition { edges_last: Some(Lasting::AsPosted), ..of("time", Least::Time(|_, _| Some(0.0)), None) }
             }
             Self::Cost => {
                 let need = Need {

@@ -4,6 +4,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::held_back::HeldBack;
 use crate::memory;
 use crate::reason::Reason;
 use crate::syntax::{Document, WordId};
@@ -20,6 +21,8 @@ pub(crate) struct Plan {
     pub additions: Vec<Addition>,
     /// F words that stay while their S moves, as a change of chip makes up for it. In file order.
     pub steady: Vec<WordId>,
+    /// The greatest first.
+    pub held_back: Vec<HeldBack>,
 }
 
 /// A verdict without its value. A million words have few that differ.

@@ -4,35 +4,45 @@ use super::aim::Aim;
 use super::goals::{self, Goal, Rank};
 use super::meter::{Account, Meter};
 use super::objective::Least;
-use super::problem::Problem;
+use super::problem::{Problem, Scales};
 use super::refine::Refinement;
 use super::search::Search;
-use crate::config::ToolId;
-use crate::control::RunKind;
+use crate::config::{Job, ToolId};
 
 /// A price is sought from e^(−2·this) to e^this times the objective's own worth, halving the span so many times.
 const REACH: f64 = 14.0;
 const HALVINGS: usize = 15;
 
+pub(super) fn has_goals(job: &Job, aim: &Aim) -> bool {
+    aim.lasts_batch()
+        || aim.holds_wear()
+        || aim.max_cycle_change.is_some()
+        || job.shift.is_some_and(|shift| shift.quota.or(shift.max_tools).is_some())
+}
+
 pub(super) fn minimise(problem: &mut Problem<'_>, aim: &Aim) {
     let job = &problem.study.job;
-    let has_goals = aim.lasts_batch()
-        || aim.max_cycle_change.is_some()
-        || job.shift.is_some_and(|shift| shift.quota.or(shift.max_tools).is_some());
-    let mut meter = Meter::new(problem, has_goals || aim.prices_time(), matches!(aim.least(), Least::WearPerMinute));
-    let posted = if has_goals { meter.exact_totals(problem) } else { Vec::new() };
+    let has_goals = has_goals(job, aim);
+    let counts_time = has_goals || aim.prices_time();
+    for factor in 0..problem.factors.len() {
+        // With nothing to weigh them against, the rises that were asked for are made.
+        let has_no_law = || problem.rows_of(factor).any(|row| row.cuts() && row.edge().is_err());
+        if problem.factors[factor].scales == Scales::Blocks && (!counts_time || has_no_law()) {
+            problem.lift_cap(factor);
+        }
+    }
+    let mut meter = Meter::new(problem, counts_time, matches!(aim.least(), Least::WearPerMinute));
+    let posted = if has_goals { meter.posted_totals(problem) } else { Vec::new() };
     let goals = if has_goals { goals::list(job, aim, &meter, &posted) } else { Vec::new() };
 
     // Rule 9. A quota that the program already meets is no request for speed.
-    let mut mains =
-        (0..problem.study.reading.runs.len()).filter(|run| problem.study.reading.runs[*run].kind == RunKind::Primary);
     let quota = job.shift.and_then(|shift| shift.longest_cycle());
-    let wants_speed = aim.prices_time()
+    let wants_speed = aim.prices_time() && !aim.holds_wear()
         || aim.max_cycle_change.is_some()
-        || quota.is_some_and(|most| mains.any(|run| problem.cycle_min(run) > most));
+        || quota.is_some_and(|most| problem.mains().any(|run| problem.posted_cycle_min(run) > most));
 
     // A cap on the cycle lets a speed rise to win time, and not for a life that only the law promises.
-    meter.credits_speed = !wants_speed || aim.prices_time() || aim.trust_law;
+    meter.credits_speed = !wants_speed || aim.prices_time() && !aim.holds_wear() || aim.trust_law;
 
     let prices = of_objective(problem, aim, &meter);
     let mut search = Search::new(problem, aim, &meter, prices, wants_speed);
@@ -71,7 +81,7 @@ fn pursue(search: &mut Search<'_, '_>, goals: &[Goal], posted: &[f64]) {
     let unbinned: Vec<f64> =
         exact.iter().zip(search.meter.totals(search.problem)).map(|(exact, binned)| exact - binned).collect();
     search.narrow();
-    for rank in [Rank::Batch, Rank::Tools, Rank::Cycle] {
+    for rank in [Rank::Batch, Rank::Tools, Rank::Cycle, Rank::Wear] {
         let ranked: Vec<&Goal> = goals.iter().filter(|goal| goal.rank == rank).collect();
         find_prices(search, &ranked, &unbinned, posted);
     }

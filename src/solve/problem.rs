@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::blocks::BlockFeeds;
 use super::sets;
-use crate::control::Regime;
+use crate::control::{MoveKind, Regime};
 use crate::cuts::Grid;
 use crate::reason::Reason;
-use crate::rules::{Rules, may_lag_a_rise, must_follow};
+use crate::rules::{Rules, cannot_adapt, may_lag_a_rise, must_follow, takes_feed_rise};
 use crate::study::{Row, Study};
 use crate::syntax::{WordId, WordMap};
 
@@ -17,6 +18,8 @@ const MANY_FEEDS: usize = 500;
 pub(super) enum Scales {
     Speed,
     Feed,
+    /// It caps the rises in metal that are made block by block under one S.
+    Blocks,
 }
 
 /// New over old, for an S with the words tied to it, or for the chip of one F.
@@ -37,6 +40,10 @@ pub(super) struct Factor {
 }
 
 impl Factor {
+    pub fn new(scales: Scales, word: WordId, grid: Grid) -> Self {
+        Self { scales, word, grid, steps: grid.old, rows: Vec::new(), stays: None, outcome: None }
+    }
+
     pub fn is_changed(&self) -> bool {
         self.steps != self.grid.old
     }
@@ -66,6 +73,11 @@ pub(crate) struct Problem<'a> {
     /// Speed factors first.
     pub(super) factors: Vec<Factor>,
     pub(super) free_words: WordMap<FreeWord>,
+    pub(super) blocks: BlockFeeds,
+    /// For each row whose blocks may rise in metal, the factor that caps them.
+    pub(super) caps: Vec<Option<usize>>,
+    /// Whether a cut that is past a limit as posted is brought inside it.
+    pub(super) mends_limits: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -78,8 +90,12 @@ impl<'a> Problem<'a> {
             rows: study.rows().collect(),
             factors: Vec::new(),
             free_words: WordMap::default(),
+            blocks: BlockFeeds::default(),
+            caps: Vec::new(),
+            mends_limits: true,
         };
-        for row in problem.rows.iter().filter(|row| row.is_evidence() || must_follow(row)) {
+        let has_own_feed = |row: &Row<'_>| rules.adapts_feed() && row.motion.kind == MoveKind::Feed;
+        for row in problem.rows.iter().filter(|row| row.is_evidence() || must_follow(row) || has_own_feed(row)) {
             for word in row.words() {
                 if problem.free_words.get(word).is_none()
                     && problem.own_reason(word).is_none()
@@ -109,6 +125,9 @@ impl<'a> Problem<'a> {
                 problem.factors[at].stays = Some(Reason::NoCutting);
             }
         }
+        if rules.adapts_feed() {
+            problem.add_block_feeds();
+        }
         problem
     }
 
@@ -129,8 +148,12 @@ impl<'a> Problem<'a> {
             .filter(|word| self.study.reading.document.letter(*word) == b'F')
             .collect();
         if feeds.len() > MANY_FEEDS && !self.rules.lets_feed_fall() {
-            let can_change =
-                |row: &&Row<'_>| row.tool.states_a_feed() || self.rules.excesses(row, &row.posted()).next().is_some();
+            let can_change = |row: &&Row<'_>| {
+                let rises_by_block = self.rules.adapts_feed() && cannot_adapt(row).is_none();
+                row.tool.states_a_feed()
+                    || has_feed_rise(row) && !rises_by_block
+                    || self.rules.excesses(row, &row.posted()).next().is_some()
+            };
             let mut free = WordMap::default();
             self.rows
                 .iter()
@@ -142,7 +165,7 @@ impl<'a> Problem<'a> {
         for word in feeds {
             if let Some(free_word) = self.free_words.get_mut(word) {
                 free_word.feed_factor = Some(self.factors.len());
-                self.factors.push(factor(Scales::Feed, word, free_word.grid));
+                self.factors.push(Factor::new(Scales::Feed, word, free_word.grid));
             }
         }
     }
@@ -162,10 +185,10 @@ impl<'a> Problem<'a> {
                 .into_iter()
                 .for_each(|free_word| free_word.speed_factor = Some(self.factors.len()));
         }
-        self.factors.push(Factor { stays, ..factor(Scales::Speed, *first, grid) });
+        self.factors.push(Factor { stays, ..Factor::new(Scales::Speed, *first, grid) });
     }
 
-    /// The factors that bear on a move, each once.
+    /// The factors of the words of a move, each once.
     pub fn factors_at(&self, row: &Row<'_>) -> impl Iterator<Item = usize> + use<> {
         let free_word = |word: Option<WordId>| self.free_words.get(word?);
         let (speed, feed) = (free_word(row.motion.modal.speed.word), free_word(row.motion.feed.word));
@@ -178,16 +201,19 @@ impl<'a> Problem<'a> {
         self.factors[factor].rows.iter().map(|at| &self.rows[*at as usize])
     }
 
-    /// Whether it is a feed factor, and the job says how far some of its cuts may be fed.
+    /// Whether it scales feeds, and something says how far some of its cuts may be fed.
     pub fn has_feed_to_spare(&self, factor: usize) -> bool {
-        self.factors[factor].scales == Scales::Feed && self.rows_of(factor).any(|row| row.tool.states_a_feed())
+        match self.factors[factor].scales {
+            Scales::Speed => false,
+            Scales::Feed => self.rows_of(factor).any(|row| row.tool.states_a_feed() || has_feed_rise(row)),
+            Scales::Blocks => true,
+        }
     }
 
-    pub(super) fn is_scaled(&self, free_word: &FreeWord) -> bool {
-        [free_word.speed_factor, free_word.feed_factor]
-            .into_iter()
-            .flatten()
-            .any(|factor| self.factors[factor].is_changed())
+    /// With one factor tried at other steps.
+    pub(super) fn factor_ratio(&self, at: usize, trial: Option<(usize, i64)>) -> f64 {
+        let factor = &self.factors[at];
+        factor.grid.ratio(trial.filter(|(tried, _)| *tried == at).map_or(factor.steps, |(_, steps)| steps))
     }
 
     pub(super) fn intended_ratio(&self, free_word: &FreeWord) -> f64 {
@@ -195,10 +221,7 @@ impl<'a> Problem<'a> {
     }
 
     fn ratio_with(&self, free_word: &FreeWord, trial: Option<(usize, i64)>) -> f64 {
-        let ratio = |at: usize| {
-            let factor = &self.factors[at];
-            factor.grid.ratio(trial.filter(|(tried, _)| *tried == at).map_or(factor.steps, |(_, steps)| steps))
-        };
+        let ratio = |at: usize| self.factor_ratio(at, trial);
         let most = if free_word.lags_a_rise { 1.0 } else { f64::INFINITY };
         free_word.speed_factor.map_or(1.0, ratio).min(most) * free_word.feed_factor.map_or(1.0, ratio)
     }
@@ -230,16 +253,17 @@ impl<'a> Problem<'a> {
 
     /// The factors that may be changed, in sets that share no move with one another.
     pub fn clusters(&self) -> Vec<Vec<usize>> {
-        let links = self.rows.iter().flat_map(|row| {
-            let free = || self.factors_at(row).filter(|factor| self.factors[*factor].stays.is_none());
+        let links = self.rows.iter().enumerate().flat_map(|(at, row)| {
+            let all = || self.factors_at(row).chain(self.caps.get(at).copied().flatten());
+            let free = || all().filter(|factor| self.factors[*factor].stays.is_none());
             free().next().into_iter().cycle().zip(free()).map(<[usize; 2]>::from)
         });
         sets::joined(self.factors.len(), links)
     }
 }
 
-fn factor(scales: Scales, word: WordId, grid: Grid) -> Factor {
-    Factor { scales, word, grid, steps: grid.old, rows: Vec::new(), stays: None, outcome: None }
+fn has_feed_rise(row: &Row<'_>) -> bool {
+    row.job.most_feed_ratio() > 1.0 && takes_feed_rise(row) && row.cuts() && !row.cut.finishing
 }
 
 /// Each S word with all the words that per-minute feed ties to it.

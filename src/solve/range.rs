@@ -49,13 +49,18 @@ fn last_good(mut good: i64, mut bad: i64, is_bad: impl Fn(i64) -> bool) -> i64 {
     good
 }
 
+/// Whether `feed_rise` is all that lets its feed rise.
+fn needs_feed_rise(row: &Row<'_>) -> bool {
+    row.job.most_feed_ratio() > 1.0 && !row.tool.states_a_feed()
+}
+
 impl Problem<'_> {
     /// What the profile's `change` allows, before any move is looked at.
     pub(super) fn change_bounds(&self, factor: usize) -> Range {
         let (change, factor) = (&self.study.shop.machine.change, &self.factors[factor]);
         let (bounds, limit) = match factor.scales {
             Scales::Speed => (&change.speed, Reason::ChangeSpeed),
-            Scales::Feed => (&change.feed, Reason::ChangeFeed),
+            Scales::Feed | Scales::Blocks => (&change.feed, Reason::ChangeFeed),
         };
         let steps = |ratio: f64| factor.grid.old as f64 * ratio;
         Range {
@@ -69,6 +74,13 @@ impl Problem<'_> {
         let (mut range, present) = (self.change_bounds(factor), self.factors[factor].steps);
         if self.rows_of(factor).any(|row| row.is_evidence() && row.is_unverified(&row.posted())) {
             range.cap(self.factors[factor].grid.old, Reason::Unverified);
+        }
+        if self.factors[factor].scales == Scales::Feed && self.rows_of(factor).any(needs_feed_rise) {
+            // The rules allow a little more for rounding, which is no feed to spend.
+            range.cap(
+                self.factors[factor].grid.at_most(self.study.job.most_feed_ratio()).max(present),
+                Reason::FeedRise,
+            );
         }
         for row in self.rows_of(factor) {
             let objection = |steps: i64| self.rules.objection_to_word(row, &self.regime(row, Some((factor, steps))));
@@ -86,8 +98,14 @@ impl Problem<'_> {
 
     /// Rule 4: narrows `range` to the values that are inside each limit that the original passes, where there are any.
     pub(super) fn bring_inside(&self, factor: usize, range: &mut Range) {
-        let passed_by = |row: &Row<'_>| self.rules.excesses(row, &row.posted()).next().is_some();
-        let offenders: Vec<&Row<'_>> = self.rows_of(factor).filter(|row| passed_by(row)).collect();
+        let is_offender = |at: &usize| {
+            let row = &self.rows[*at];
+            self.mends_limits
+                && self.rules.excesses(row, &row.posted()).next().is_some()
+                && !self.is_mended_by_blocks(*at)
+        };
+        let places = self.factors[factor].rows.iter().map(|at| *at as usize);
+        let offenders: Vec<&Row<'_>> = places.filter(is_offender).map(|at| &self.rows[at]).collect();
         let passed_at = |steps: i64| -> BTreeSet<Reason> {
             let regimes = offenders.iter().map(|row| (row, self.regime(row, Some((factor, steps)))));
             regimes
@@ -129,7 +147,8 @@ impl Problem<'_> {
         for steps in neighbours.filter(|steps| !grid.is_too_near(*steps)).take(MOST_RETREATS) {
             let objects =
                 |row: &Row<'_>| self.rules.objection_to_word(row, &self.written_regime(row, Some((factor, steps))));
-            match (steps != present).then(|| self.rows_of(factor).find_map(objects)).flatten() {
+            let scales_words = self.factors[factor].scales != Scales::Blocks;
+            match (steps != present && scales_words).then(|| self.rows_of(factor).find_map(objects)).flatten() {
                 Some(found) => objection = objection.or(Some(found)),
                 None => {
                     chosen = steps;

@@ -15,21 +15,14 @@ pub(super) struct Refinement<'s, 'p, 'a> {
     goals: &'s [Goal],
     /// The objective's own prices, scaled so that the program as posted comes to 1.
     objective: Vec<f64>,
-    posted: &'s [f64],
     /// The accounts at the present setting.
     totals: Vec<f64>,
 }
 
 impl<'s, 'p, 'a> Refinement<'s, 'p, 'a> {
-    pub fn new(search: &'s mut Search<'p, 'a>, goals: &'s [Goal], prices: Vec<f64>, posted: &'s [f64]) -> Self {
+    pub fn new(search: &'s mut Search<'p, 'a>, goals: &'s [Goal], prices: Vec<f64>, posted: &[f64]) -> Self {
         let worth = prices.iter().zip(posted).map(|(price, amount)| price * amount).sum::<f64>().max(1e-12);
-        Self {
-            search,
-            goals,
-            objective: prices.iter().map(|price| price / worth).collect(),
-            posted,
-            totals: Vec::new(),
-        }
+        Self { search, goals, objective: prices.iter().map(|price| price / worth).collect(), totals: Vec::new() }
     }
 
     pub fn run(mut self) {
@@ -43,8 +36,12 @@ impl<'s, 'p, 'a> Refinement<'s, 'p, 'a> {
             }
         }
         let found = self.demerit(&self.search.meter.exact_totals(self.search.problem));
-        if self.demerit(self.posted) < found {
-            self.search.return_to_posted();
+        let reached = self.search.problem.factors.clone();
+        // With its words as posted, a program still has the air feed.
+        if !self.search.return_to_posted()
+            || found <= self.demerit(&self.search.meter.exact_totals(self.search.problem))
+        {
+            self.search.problem.factors = reached;
         }
     }
 

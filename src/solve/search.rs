@@ -29,8 +29,10 @@ pub(super) struct Search<'p, 'a> {
     /// Rule 9: a speed may rise on any law.
     may_raise: bool,
     wants_speed: bool,
-    /// A speed rises only to make up for time that is spent on life elsewhere.
-    only_trades_time: bool,
+    /// A speed rises no further than makers list: the user has asked for neither a cost nor a shorter cycle at any wear.
+    stays_listed: bool,
+    /// Time is all that is sought, at the posted wear.
+    holds_wear: bool,
     slowing: Slowing,
     worth_moving: f64,
     clusters: Vec<Vec<usize>>,
@@ -62,7 +64,8 @@ impl<'p, 'a> Search<'p, 'a> {
             prices,
             may_raise: wants_speed || aim.trust_law,
             wants_speed,
-            only_trades_time: !aim.prices_time() && !aim.trust_law && aim.max_cycle_change >= Some(0.0),
+            stays_listed: aim.holds_wear() || !aim.prices_time() && !aim.trust_law && aim.max_cycle_change >= Some(0.0),
+            holds_wear: aim.holds_wear(),
             worth_moving,
             clusters: Vec::new(),
             neighbours,
@@ -78,6 +81,11 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Rules 8 and 9.
     fn reason_to_stay(&self, factor: usize, aim: &Aim) -> Option<Reason> {
+        match self.problem.factors[factor].scales {
+            Scales::Blocks => return None,
+            Scales::Feed if self.holds_wear => return None,
+            _ => {}
+        }
         let mut cuts = self.problem.rows_of(factor).filter(|row| row.is_evidence());
         let unknown = cuts.find_map(|row| match row.edge() {
             Err(why) => Some(why.naming(row.key())),
@@ -85,7 +93,7 @@ impl<'p, 'a> Search<'p, 'a> {
         });
         unknown.or_else(|| match self.meter.bins_of(factor).next() {
             None => Some(Reason::NoFigure),
-            Some(_) if self.meter.wears_slowly(factor) => None,
+            Some(_) if self.holds_wear || self.meter.wears_slowly(factor) => None,
             Some(_) => (!self.wants_speed && self.is_below_range(factor)).then_some(Reason::BelowRange),
         })
     }
@@ -123,7 +131,7 @@ impl<'p, 'a> Search<'p, 'a> {
     }
 
     pub fn share_a_move(&self, factor: usize, other: usize) -> bool {
-        self.neighbours[factor].contains(&other)
+        self.neighbours[factor].contains(&other) || self.neighbours[other].contains(&factor)
     }
 
     pub fn solve_afresh(&mut self) {
@@ -133,16 +141,16 @@ impl<'p, 'a> Search<'p, 'a> {
         self.solve_all();
     }
 
-    /// Unless the program as posted is past a limit that a factor can bring it inside.
-    pub fn return_to_posted(&mut self) {
-        let (found, factors) = (self.problem.factors.clone(), self.live_factors());
-        for &factor in factors.iter().filter(|factor| found[**factor].is_changed()) {
-            (self.problem.factors[factor].steps, self.problem.factors[factor].outcome) =
-                (found[factor].grid.old, Some(Reason::Best));
+    /// Says whether that is allowed: it is not if the program is past a limit that a factor can bring it inside.
+    pub fn return_to_posted(&mut self) -> bool {
+        let factors = self.live_factors();
+        for factor in &factors {
+            let factor = &mut self.problem.factors[*factor];
+            if factor.is_changed() {
+                (factor.steps, factor.outcome) = (factor.grid.old, Some(Reason::Best));
+            }
         }
-        if factors.iter().any(|factor| !self.range(*factor).contains(found[*factor].grid.old)) {
-            self.problem.factors = found;
-        }
+        factors.iter().all(|factor| self.range(*factor).contains(self.problem.factors[*factor].grid.old))
     }
 
     /// Sets a factor to `steps` within its range, and notes the limit if it stands at one.
@@ -207,6 +215,9 @@ impl<'p, 'a> Search<'p, 'a> {
     }
 
     pub fn range(&self, factor: usize) -> Range {
+        if self.problem.factors[factor].scales == Scales::Blocks {
+            return self.range_of_cap(factor);
+        }
         let changed = self.neighbours[factor]
             .iter()
             .map(|other| (*other, &self.problem.factors[*other]))
@@ -215,13 +226,29 @@ impl<'p, 'a> Search<'p, 'a> {
         *self.ranges.borrow_mut().entry(surroundings).or_insert_with(|| self.find_range(factor))
     }
 
+    /// The rules have judged each block's level already.
+    fn range_of_cap(&self, factor: usize) -> Range {
+        let (mut range, old) = (self.problem.change_bounds(factor), self.problem.factors[factor].grid.old);
+        range.floor(old, Reason::ChipLoad);
+        if !self.knows_effect_of_feed(factor) {
+            range.cap(old, Reason::UnknownFeedEffect);
+        }
+        range
+    }
+
+    fn knows_effect_of_feed(&self, factor: usize) -> bool {
+        self.meter.bins_of(factor).all(|bin| bin.edge.law.knows_feed() || bin.edge.law.wears_slowly())
+    }
+
     fn find_range(&self, factor: usize) -> Range {
         let (mut range, found) = (self.problem.range(factor), &self.problem.factors[factor]);
         let mut laws = self.meter.bins_of(factor).map(|bin| bin.edge.law);
         let no_rise = match found.scales {
-            Scales::Speed if !self.wants_speed && self.meter.wears_slowly(factor) => Some(Reason::WearsSlowly),
+            Scales::Speed if !self.wants_speed && !self.holds_wear && self.meter.wears_slowly(factor) => {
+                Some(Reason::WearsSlowly)
+            }
             Scales::Speed => (!self.may_raise && !laws.all(|law| law.is_fitted())).then_some(Reason::Knee),
-            Scales::Feed => (range.high.steps > found.grid.old && !laws.all(|law| law.knows_feed()))
+            _ => (range.high.steps > found.grid.old && !self.knows_effect_of_feed(factor))
                 .then_some(Reason::UnknownFeedEffect),
         };
         if let Some(limit) = no_rise
@@ -230,7 +257,7 @@ impl<'p, 'a> Search<'p, 'a> {
             range.high = Bound { steps: found.grid.old, limit };
         }
         if found.scales == Scales::Speed
-            && self.only_trades_time
+            && self.stays_listed
             && let Some(steps) = self.meter.steps_at_most_listed(self.problem, factor)
         {
             range.cap(steps.max(found.grid.old), Reason::MakersTop);
@@ -246,7 +273,7 @@ impl<'p, 'a> Search<'p, 'a> {
         match found.scales {
             Scales::Speed => self.slowing.bound(self.problem, self.meter, factor, &mut range),
             // A thinner chip rubs, and does not break: feed falls only to come inside a limit.
-            Scales::Feed => range.floor(found.grid.old, Reason::ChipLoad),
+            _ => range.floor(found.grid.old, Reason::ChipLoad),
         }
         range
     }
@@ -260,7 +287,7 @@ impl<'p, 'a> Search<'p, 'a> {
         }
         let nudge = (grid.old / 50).max(1);
         let pulls = |beyond: i64| beyond > 0 && score(beyond) < score(best) * (1.0 - 1e-6);
-        let is_feed = self.problem.factors[factor].scales == Scales::Feed;
+        let is_feed = self.problem.factors[factor].scales != Scales::Speed;
         let is_at = |bound: i64| best == bound || best == grid.old && grid.is_too_near(bound);
         let limit = if is_at(range.high.steps) && (range.high.steps < grid.old || pulls(best + nudge)) {
             Some(range.high.limit)
@@ -278,7 +305,7 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Rule 9: the higher speed that the law favours is given as advice.
     fn advise(&mut self, factor: usize) {
-        if self.problem.factors[factor].limit() != Some(Reason::Knee) {
+        if self.problem.factors[factor].limit() != Some(Reason::Knee) || self.holds_wear {
             return;
         }
         let (grid, word) = (self.problem.factors[factor].grid, self.problem.factors[factor].word);

@@ -27,10 +27,10 @@ impl Slowing {
     pub fn of(aim: &Aim, job: &Job) -> Self {
         match aim.least() {
             _ if job.shift.is_some_and(|shift| shift.max_tools.is_some()) => Self::AsAsked,
-            Least::Time(_) | Least::Nothing => Self::AsAsked,
+            Least::Time(_) | Least::Nothing if !aim.holds_wear() => Self::AsAsked,
             _ if aim.trust_law => Self::OnTrust,
             Least::WearPerMinute => Self::ToKnee,
-            Least::WearPerPart => Self::WhileSure,
+            _ => Self::WhileSure,
         }
     }
 

@@ -20,6 +20,34 @@ pub(crate) enum Contact {
     Unknown,
 }
 
+/// The path that is left to slow down in. It is kept in steps of a fifth or so, so that like moves share a row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Room(u8);
+
+impl Room {
+    const LEAST_MM: f64 = 0.25;
+    const STEPS_TO_DOUBLE: f64 = 4.0;
+    const MOST_STEPS: f64 = 48.0;
+
+    fn steps(mm: f64) -> f64 {
+        (1.0 + Self::STEPS_TO_DOUBLE * (mm.max(0.0) / Self::LEAST_MM).log2()).clamp(0.0, Self::MOST_STEPS)
+    }
+
+    /// The most that fits into `mm`.
+    pub(super) fn within(mm: f64) -> Self {
+        Self(Self::steps(mm).floor() as u8)
+    }
+
+    /// The least that holds `mm`.
+    pub fn around(mm: f64) -> Self {
+        Self(Self::steps(mm).ceil() as u8)
+    }
+
+    pub fn mm(self) -> f64 {
+        if self.0 == 0 { 0.0 } else { Self::LEAST_MM * (f64::from(self.0 - 1) / Self::STEPS_TO_DOUBLE).exp2() }
+    }
+}
+
 /// How far the simulation of a move can be trusted (safety rule 13).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Certainty {
@@ -104,6 +132,8 @@ impl Slice {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Cut {
     pub contact: Contact,
+    /// Where feeds are set block by block, and all of the move is in proven air: the room to slow down after it.
+    pub room: Option<Room>,
     /// Its surface may remain on the part.
     pub finishing: bool,
     /// As the job states it, or as the tool's moves suggest.
@@ -123,6 +153,7 @@ pub(crate) struct Cut {
 impl Cut {
     pub(super) const UNSEEN: Self = Self {
         contact: Contact::None,
+        room: None,
         finishing: false,
         kind: ToolKind::Turn,
         kind_in_doubt: false,

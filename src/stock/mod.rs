@@ -4,6 +4,7 @@
 //! taken from the tool's `depth`, or simulated against stock inferred from the program.
 //! A simulation is a guess until it has checked itself, so each cut says how certain it is.
 
+mod air;
 mod checks;
 mod cut;
 mod lathe;
@@ -15,11 +16,12 @@ mod settle;
 mod setups;
 mod store;
 
+pub(crate) use air::AirSpan;
 pub(crate) use checks::CONTRADICTIONS;
-pub(crate) use cut::{Certainty, Contact, Cut, DepthSource, Engagement, Slice};
+pub(crate) use cut::{Certainty, Contact, Cut, DepthSource, Engagement, Room, Slice};
 pub(crate) use lathe::NO_OUTSIDE;
-pub(crate) use mill::{LARGEST_PLAIN_CUTTER, RawFaces};
-pub(crate) use pieces::{Blank, BlankSource};
+pub(crate) use mill::LARGEST_PLAIN_CUTTER;
+pub(crate) use pieces::{Blank, BlankSource, RawFaces};
 pub(crate) use precision::Precision;
 pub(crate) use profile::{Profile, likeness};
 use settle::RunFindings;
@@ -44,7 +46,7 @@ pub(crate) fn survey<'a>(reading: &'a Reading<'a>, job: &'a Job, raw: RawFaces, 
         let (outcome, unmapped) = if is_mill {
             mill::simulate(reading, index, &pieces, job, raw, &mut cuts)
         } else {
-            (lathe::simulate(reading, index, &pieces, job, stated, &mut cuts), Default::default())
+            (lathe::simulate(reading, index, &pieces, job, stated, raw, &mut cuts), Default::default())
         };
         if run.kind == RunKind::Primary {
             warn_of_setups(&pieces, &mut warnings);

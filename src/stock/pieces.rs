@@ -1,5 +1,6 @@
 //! Chooses the stock that each piece is cut from, and settles how far the result can be trusted.
 
+use super::air::{self, AirLog};
 use super::checks::Checks;
 use super::cut::Certainty;
 use super::setups::Piece;
@@ -7,6 +8,26 @@ use super::store::Cuts;
 use crate::config::{Shape, Stock};
 use crate::control::{Cause, Disturbance, Setup};
 use crate::diagnostic::Warnings;
+
+/// Whether limits and proofs of air allow for raw faces that stand proud by `stock.margin`. That takes a second
+/// simulation, so it is done only where feeds are set block by block.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RawFaces {
+    AsStated,
+    Proud,
+}
+
+impl RawFaces {
+    /// How far the faces of `stock` are moved out.
+    pub(super) fn growth(self, stock: &Stock) -> f64 {
+        if self == Self::Proud { stock.margin } else { 0.0 }
+    }
+
+    /// For a simulation on this reading of a piece's own `stock`. One of the two readings keeps the margin as a distance.
+    pub(super) fn air_log(self, stock: &Stock) -> AirLog {
+        AirLog::new(stock.margin - self.growth(stock))
+    }
+}
 
 /// The stock that a setup starts from, in the program's coordinates.
 #[derive(Debug, Clone, Copy)]
@@ -103,6 +124,14 @@ pub(super) fn machine_all<S: Simulator>(simulator: &S, pieces: &[Piece], cuts: &
         }));
         left_over = attempt.map(|attempt| (piece.setup, attempt.metal));
     }
+    outcome
+}
+
+/// As `machine_all`, for a further reading of the run. Air is only what is clear under every reading.
+pub(super) fn machine_again<S: Simulator>(simulator: &S, pieces: &[Piece], cuts: &mut Cuts<'_>) -> Outcome {
+    let so_far = std::mem::take(&mut cuts.found.air);
+    let outcome = machine_all(simulator, pieces, cuts);
+    cuts.found.air = air::common(so_far, std::mem::take(&mut cuts.found.air));
     outcome
 }
 

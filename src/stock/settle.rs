@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::air::{self, AirSpan};
 use super::cut::{Certainty, Contact, Cut, Slice};
 use super::mill::{ToolSize, Unmapped, UnmappedPieces};
 use super::pieces::Blank;
@@ -21,6 +22,15 @@ pub(crate) struct Survey {
     /// For each run, the stock that each of its setups was taken to start from.
     pub blanks: Vec<Vec<Blank>>,
     pub warnings: Warnings,
+    /// For each run, the parts of its feeds that are clear of the job's stock.
+    air: Vec<Vec<AirSpan>>,
+}
+
+impl Survey {
+    /// Of the move at this place in a run. They count only where its cut is proven.
+    pub fn air_of(&self, run: usize, at: usize) -> &[AirSpan] {
+        air::of_move(&self.air[run], at)
+    }
 }
 
 /// What the simulations found in all runs of a file.
@@ -147,7 +157,8 @@ impl<'a> Findings<'a> {
                 |(at, blank): (usize, &Option<Blank>)| blank.or_else(|| run.unmapped.pieces.get(&at)?.blank());
             run.blanks.iter().enumerate().filter_map(of_piece).collect()
         };
-        Survey { blanks: self.runs.iter().map(blanks).collect(), warnings: self.warnings }
+        let blanks = self.runs.iter().map(blanks).collect();
+        Survey { blanks, warnings: self.warnings, air: self.runs.into_iter().map(|run| run.cuts.air).collect() }
     }
 
     /// With the length of the moves that it is of.
@@ -188,6 +199,7 @@ impl<'a> Findings<'a> {
                 {
                     (cut.contact, cut.finishing) = (Contact::Unknown, true);
                 }
+                cut.finishing &= !tool.roughing;
                 if let Some((piece, size)) = piece {
                     piece.witness(motion, size);
                 }
@@ -222,6 +234,11 @@ impl<'a> Findings<'a> {
                     if other.profile != found.profile {
                         *slot = other.profile;
                     }
+                }
+                if let (Contact::Air { proven: true }, Certainty::Proven) = (cut.contact, cut.certainty)
+                    && let (Some(length), [span]) = (motion.length, air::of_move(&cuts.air, at))
+                {
+                    cut.room = span.room_after(length);
                 }
                 // Another offset number may hold a size that takes a little more.
                 let is_idle =

@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::fast::FixedState;
 use indexmap::{IndexMap, IndexSet};
 
+use super::air::AirSpan;
 use super::cut::{Cut, Slice};
 use super::precision::Precision;
 use super::profile::{Profile, likeness};
@@ -89,6 +90,8 @@ pub(super) struct RunCuts {
     pub main: Vec<CutId>,
     /// Under the other reading of a G41 offset or a G73, or if raw faces stand proud. Limits hold for these too.
     pub others: Vec<Vec<CutId>>,
+    /// Where feeds are set block by block: what is clear of the job's stock.
+    pub air: Vec<AirSpan>,
 }
 
 /// Where a simulation writes down the cuts of a run. Moves are counted from the start of the run.
@@ -99,7 +102,7 @@ pub(super) struct Cuts<'p> {
 
 impl<'p> Cuts<'p> {
     pub fn new(pool: &'p mut Pool, moves: usize) -> Self {
-        Self { pool, found: RunCuts { main: vec![CutId::UNSEEN; moves], others: Vec::new() } }
+        Self { pool, found: RunCuts { main: vec![CutId::UNSEEN; moves], ..RunCuts::default() } }
     }
 
     pub fn get(&self, at: usize) -> Cut {

@@ -18,18 +18,6 @@ pub(crate) struct Load {
     pub stress: f64,
 }
 
-impl Load {
-    /// The greater of each figure.
-    pub fn max(self, other: Self) -> Self {
-        Self {
-            newtons: self.newtons.max(other.newtons),
-            kw: self.kw.max(other.kw),
-            nm: self.nm.max(other.nm),
-            stress: self.stress.max(other.stress),
-        }
-    }
-}
-
 impl Row<'_> {
     pub fn load(&self, regime: &Regime, point: CutPoint) -> Option<Load> {
         if self.motion.kind != MoveKind::Feed || !self.motion.work.is_modelled() {

@@ -3,6 +3,7 @@
 //! The rules, the planner and the budget all ask the same thing of a [`Row`]: what happens here at this
 //! F and S? They differ only in which F and S they ask about.
 
+mod bending;
 mod edge;
 mod load;
 mod row;
@@ -11,16 +12,15 @@ mod wear;
 use std::sync::Arc;
 
 pub(crate) use edge::Edge;
-pub(crate) use load::Load;
 pub(crate) use row::{CutPoint, Row, USUAL_FLUTES};
 pub(crate) use wear::{NewTool, Running};
 
 use crate::config::{Job, Machine, ToolKey};
-use crate::control::{self, Move, Reading, Regime, Run, Watcher};
+use crate::control::{self, BlockSet, Move, Reading, Regime, Run, Watcher};
 use crate::cuts::{Amount, Portions, Table, WordGroups, WordUses};
 use crate::diagnostic::{Error, Fault};
 use crate::stock::{self, Precision, RawFaces, Survey};
-use crate::syntax::{Document, WordMap};
+use crate::syntax::{Document, WordId, WordMap};
 use crate::tooling;
 
 /// All that is known apart from the program.
@@ -58,6 +58,8 @@ pub(crate) struct Study<'a> {
     pub survey: Survey,
     pub groups: WordGroups,
     pub table: Table,
+    /// The blocks that `--split-moves` has put before those of the posted program.
+    pub pieces: BlockSet,
 }
 
 impl<'a> Study<'a> {
@@ -79,13 +81,18 @@ impl<'a> Study<'a> {
         }
         table.duties = Vec::new();
         let survey = findings.into_survey();
-        let mut study = Self { shop, job, reading, survey, groups, table };
+        let mut study = Self { shop, job, reading, survey, groups, table, pieces: BlockSet::new() };
         study.calibrate();
         Ok(study)
     }
 
     pub fn row(&self, place: usize) -> Row<'_> {
         Row::new(&self.table.entries[place], &self.reading, &self.job)
+    }
+
+    /// Whether a word stands in a block that the posted program does not have.
+    pub fn is_in_piece(&self, word: WordId) -> bool {
+        !self.pieces.is_empty() && self.pieces.contains(self.reading.document.block_of(word).at)
     }
 
     /// Of all runs, in the order of their first moves.

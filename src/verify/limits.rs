@@ -19,11 +19,14 @@ pub(super) struct Limits<'a> {
     /// By the word of the rewrite that is to blame.
     troubles: BTreeMap<WordId, String>,
     unexplained: Option<String>,
+    /// Of the last move, if it was a finishing cut: its posted F word, and its feed over that.
+    last_finishing: Option<(Option<WordId>, f64)>,
 }
 
 impl<'a> Limits<'a> {
     pub fn new(original: &'a Study<'a>, rules: &'a Rules<'a>, found: &'a Difference) -> Self {
-        let mut limits = Self { original, rules, found, troubles: BTreeMap::new(), unexplained: None };
+        let mut limits =
+            Self { original, rules, found, troubles: BTreeMap::new(), unexplained: None, last_finishing: None };
         for (word, fixed) in found.changed.iter().filter_map(|word| Some((*word, rules.fixed(*word)?))) {
             limits.troubles.insert(found.in_rewrite(word), format!("{} must stay: {fixed}", limits.shown(word)));
         }
@@ -42,6 +45,14 @@ impl<'a> Limits<'a> {
             && let Some(fixed) = old.feed.word.and_then(|word| self.rules.fixed(word))
         {
             self.troubles.insert(word, format!("this F may not be added, as the one in force must stay: {fixed}"));
+        }
+        let cut = &self.original.table.entries[portion.entry].cut;
+        let finishing = (cut.finishing && cut.cuts() && old.is_fed()).then_some((old.feed.word, feed_ratio));
+        if let (Some((word, ratio)), Some(_)) = (std::mem::replace(&mut self.last_finishing, finishing), finishing)
+            && word == old.feed.word
+            && (ratio - feed_ratio).abs() > 1e-9
+        {
+            self.blame(old, added, Reason::FinishingCut, new.line);
         }
         if portion.allowed.is_some_and(|[least, most]| (least..=most).contains(&feed_ratio)) {
             return;
@@ -63,7 +74,12 @@ impl<'a> Limits<'a> {
         });
         let is_of_feed = matches!(
             limit,
-            Reason::ChangeFeed | Reason::MaxFeed | Reason::Roughness | Reason::NoMaxFeed | Reason::NoRoughness
+            Reason::ChangeFeed
+                | Reason::FeedRise
+                | Reason::MaxFeed
+                | Reason::Roughness
+                | Reason::NoMaxFeed
+                | Reason::NoRoughness
         );
         let blamed = match added {
             Some(word) => Some((word, "the feed".to_owned())),

@@ -5,8 +5,10 @@
 mod comments;
 mod in_step;
 mod limits;
+mod pieces;
 
 pub(crate) use comments::only_comments_added;
+pub(crate) use pieces::original_with_pieces;
 
 use in_step::InStep;
 use limits::Limits;
@@ -36,6 +38,7 @@ pub(crate) fn terms<'a>(study: &Study<'a>, adapts_feed: bool) -> Terms<'a> {
     Terms {
         machine: &study.shop.machine,
         adapts_feed,
+        most_feed_ratio: study.job.most_feed_ratio(),
         locked: those(|tool| tool.locked),
         may_feed_more: those(|tool| tool.max_feed.is_some() || tool.ra_um.is_some()),
         may_be_older: false,

@@ -15,7 +15,7 @@ use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::summary::Summary;
 use super::text::{self, tool_name};
 use super::words::Entry;
-use super::{Report, advice};
+use super::{Report, advice, time};
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::picture::Picture;
 use crate::reason::Reason;
@@ -36,6 +36,7 @@ struct Page<'a> {
     outcome: String,
     programs: Vec<Program<'a>>,
     trust: Option<String>,
+    growth: Option<String>,
     changes: Vec<(String, Entry<'a>)>,
     kept: Vec<(String, (Entry<'a>, Reason))>,
     unlisted: bool,
@@ -49,6 +50,8 @@ struct Program<'a> {
     maps: Vec<Map<'a>>,
     plots: Vec<Plot>,
     advice: Vec<String>,
+    time_won: Vec<[String; 4]>,
+    time_not_won: Vec<String>,
 }
 
 /// A figure before and after, with its place in the JSON report.
@@ -172,6 +175,8 @@ fn program<'a>(report: &'a Report, index: usize, picture: Option<&'a Picture>) -
         maps: picture.iter().flat_map(|picture| &picture.views).map(|view| Map::new(view, units, sides)).collect(),
         plots: picture.map(|picture| charts::of_cycle(budget, picture, units, sides)).unwrap_or_default(),
         advice: advice::of(budget, units).map(|advice| advice.message).collect(),
+        time_won: time::rows(report, budget),
+        time_not_won: time::main_causes(report, budget),
     }
 }
 
@@ -203,6 +208,7 @@ pub(crate) fn page(report: &Report) -> String {
             .map(|index| program(report, index, report.pictures.get(index)))
             .collect(),
         trust: text::trust(report),
+        growth: time::growth(report),
         unlisted: report.budgets.len() > MOST_PROGRAMS || changes.len().max(kept.len()) == MOST_ROWS,
         changes,
         kept,

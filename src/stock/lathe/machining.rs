@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Cuts;
+use super::clearance::{self, Outline};
 use super::geometry::{Side, is_steep};
 use super::inspect::Inspector;
 use super::operation::Operation;
@@ -11,6 +12,7 @@ use super::strokes::{Stroke, Strokes};
 use super::toolpath::{Swept, Toolpath};
 use super::workpiece::{Role, Workpiece};
 use crate::config::Job;
+use crate::stock::air::AirLog;
 use crate::stock::checks::Checks;
 use crate::stock::cut::{Contact, Cut, Slice};
 
@@ -18,6 +20,7 @@ pub(super) fn machine(
     workpiece: &mut Workpiece,
     operations: &[Operation<'_>],
     job: &Job,
+    mut air: Option<&mut AirLog>,
     cuts: &mut Cuts<'_>,
 ) -> Checks {
     let mut inspector = Inspector::new(job, workpiece);
@@ -27,7 +30,7 @@ pub(super) fn machine(
     for (index, operation) in operations.iter().enumerate() {
         let (role, strokes) = (workpiece.prepare(operation), &operation.strokes);
         let mut separation = Separation::new(operation, role, workpiece.section.clone());
-        let slots = cut(workpiece, operation, role, &mut inspector, &mut separation, cuts);
+        let slots = cut(workpiece, operation, role, &mut inspector, &mut separation, air.as_deref_mut(), cuts);
         // People run G73 on plain bar too, so limits hold for the job's stock as well.
         if let (Some(cutter), Some(_), Some(_)) = (role.cutter, operation.pattern_step, workpiece.stock) {
             let (mut bar, mut toolpath) = (separation.before.clone(), Toolpath::new(strokes, cutter));
@@ -55,6 +58,7 @@ fn cut(
     role: Role,
     inspector: &mut Inspector<'_>,
     separation: &mut Separation<'_, '_>,
+    mut air: Option<&mut AirLog>,
     cuts: &mut Cuts<'_>,
 ) -> Vec<f64> {
     let strokes = &operation.strokes;
@@ -68,13 +72,19 @@ fn cut(
     };
     // The chains of fed moves that meet nothing, and whether the present one has met anything.
     let (mut idle, mut chain_start, mut chain_cuts) = (Vec::<Range<usize>>::new(), strokes.range.start, false);
+    let outline = air.as_ref().and_then(|_| Outline::of(role, operation.tool, workpiece.widest_drill));
     for stroke in strokes.iter() {
+        let mut clear = outline.map_or_else(Vec::new, |outline| outline.clear_spans(&workpiece.section, &stroke));
         let Swept { slices, plunged, overhangs } =
             toolpath.as_mut().map_or_else(Swept::default, |toolpath| toolpath.cut(&mut workpiece.section, &stroke));
         let crashes = toolpath.as_ref().is_some_and(|toolpath| toolpath.crashes(&workpiece.section, &stroke));
         inspector.inspect(operation, role, &stroke, &separation.before, &slices, crashes);
         let has_swept = !slices.is_empty();
         let (mut cut, slices) = workpiece.judge(role, &stroke, slices);
+        if let Some(air) = &mut air {
+            clearance::drop_if_overlapping(&mut clear, &stroke, &slices);
+            air.add(stroke.at, &stroke, &clear, &cut);
+        }
         cut.may_separate = separation.note(&stroke, plunged, &cut);
         inspector.checks.meets_metal |= cut.contact == Contact::Metal;
         if let (true, Some([from, to])) = (cut.cuts() && stroke.is_cutting_feed(), stroke.ends())
@@ -97,7 +107,8 @@ fn cut(
     }
     inspector.end_operation(role);
     // A pass that meets nothing, but runs near the raw stock, may skim a face that stands proud.
-    for at in idle.into_iter().flatten() {
+    // Where clear spans are found, a second simulation on such stock shows that.
+    for at in idle.into_iter().flatten().filter(|_| air.is_none()) {
         let is_proven_air = cuts.get(at).contact == Contact::Air { proven: true };
         if is_proven_air && strokes.get(at).ends().is_some_and(|ends| workpiece.is_near_blank(ends)) {
             cuts.update(at..at + 1, |cut| cut.contact = Contact::Air { proven: false });

@@ -1,5 +1,6 @@
 //! Turning: each piece of stock as a section in Z and radius, cut by one operation after another.
 
+mod clearance;
 mod geometry;
 mod infer;
 mod inspect;
@@ -25,8 +26,9 @@ pub(super) use stated::stated_diameter;
 use strokes::Strokes;
 use workpiece::Workpiece;
 
+use super::air::AirLog;
 use super::checks::Checks;
-use super::pieces::{self, Outcome, Simulator};
+use super::pieces::{self, Outcome, RawFaces, Simulator};
 use super::setups::Piece;
 use super::store::Cuts;
 use crate::config::{Bar, Job, Shape, SpindleRole, Stock, ToolKind};
@@ -61,6 +63,9 @@ struct Lathe<'a> {
     job: &'a Job,
     stated: Option<Diameter>,
     offsets: BTreeMap<Setup, Offset<'a>>,
+    raw: RawFaces,
+    /// Whether it finds where along each feed the tool is in air.
+    finds_air: bool,
 }
 
 /// `stated` is the bar's diameter, if the program gives one.
@@ -70,9 +75,11 @@ pub(super) fn simulate(
     pieces: &[Piece],
     job: &Job,
     stated: Option<Diameter>,
+    raw: RawFaces,
     cuts: &mut Cuts<'_>,
 ) -> Outcome {
-    let mut lathe = Lathe { strokes: Strokes::of_run(reading, run), job, stated, offsets: BTreeMap::new() };
+    let (strokes, finds_air) = (Strokes::of_run(reading, run), raw == RawFaces::Proud);
+    let mut lathe = Lathe { strokes, job, stated, offsets: BTreeMap::new(), raw: RawFaces::AsStated, finds_air };
     let mut by_setup: BTreeMap<Setup, Vec<Strokes<'_>>> = BTreeMap::new();
     for (setup, part) in operation::split(&lathe.strokes) {
         by_setup.entry(setup).or_default().push(part);
@@ -91,7 +98,24 @@ pub(super) fn simulate(
         let hole = infer::surface(&operations, Side::Inside, None);
         lathe.offsets.insert(setup, Offset { operations, z_sign, hole, back, bar: OnceCell::new() });
     }
-    pieces::machine_all(&lathe, pieces, cuts)
+    let outcome = pieces::machine_all(&lathe, pieces, cuts);
+    if raw == RawFaces::Proud {
+        let (main, mut others) = (cuts.found.main.clone(), std::mem::take(&mut cuts.found.others));
+        pieces::machine_again(&Lathe { raw, ..lathe }, pieces, cuts);
+        others.push(std::mem::replace(&mut cuts.found.main, main));
+        cuts.found.others = others;
+    }
+    outcome
+}
+
+/// With every raw face moved out `by` mm. Its free end is towards +z.
+fn grown(bar: Bar, by: f64) -> Bar {
+    Bar {
+        diameter: Diameter(bar.diameter.0 + 2.0 * by),
+        bore: Diameter((bar.bore.0 - 2.0 * by).max(0.0)),
+        face_z: bar.face_z + by,
+        length: bar.length.map(|length| length + 2.0 * by),
+    }
 }
 
 impl Simulator for Lathe<'_> {
@@ -108,6 +132,7 @@ impl Simulator for Lathe<'_> {
             Some(Shape::Bar(bar)) => Bar { face_z: z_sign * bar.face_z, ..bar },
             Some(Shape::Block(_)) => return None,
         };
+        let bar = stock.map_or(bar, |stock| grown(bar, self.raw.growth(&stock)));
         Some(Workpiece::new(bar, *z_sign, stock, (*back)?, hole.unwrap_or(0.0)))
     }
 
@@ -116,7 +141,11 @@ impl Simulator for Lathe<'_> {
         let stretches = piece.stretches.iter().map(|stretch| self.strokes.within(stretch.moves.clone()));
         let operations: Vec<_> = stretches.flat_map(|stretch| offset.operations_in(&stretch, self.job)).collect();
         workpiece.is_stated = piece.stock.is_some() && workpiece.stock.is_some();
-        machining::machine(workpiece, &operations, self.job, cuts)
+        let own_stock = piece.stock.and(workpiece.stock).filter(|_| self.finds_air);
+        let mut air = own_stock.map(|stock| self.raw.air_log(&stock));
+        let checks = machining::machine(workpiece, &operations, self.job, air.as_mut(), cuts);
+        cuts.found.air.extend(air.into_iter().flat_map(AirLog::finish));
+        checks
     }
 
     fn describe(&self, workpiece: &Workpiece) -> (Shape, Option<f64>) {

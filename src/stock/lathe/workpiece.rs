@@ -33,6 +33,8 @@ pub(super) struct Workpiece {
     hole: f64,
     /// A drill of unknown size has cut, so the bore is not known.
     pub has_unsized_hole: bool,
+    /// The radius of the largest drill that has cut. The section shows no cone at the end of its hole.
+    pub widest_drill: f64,
     pub is_cut: bool,
 }
 
@@ -57,7 +59,18 @@ impl Workpiece {
         let back = bar.length.map_or(behind_all_cuts.min(bar.face_z - 1.0), |length| bar.face_z - length);
         let blank = Section::tube(back, bar.face_z, bar.bore.0 / 2.0, bar.diameter.0 / 2.0);
         let section = blank.clone();
-        Self { bar, z_sign, stock, is_stated: false, blank, section, hole, has_unsized_hole: false, is_cut: false }
+        Self {
+            bar,
+            z_sign,
+            stock,
+            is_stated: false,
+            blank,
+            section,
+            hole,
+            has_unsized_hole: false,
+            widest_drill: 0.0,
+            is_cut: false,
+        }
     }
 
     /// Finds the role of the next operation's tool, and opens the hole that it needs.
@@ -110,7 +123,9 @@ impl Workpiece {
             // Each such drill opens the hole a little further, so that it finds metal after a pilot drill.
             (self.hole, self.has_unsized_hole) = (self.hole.max(SLOT) + SLOT / 2.0, true);
         }
-        Shape::Drill { radius: diameter.map_or(self.hole, |diameter| diameter.0 / 2.0), known: diameter.is_some() }
+        let radius = diameter.map_or(self.hole, |diameter| diameter.0 / 2.0);
+        self.widest_drill = self.widest_drill.max(radius);
+        Shape::Drill { radius, known: diameter.is_some() }
     }
 
     /// The cut of a move that has just swept `slices` out of the section, and what is believed of them.

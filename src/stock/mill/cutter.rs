@@ -26,6 +26,11 @@ impl Cutter {
         Self { radius: self.radius + by, ..self }
     }
 
+    /// With a point of 90°, which is as sharp as a spot drill's.
+    pub fn pointed(self) -> Self {
+        Self { corner: 0.0, cone: 1.0, ..self }
+    }
+
     /// How far above the tip its surface is, `out` from the axis.
     pub fn rise(self, out: f64) -> f64 {
         let into_corner = out - (self.radius - self.corner);

@@ -20,6 +20,8 @@ const SAWN_GRAZE: f64 = 1.0;
 const UNKNOWN_RADIUS: f64 = 40.0;
 /// No cutter takes a cut of this depth at this width or more, both in diameters.
 const TOO_DEEP: [(f64, f64); 2] = [(2.5, 0.5), (4.5, 0.08)];
+/// A narrower cut, in diameters, only rubs: a cutter with a neck does that above its flutes.
+const RUBBING: f64 = 0.02;
 /// A face mill's inserts are no longer than this, in mm.
 const DEEPEST_FACING: f64 = 16.0;
 
@@ -143,6 +145,9 @@ impl<'a> Inspector<'a> {
             let Some((depth, cut)) = slice.deepest().zip(slice.engagement.filter(|cut| !cut.plunges)) else {
                 return false;
             };
+            if let Some(flutes) = tool.spec.flute_length {
+                return depth > flutes + GRAZE && cut.area >= RUBBING * diameter * depth;
+            }
             // A tall sliver beside a wide, shallow cut is no deep cut, so the section counts too.
             let passes = |(deep, wide): &(f64, f64)| depth > deep * diameter && cut.area >= wide * diameter * depth;
             let buries_inserts = tool.kind == ToolKind::FaceMill && cut.area > DEEPEST_FACING * cut.width;

@@ -11,11 +11,12 @@ use super::inspect::Inspector;
 use super::map::HeightMap;
 use super::mounting::{Cutting, LEAST_SHARED, Mounting};
 use super::tooling::Tool;
-use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId};
+use crate::config::{Bar, Billet, Compensation, Job, Shape, Stock, ToolId, ToolKind};
 use crate::control::{Reading, Replay, Segment, X, Y};
+use crate::stock::air::AirLog;
 use crate::stock::checks::Checks;
 use crate::stock::cut::Contact;
-use crate::stock::pieces::Simulator;
+use crate::stock::pieces::{RawFaces, Simulator};
 use crate::stock::setups::{Piece, Stretch};
 use crate::stock::store::Cuts;
 
@@ -33,14 +34,6 @@ const MOST_CELLS_SWEPT: f64 = 1e8;
 /// A cut is a finishing cut if it passes this near to what is left at the end.
 const FINISHED_WITHIN: f64 = 0.03;
 
-/// Whether limits and proofs of air allow for raw faces that stand proud by `stock.margin`. That takes a second
-/// simulation, so it is done only where a feed may rise on the result.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum RawFaces {
-    AsStated,
-    Proud,
-}
-
 /// One reading of a run on a mill.
 pub(super) struct Mill<'a> {
     pub reading: &'a Reading<'a>,
@@ -51,6 +44,8 @@ pub(super) struct Mill<'a> {
     /// What the offsets hold that the job does not state. With `None`, each contour's lead-in decides.
     pub offsets: Option<Compensation>,
     pub raw: RawFaces,
+    /// Whether it finds where along each feed the tool is in air.
+    pub finds_air: bool,
 }
 
 /// The block, or the one around round stock with the radii of that, with every face moved out `by` mm.
@@ -71,7 +66,7 @@ impl Simulator for Mill<'_> {
 
     fn fresh(&self, piece: &Piece, stock: Option<Stock>) -> Option<Mounting> {
         let (billet, radii) = match stock {
-            Some(stock) => outline(stock.shape, if self.raw == RawFaces::Proud { stock.margin } else { 0.0 }),
+            Some(stock) => outline(stock.shape, self.raw.growth(&stock)),
             None if self.sized(piece).all(|(_, tool, _)| tool.spec.depth.is_some()) => return None,
             None => (self.infer_block(piece, self.infer_top(piece, usize::MAX)?)?, None),
         };
@@ -83,7 +78,9 @@ impl Simulator for Mill<'_> {
         let checked = if self.raw == RawFaces::AsStated { mounting.stock } else { None };
         let mut inspector =
             checked.map(|stock| Inspector::new(self.segments(), self.job, mounting.billet, stock.margin));
-        let (mut found, mut slices) = (Vec::new(), Vec::new());
+        let (mut found, mut slices, mut clear) = (Vec::new(), Vec::new(), Vec::new());
+        let own_stock = piece.stock.and(mounting.stock).filter(|_| self.finds_air);
+        let mut air = own_stock.map(|stock| self.raw.air_log(&stock));
         self.for_each_stretch(piece, |replay, stretch| {
             let (tool, follower) = self.tool(mounting, stretch);
             if let Some(inspector) = &mut inspector {
@@ -91,14 +88,21 @@ impl Simulator for Mill<'_> {
             }
             batch::for_each(replay, stretch.moves.clone(), follower, |batch| {
                 let cutter = follower.map(|follower| follower.cutter);
-                Cutting { batch, tool, cutter, cuts: &mut found, slices: &mut slices }
+                let clear_spans = air.is_some().then_some(&mut clear);
+                Cutting { batch, tool, cutter, cuts: &mut found, slices: &mut slices, clear: clear_spans }
                     .cut_all(mounting, inspector.as_mut());
                 for (at, motion) in batch.moves.iter().enumerate() {
                     cuts.set(batch.start + at, motion, found[at], &slices[at]);
+                    if let Some(air) = &mut air {
+                        air.add(batch.start + at, motion, &clear[at], &found[at]);
+                    }
                 }
             });
         });
-        self.for_each_stretch(piece, |replay, stretch| self.find_finishing(mounting, replay, stretch, cuts));
+        cuts.found.air.extend(air.into_iter().flat_map(AirLog::finish));
+        if self.raw == RawFaces::AsStated {
+            self.for_each_stretch(piece, |replay, stretch| self.find_finishing(mounting, replay, stretch, cuts));
+        }
         inspector.map(|inspector| inspector.finish(piece, cuts)).unwrap_or_default()
     }
 
@@ -174,7 +178,10 @@ impl Mill<'_> {
         let is_large_enough = |cutter: &Cutter| 2.0 * cutter.radius >= FEWEST_CELLS_ACROSS * mounting.map.cell;
         let offset = tool.spec.compensation.or(self.offsets);
         let contours = &self.reading.runs[self.run].contours;
-        (tool, tool.cutter.filter(is_large_enough).map(|cutter| Follower { cutter, offset, contours }))
+        // A drill of unknown point may leave a cone where the map has a flat floor.
+        let is_pointed = self.raw == RawFaces::Proud && tool.kind == ToolKind::Drill && tool.spec.point_angle.is_none();
+        let cutter = if is_pointed { tool.cutter.map(Cutter::pointed) } else { tool.cutter };
+        (tool, cutter.filter(is_large_enough).map(|cutter| Follower { cutter, offset, contours }))
     }
 
     fn find_finishing(&self, mounting: &Mounting, replay: &mut Replay<'_>, stretch: &Stretch, cuts: &mut Cuts<'_>) {
@@ -182,8 +189,10 @@ impl Mill<'_> {
         let wide = follower.cutter.widened(FINISHED_WITHIN.max(map.cell / 3.0));
         batch::for_each(replay, stretch.moves.clone(), Some(follower), |batch| {
             let finishes = |at: &usize| {
-                cuts.get(batch.start + at).contact == Contact::Metal
-                    && map.meets_path(wide, FINISHED_WITHIN, batch.path(*at))
+                let (contact, motion) = (cuts.get(batch.start + at).contact, &batch.moves[*at]);
+                // A spring pass meets nothing on the map, and makes the surface all the same.
+                let may_skim = contact == Contact::Air { proven: false } && !motion.is_upright() && !motion.is_fast;
+                (contact == Contact::Metal || may_skim) && map.meets_path(wide, FINISHED_WITHIN, batch.path(*at))
             };
             let finishing: Vec<usize> =
                 (0..batch.moves.len()).into_par_iter().with_min_len(LEAST_SHARED).filter(finishes).collect();

@@ -1,6 +1,7 @@
 //! Milling: each piece of stock as a height map, cut by one tool after another.
 
 mod batch;
+mod clearance;
 mod cutter;
 mod infer;
 mod inspect;
@@ -16,11 +17,10 @@ mod unmapped;
 mod window;
 
 use machining::Mill;
-pub(crate) use machining::RawFaces;
 pub(crate) use tooling::LARGEST_PLAIN_CUTTER;
 pub(super) use unmapped::{ToolSize, Unmapped, UnmappedPieces};
 
-use super::pieces::{self, Outcome};
+use super::pieces::{self, Outcome, RawFaces};
 use super::setups::Piece;
 use super::store::Cuts;
 use crate::config::{Compensation, Job};
@@ -43,9 +43,10 @@ pub(super) fn simulate(
         let tool = tools[&segment.tool];
         cuts.update(segment.moves.clone(), |cut| (cut.kind, cut.kind_in_doubt) = (tool.kind, tool.is_in_doubt));
     }
-    let mill = |offsets, raw| Mill { reading, run, job, tools: &tools, pieces: pieces.len(), offsets, raw };
-    let machine_all = |offsets, raw, cuts: &mut Cuts<'_>| pieces::machine_all(&mill(offsets, raw), pieces, cuts);
-    let mut outcome = machine_all(None, RawFaces::AsStated, cuts);
+    let finds_air = raw == RawFaces::Proud;
+    let mill = |offsets, raw| Mill { reading, run, job, tools: &tools, pieces: pieces.len(), offsets, raw, finds_air };
+    let mut outcome = pieces::machine_all(&mill(None, RawFaces::AsStated), pieces, cuts);
+    let machine_again = |offsets, raw, cuts: &mut Cuts<'_>| pieces::machine_again(&mill(offsets, raw), pieces, cuts);
 
     // A G41 offset holds the radius or only wear, and only the control knows which.
     let mut readings = vec![None];
@@ -56,7 +57,7 @@ pub(super) fn simulate(
         readings.push(Some(Compensation::Wear));
         let against_first = (outcome.contradictions, idle(contours, cuts));
         let mut other = cuts.found.main.clone();
-        let second = machine_all(readings[1], RawFaces::AsStated, cuts);
+        let second = machine_again(readings[1], RawFaces::AsStated, cuts);
         if (second.contradictions, idle(contours, cuts)) < against_first {
             outcome = second;
         } else {
@@ -72,7 +73,7 @@ pub(super) fn simulate(
     if has_map && raw == RawFaces::Proud {
         for offsets in readings {
             let main = cuts.found.main.clone();
-            machine_all(offsets, raw, cuts);
+            machine_again(offsets, raw, cuts);
             others.push(std::mem::replace(&mut cuts.found.main, main));
         }
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::batch::Batch;
+use super::clearance::Lookout;
 use super::cutter::Cutter;
 use super::inspect::Inspector;
 use super::map::HeightMap;
@@ -13,6 +14,7 @@ use super::tooling::{LARGEST_PLAIN_CUTTER, Tool};
 use super::top::{CLEARANCE, Top};
 use crate::config::{Billet, Stock};
 use crate::control::{Point, Z};
+use crate::stock::air;
 use crate::stock::cut::{Contact, Cut, DepthSource, Slice};
 
 /// Fewer moves than this are not worth handing to another core.
@@ -33,6 +35,8 @@ pub(super) struct Cutting<'a> {
     pub cutter: Option<Cutter>,
     pub cuts: &'a mut Vec<Cut>,
     pub slices: &'a mut Vec<Vec<Slice>>,
+    /// If they are wanted, the spans in which it is clear of all metal.
+    pub clear: Option<&'a mut Vec<Vec<[f64; 2]>>>,
 }
 
 impl Cutting<'_> {
@@ -59,6 +63,9 @@ impl Cutting<'_> {
                     slices.extend(top.cut_below(motion, tool.spec.diameter, cut));
                 }
                 top.note_height(motion, cut);
+                if let (Some(clear), Some(length), Some(_)) = (&mut self.clear, motion.length, self.cutter) {
+                    agree_on_air(&mut clear[at], length, cut);
+                }
                 if !cut.cuts() {
                     slices.clear();
                 }
@@ -74,6 +81,10 @@ impl Cutting<'_> {
     fn begin(&mut self, is_declared: bool) {
         self.cuts.clear();
         self.slices.resize(self.slices.len().max(self.batch.moves.len()), Vec::new());
+        if let Some(clear) = &mut self.clear {
+            clear.resize(clear.len().max(self.batch.moves.len()), Vec::new());
+            clear[..self.batch.moves.len()].iter_mut().for_each(Vec::clear);
+        }
         for (motion, slices) in self.batch.moves.iter().zip(self.slices.iter_mut()) {
             let mut cut =
                 Cut { kind: self.tool.kind, kind_in_doubt: self.tool.is_in_doubt, ..Cut::without_stock(motion) };
@@ -88,7 +99,7 @@ impl Cutting<'_> {
 
     fn cut_stroke(&mut self, map: &mut HeightMap, cutter: Cutter, places: Range<usize>, is_declared: bool) {
         let batch = self.batch;
-        if is_declared {
+        if is_declared && self.clear.is_none() {
             let wide = cutter.widened(CLEARANCE + map.cell);
             self.cuts[places.clone()].par_iter_mut().zip(places.clone()).with_min_len(LEAST_SHARED).for_each(
                 |(cut, at)| {
@@ -97,13 +108,27 @@ impl Cutting<'_> {
                     }
                 },
             );
-        } else if let Some(first) = places.clone().find(|at| batch.is_followed(*at))
+        } else if !is_declared
+            && let Some(first) = places.clone().find(|at| batch.is_followed(*at))
             && (places.start > 0 || !batch.goes_on)
         {
             let is_too_wide = self.tool.kind.is_cutter() && 2.0 * cutter.radius > LARGEST_PLAIN_CUTTER;
             clear_entry(map, cutter, batch.path(first), is_too_wide && batch.moves[first].is_upright());
         }
-        Strokes { map, cutter, batch, slices: self.slices }.cut_all(places);
+        let lookout = self.clear.as_mut().map(|spans| Lookout::new(cutter, map, self.tool.kind.is_cutter(), spans));
+        Strokes { map, cutter, batch, slices: self.slices, lookout }.cut_all(places);
+    }
+}
+
+/// A move is in proven air if all of it is clear, and all of it is clear if its height proves that it is in air.
+fn agree_on_air(clear: &mut Vec<[f64; 2]>, length: f64, cut: &mut Cut) {
+    match &mut cut.contact {
+        Contact::Air { proven: true } if length > 0.0 => {
+            clear.clear();
+            clear.push([0.0, length]);
+        }
+        Contact::Air { proven } => *proven = air::is_all_of(clear, length),
+        _ => {}
     }
 }
 

@@ -6,6 +6,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::batch::Batch;
+use super::clearance::Lookout;
 use super::cutter::Cutter;
 use super::map::HeightMap;
 use super::sweep::TILE;
@@ -26,6 +27,7 @@ pub(super) struct Strokes<'a> {
     pub batch: &'a Batch<'a>,
     /// For each move of the batch.
     pub slices: &'a mut [Vec<Slice>],
+    pub lookout: Option<Lookout<'a>>,
 }
 
 /// A stretch of one move within a window.
@@ -55,6 +57,9 @@ impl Strokes<'_> {
             if points.is_empty() || is_upright || plunges(points) {
                 self.traverse(start..at);
                 start = at + 1;
+                if let &[from, to] = points {
+                    self.look(at, [from, to], [0.0, self.batch.moves[at].length.unwrap_or(0.0)]);
+                }
             }
             if plunges(points)
                 && let Some(met) = window::plunge(self.map, self.cutter, points[0], points[1])
@@ -62,6 +67,15 @@ impl Strokes<'_> {
                 let length = self.batch.moves[at].length.unwrap_or(0.0);
                 self.share(met, &[Part { at, swept: length, programmed: length }]);
             }
+        }
+    }
+
+    /// Under compensation only the control knows where the cutter is.
+    fn look(&mut self, at: usize, ends: [Point; 2], along: [f64; 2]) {
+        if let Some(lookout) = &mut self.lookout
+            && self.batch.moves[at].modal.compensation.is_none()
+        {
+            lookout.look(self.map, at, ends, along);
         }
     }
 
@@ -74,6 +88,7 @@ impl Strokes<'_> {
             let path = self.batch.path(at);
             let scale = self.batch.moves[at].length.unwrap_or(0.0) / length_of(path);
             let size = size.max(length_of(path) / MOST_WINDOWS);
+            let mut gone = 0.0;
             for pair in path.windows(2) {
                 let (mut from, to) = (pair[0], pair[1]);
                 let mut left = distance(from, to);
@@ -87,6 +102,8 @@ impl Strokes<'_> {
                     };
                     points.extend(points.is_empty().then_some(from).into_iter().chain([end]));
                     parts.push(Part { at, swept, programmed: swept * scale });
+                    self.look(at, [from, end], [gone, gone + swept * scale]);
+                    gone += swept * scale;
                     (from, left, room) = (end, left - swept, room - swept);
                     if room < size * 0.05 {
                         self.close(&mut points, &mut parts);

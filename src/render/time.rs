@@ -1,0 +1,99 @@
+//! Where the time went, what holds back the rest, and how the file has grown.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::Report;
+use super::text::tool_name;
+use crate::budget::{Budget, TimeWon};
+use crate::reason::Reason;
+use crate::solve;
+use crate::text::{counted, round};
+
+/// A cause that costs less of the cycle than this share is not worth a line.
+const WORTH_SAYING: f64 = 0.005;
+const MOST_CAUSES: usize = 4;
+/// In minutes. Less does not show in the table.
+const LEAST_SHOWN: f64 = 0.05 / 60.0;
+
+pub(super) const HEADS: [&str; 4] = ["Seconds won by", "Air", "Light cuts", "Speed"];
+
+/// Time that one cause keeps from being won. It is an estimate, and errs high.
+#[derive(Debug, Clone, Serialize, JsonSchema)]
+pub(super) struct HeldBack {
+    code: &'static str,
+    #[schemars(with = "String")]
+    reason: Reason,
+    /// `null` if the cause is the same for all tools.
+    tool: Option<u32>,
+    /// Of the move that loses most by it.
+    line: u32,
+    minutes: f64,
+}
+
+/// The size of the program as posted and as rewritten.
+#[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
+pub(super) struct Growth {
+    pub bytes_before: usize,
+    pub bytes_after: usize,
+    pub added_blocks: usize,
+}
+
+fn causes<'a>(report: &'a Report, budget: &'a Budget) -> impl Iterator<Item = &'a solve::HeldBack> {
+    let least = WORTH_SAYING * budget.cycle_min.before.unwrap_or(0.0);
+    report.words.held_back.iter().filter(move |cause| cause.run == budget.run && cause.minutes >= least)
+}
+
+pub(super) fn held_back(report: &Report, budget: &Budget) -> Vec<HeldBack> {
+    let convert = |&solve::HeldBack { reason, tool, line, minutes, .. }| HeldBack {
+        code: reason.code(),
+        reason,
+        tool: tool.map(|tool| tool.station),
+        line,
+        minutes,
+    };
+    causes(report, budget).map(convert).collect()
+}
+
+fn duration(minutes: f64) -> String {
+    if minutes < 100.0 / 60.0 { format!("{} s", round(60.0 * minutes)) } else { format!("{} min", round(minutes)) }
+}
+
+fn place(cause: &solve::HeldBack) -> String {
+    format!("{}as on line {}", cause.tool.map_or(String::new(), |tool| format!("{tool}, ")), cause.line)
+}
+
+/// The one fact that would win the most time if it were stated.
+pub(super) fn best_fact(report: &Report) -> Option<String> {
+    let liftable =
+        report.budgets.iter().flat_map(|budget| causes(report, budget)).filter(|cause| cause.reason.remedy().is_some());
+    let best = liftable.max_by(|a, b| a.minutes.total_cmp(&b.minutes))?;
+    Some(format!("The most time to win, up to {} ({}): {}.", duration(best.minutes), place(best), best.reason))
+}
+
+/// What holds back the most, a line to a cause.
+pub(super) fn main_causes(report: &Report, budget: &Budget) -> Vec<String> {
+    let line =
+        |cause: &solve::HeldBack| format!("Up to {} ({}): {}", duration(cause.minutes), place(cause), cause.reason);
+    causes(report, budget).take(MOST_CAUSES).map(line).collect()
+}
+
+/// The cells under [`HEADS`]: a row for each tool whose time has changed. There are none unless the rewrite seeks time.
+pub(super) fn rows(report: &Report, budget: &Budget) -> Vec<[String; 4]> {
+    let cells = |name: String, TimeWon { air, light_cuts, speed }| {
+        let shown =
+            |minutes: f64| if minutes.abs() < LEAST_SHOWN { "0".to_owned() } else { format!("{:.1}", 60.0 * minutes) };
+        let has_changed = [air, light_cuts, speed].iter().any(|minutes| minutes.abs() >= LEAST_SHOWN);
+        (has_changed && report.seeks_time).then(|| [name, shown(air), shown(light_cuts), shown(speed)])
+    };
+    budget.tools.iter().filter_map(|tool| cells(tool_name(tool), tool.figures.time_won_min)).collect()
+}
+
+/// Said where feeds are set block by block, as that can add much to a control's memory.
+pub(super) fn growth(report: &Report) -> Option<String> {
+    let Growth { bytes_before, bytes_after, added_blocks } = report.growth.filter(|_| report.seeks_time)?;
+    let percent = 100.0 * (bytes_after as f64 / bytes_before as f64 - 1.0);
+    let blocks =
+        if added_blocks == 0 { String::new() } else { format!(", with {}", counted(added_blocks, "added block")) };
+    Some(format!("The file grows from {bytes_before} to {bytes_after} bytes ({percent:+.0}%){blocks}."))
+}

@@ -133,7 +133,7 @@ reasons! {
     NoStock: "no-stock", "air and roughing cuts are known only from the job's `stock`",
         remedy "give it, or the tool's `ra` or `roughing`", hint;
     SetupChange: "setups", "the part may have moved since the job's stock, so nothing is proven",
-        remedy "give the stock again under `setups`", hint;
+        remedy "give the stock again under `setups`, or declare a harmless code under `codes` in the profile", hint;
     ToolInDoubt: "tool-in-doubt", "what a tool has cut before is not sure, so nothing is proven",
         remedy "give each tool's `kind` and `diameter` as its comments do", hint;
     StockInDoubt: "stock-in-doubt",
@@ -157,8 +157,9 @@ reasons! {
     FinishingCut: "finishing-cut", "the feed of a finishing cut does not vary block by block",
         remedy "if the tool's surfaces do not matter, give it `roughing: true`", hint;
     Compensated: "finishing-cut", "the feed under cutter compensation does not vary block by block";
-    InCycle: "in-cycle", "the moves of a cycle cannot have feeds of their own";
-    NotPlain: "not-plain", "a rotary, inverse-time or unseen move gets no feed of its own";
+    InCycle: "in-cycle", "a cycle has one feed for air and metal, so it wins time only by starting nearer the stock";
+    NotPlain: "not-plain", "a rotary or inverse-time move, or one of unknown length, gets no feed of its own";
+    CutUnseen: "cut-unseen", "the stock does not show what it cuts";
     UnknownShape: "unknown-shape", "nothing is proven for a tool whose shape is not known",
         remedy "give its `kind`, and its `diameter` or `width`", hint;
     MaxFeed: "max_feed", "the tool's `max_feed` allows no more", hint;

@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use super::units::Diameter;
 
-/// Young's modulus in N/mm², as handbooks give it: cemented carbide with a tenth of cobalt, and steel.
+/// Young's modulus in N/mm², of cemented carbide and of steel. `docs/model.md` says how far to trust them.
 pub(crate) const CARBIDE_MODULUS: f64 = 580e3;
-pub(crate) const STEEL_MODULUS: f64 = 210e3;
+pub(crate) const STEEL_MODULUS: f64 = 200e3;
 /// Flutes bend as a plain bar of this share of their diameter does (Kops and Vo, CIRP Annals 39, 1990).
 const FLUTED_SHARE: f64 = 0.8;
 

@@ -69,7 +69,8 @@ impl Report {
             warnings,
             limits_passed,
         };
-        report.hints.splice(0..0, time::best_fact(&report));
+        let on_time = [aim.and_then(|aim| time::unspent(&report, aim)), time::best_fact(&report)];
+        report.hints.splice(0..0, on_time.into_iter().flatten());
         report
     }
 

@@ -7,11 +7,13 @@ use super::Report;
 use super::text::tool_name;
 use crate::budget::{Budget, TimeWon};
 use crate::reason::Reason;
-use crate::solve;
+use crate::solve::{self, Aim};
 use crate::text::{counted, round};
 
 /// A cause that costs less of the cycle than this share is not worth a line.
 const WORTH_SAYING: f64 = 0.005;
+/// So much of a cycle is no longer the rounding of its speeds.
+const UNSPENT: f64 = 0.02;
 const MOST_CAUSES: usize = 4;
 /// In minutes. Less does not show in the table.
 const LEAST_SHOWN: f64 = 0.05 / 60.0;
@@ -69,6 +71,15 @@ pub(super) fn best_fact(report: &Report) -> Option<String> {
         report.budgets.iter().flat_map(|budget| causes(report, budget)).filter(|cause| cause.reason.remedy().is_some());
     let best = liftable.max_by(|a, b| a.minutes.total_cmp(&b.minutes))?;
     Some(format!("The most time to win, up to {} ({}): {}.", duration(best.minutes), place(best), best.reason))
+}
+
+/// Under a cap, time that is won is meant to be spent on lower speeds. This says why it is not.
+pub(super) fn unspent(report: &Report, aim: &Aim) -> Option<String> {
+    let is_left = |budget: &Budget| budget.cycle_min.ratio().is_some_and(|ratio| ratio < 1.0 - UNSPENT);
+    let is_unsure = report.words.speed_reasons().any(|(_, reason)| reason == Reason::NoSureGain);
+    let text = "Some of the time that is won is kept, as the law cannot vouch for a gain from lower speeds. A fitted `law`, or --trust-law, spends it.";
+    let spends = !aim.prices_time() && aim.max_cycle_change >= Some(0.0);
+    (spends && is_unsure && report.budgets.iter().any(is_left)).then(|| text.to_owned())
 }
 
 /// What holds back the most, a line to a cause.

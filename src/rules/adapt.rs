@@ -15,8 +15,13 @@ pub(crate) fn cannot_adapt(row: &Row<'_>) -> Option<Reason> {
         && motion.feed.mode != FeedMode::InverseTime
         && motion.turn == 0.0
         && motion.length.is_some();
-    let is_seen = cut.room.is_some()
-        || cut.source == DepthSource::DeclaredStock && matches!(cut.contact, Contact::Metal | Contact::Air { .. });
+    let is_seen = match cut.contact {
+        Contact::Metal => cut.source == DepthSource::DeclaredStock,
+        Contact::Air { .. } => true,
+        Contact::None | Contact::Unknown => false,
+    };
+    let has_size =
+        if row.is_mill { row.tool.diameter.is_some() } else { !cut.kind.is_blade() || row.tool.width.is_some() };
     if motion.origin != Origin::Block {
         Some(Reason::InCycle)
     } else if !is_plain {
@@ -26,8 +31,10 @@ pub(crate) fn cannot_adapt(row: &Row<'_>) -> Option<Reason> {
     } else if motion.modal.compensation.is_some() {
         // The real width rests on an offset that only the control knows.
         Some(Reason::Compensated)
+    } else if cut.kind_in_doubt || !has_size {
+        Some(Reason::UnknownShape)
     } else {
-        (cut.kind_in_doubt || !is_seen).then_some(Reason::UnknownShape)
+        (!is_seen).then_some(Reason::CutUnseen)
     }
 }
 

@@ -208,7 +208,9 @@ impl<'a> Problem<'a> {
     fn limit_on(&self, block: &FedBlock, settings: &[Setting]) -> Reason {
         let (allowed, row) = (self.blocks.allowance_of(block), self.blocks.stretches.moves_of(block)[0].row as usize);
         match block.level {
-            Level::Chip(ratio) if ratio.get() > settings[row].most_chip => Reason::Best,
+            Level::Chip(ratio) if ratio.get() > settings[row].most_chip => {
+                self.caps[row].and_then(|factor| self.factors[factor].outcome).unwrap_or(Reason::Best)
+            }
             level if level.ratio() == allowed.best() => allowed.limit,
             _ if self.rows[row].cuts() || allowed.air > 1.0 => Reason::ShortRun,
             _ => Reason::NearMetal,

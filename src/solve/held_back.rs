@@ -96,7 +96,7 @@ impl Problem<'_> {
             row.motion.feed.word.filter(|_| row.motion.kind == MoveKind::Feed && row.motion.work.is_modelled())?;
         let reason = self.own_reason(word).filter(|why| *why != Reason::NoCutting).unwrap_or(reason);
         if !row.cuts() {
-            let reason = if row.cut.finishing { Reason::NearMetal } else { reason };
+            let reason = if reason == Reason::FinishingCut { Reason::NearMetal } else { reason };
             return Some((reason, minutes * (1.0 - 1.0 / self.rules.usual_air_ratio(row)).max(0.0)));
         }
         if !takes_feed_rise(row) || self.written(word).is_some_and(|(grid, steps)| steps != grid.old) {
@@ -109,7 +109,7 @@ impl Problem<'_> {
                 _ if row.cut.finishing => Reason::FinishingCut,
                 _ => stated.is_none().then_some(Reason::NoFeedRise)?,
             },
-            Reason::PostedChip | Reason::PostedForce | Reason::PostedBending if stated.is_none() => Reason::NoFeedRise,
+            Reason::PostedChip | Reason::PostedForce | Reason::PostedBending => Reason::NoFeedRise,
             reason => reason,
         };
         Some((reason, minutes * (1.0 - 1.0 / stated.unwrap_or(USUAL_FEED_RISE))))
@@ -130,11 +130,6 @@ impl Problem<'_> {
 }
 
 fn is_of_one_tool(reason: Reason) -> bool {
-    use Reason::{
-        ChipThickness, FinishingCut, MaxFeed, MayBeHss, PostedBending, PostedChip, PostedForce, UnknownShape,
-    };
-    matches!(
-        reason,
-        ChipThickness | FinishingCut | MaxFeed | MayBeHss | PostedBending | PostedChip | PostedForce | UnknownShape
-    )
+    use Reason::{ChipThickness, CutUnseen, Deflection, FinishingCut, MaxFeed, MayBeHss, UnknownShape};
+    matches!(reason, ChipThickness | CutUnseen | Deflection | FinishingCut | MaxFeed | MayBeHss | UnknownShape)
 }

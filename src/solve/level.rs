@@ -3,6 +3,7 @@
 use crate::control::Regime;
 use crate::reason::Reason;
 use crate::rules::{Rules, cannot_adapt};
+use crate::stock::Contact;
 use crate::study::Row;
 
 /// Few levels make few added words. Feeds in metal rise in these steps, and fall in half of them.
@@ -132,6 +133,10 @@ impl<'r> Ladder<'r> {
         match row.cut.room {
             Some(_) => Allowance { chip: in_metal.chip, ..self.in_air(row, by_words) },
             None if row.cuts() || row.cut.finishing => in_metal,
+            // Only its height shows that it is in air: the map cannot follow this tool.
+            None if row.is_mill && row.cut.contact == (Contact::Air { proven: true }) => {
+                Allowance::none(Reason::CutUnseen)
+            }
             None => Allowance { limit: Reason::NearMetal, ..in_metal },
         }
     }
@@ -160,6 +165,9 @@ impl<'r> Ladder<'r> {
         if row.cut.finishing {
             return Allowance::none(Reason::FinishingCut);
         }
+        if row.motion.is_fast {
+            return Allowance::none(Reason::NearMetal);
+        }
         if row.cuts() && row.is_unverified(&by_words) {
             return Allowance::none(Reason::Unverified);
         }
@@ -169,6 +177,11 @@ impl<'r> Ladder<'r> {
         let mut found = Allowance::none(Reason::ChangeFeed);
         for &chip in &self.rises {
             match self.objection(row, unrisen, Level::Chip(Ratio::new(chip))) {
+                Some(Reason::PostedChip | Reason::PostedForce | Reason::PostedBending)
+                    if row.job.most_feed_ratio() > 1.0 =>
+                {
+                    return Allowance { limit: Reason::FeedRise, ..found };
+                }
                 Some(limit) => return Allowance { limit, ..found },
                 None => found.chip = chip,
             }

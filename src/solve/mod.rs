@@ -63,7 +63,7 @@ impl Problem<'_> {
         }
         let unchanged = self.blocks.unchanged(&self.rows);
         let of_blocks = self.reasons_of_words(&unchanged);
-        let mut plan = Plan::new(&self.study.reading.document, |word| match self.verdict(word, aim) {
+        let mut plan = Plan::new(&self.study.reading.document, |word| match self.verdict(word) {
             Verdict::Keep(why) => Verdict::Keep(of_blocks.get(self.study.groups.leader(word)).copied().unwrap_or(why)),
             change => change,
         });
@@ -113,7 +113,7 @@ impl Problem<'_> {
             && (!aim.holds_wear() || keeps_wear())
     }
 
-    fn verdict(&self, word: WordId, aim: &Aim) -> Verdict {
+    fn verdict(&self, word: WordId) -> Verdict {
         if let Some(reason) = self.own_reason(word) {
             return Verdict::Keep(reason);
         }
@@ -128,8 +128,7 @@ impl Problem<'_> {
         if steps == grid.old {
             let otherwise = if factors().next().is_some() { Reason::TooSmall } else { Reason::NoMaxFeed };
             // An F that follows an S stays for that S's reason.
-            let why = factors().find_map(|factor| factor.stays.or(factor.outcome)).unwrap_or(otherwise);
-            return Verdict::Keep(if why == Reason::Best && aim.holds_wear() { Reason::WearAsPosted } else { why });
+            return Verdict::Keep(factors().find_map(|factor| factor.stays.or(factor.outcome)).unwrap_or(otherwise));
         }
         let limit = factors().filter(|factor| factor.is_changed()).filter_map(Factor::limit).next_back();
         Verdict::Change { value: grid.value(steps), decimals: grid.decimals, limit }

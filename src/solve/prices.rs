@@ -8,6 +8,7 @@ use super::problem::{Problem, Scales};
 use super::refine::Refinement;
 use super::search::Search;
 use crate::config::{Job, ToolId};
+use crate::reason::Reason;
 
 /// A price is sought from e^(−2·this) to e^this times the objective's own worth, halving the span so many times.
 const REACH: f64 = 14.0;
@@ -86,6 +87,16 @@ fn pursue(search: &mut Search<'_, '_>, goals: &[Goal], posted: &[f64]) {
         find_prices(search, &ranked, &unbinned, posted);
     }
     Refinement::new(search, goals, objective, posted).run();
+    let bound_by_wear = goals.iter().filter(|goal| goal.rank == Rank::Wear && goal.overrun(&exact) > 0.0);
+    for (account, _) in bound_by_wear.flat_map(|goal| &goal.terms) {
+        let Account::Wear(_, tool) = search.meter.accounts[*account].0 else { continue };
+        for factor in search.live_factors() {
+            let is_its_own = search.problem.rows_of(factor).any(|row| row.cuts() && row.key() == tool);
+            if is_its_own && search.problem.factors[factor].outcome == Some(Reason::Best) {
+                search.problem.factors[factor].outcome = Some(Reason::WearAsPosted);
+            }
+        }
+    }
 }
 
 /// Halves the span of every goal's price at once, as they seldom share a word. It ends on the side that meets them.

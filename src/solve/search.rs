@@ -223,7 +223,12 @@ impl<'p, 'a> Search<'p, 'a> {
             .map(|other| (*other, &self.problem.factors[*other]))
             .filter(|(_, other)| other.is_changed());
         let surroundings = (factor, changed.map(|(at, other)| (at, other.steps)).collect());
-        *self.ranges.borrow_mut().entry(surroundings).or_insert_with(|| self.find_range(factor))
+        let mut range = *self.ranges.borrow_mut().entry(surroundings).or_insert_with(|| self.find_range(factor));
+        // A thicker chip has its knee at a lower speed, so this rests on the blocks' feeds too.
+        if self.problem.factors[factor].scales == Scales::Speed {
+            self.slowing.bound(self.problem, self.meter, factor, &mut range);
+        }
+        range
     }
 
     /// The rules have judged each block's level already.
@@ -270,10 +275,9 @@ impl<'p, 'a> Search<'p, 'a> {
             range.high.steps = found.grid.old;
         }
         self.problem.bring_inside(factor, &mut range);
-        match found.scales {
-            Scales::Speed => self.slowing.bound(self.problem, self.meter, factor, &mut range),
+        if found.scales == Scales::Feed {
             // A thinner chip rubs, and does not break: feed falls only to come inside a limit.
-            _ => range.floor(found.grid.old, Reason::ChipLoad),
+            range.floor(found.grid.old, Reason::ChipLoad);
         }
         range
     }

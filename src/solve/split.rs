@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::level::Level;
+use super::level::{AIR_STEPS, Level};
 use super::problem::Problem;
 use super::smooth::SHORTEST_IN_AIR;
 use crate::config::ToolKey;
@@ -41,10 +41,11 @@ pub(crate) struct Split {
 struct Candidate {
     split: Split,
     length: f64,
-    /// Where it may run at the air feed, in mm from its start.
-    spans: Vec<[f64; 2]>,
-    /// In mm/min: as it runs unsplit, and in air.
-    rates: [f64; 2],
+    spans: Vec<AirSpan>,
+    /// In mm/min.
+    unsplit_rate: f64,
+    /// Each rate that a piece may have in air, with the room that it needs. A short piece may do better at a lower one.
+    air_rates: Vec<(f64, f64)>,
     moves: usize,
     /// Those of its moves that are in a main program as it usually runs.
     repeats: f64,
@@ -111,7 +112,8 @@ impl Problem<'_> {
         if !self.has_plain_text(self.study.reading.document.block(motion.block as usize)) {
             return None;
         }
-        let room = Room::around(self.rules.room_to_slow(air.mm_min)).mm();
+        let room = |ratio: f64| Room::around(self.rules.room_to_slow(air.mm_min * ratio / air.ratio)).mm();
+        let ratios = std::iter::once(air.ratio).chain(AIR_STEPS.into_iter().filter(|step| *step < air.ratio));
         let posted = length / motion.feed_minutes(&motion.regime())?;
         Some(Candidate {
             split: Split {
@@ -123,8 +125,9 @@ impl Problem<'_> {
                 minutes_won: 0.0,
             },
             length,
-            spans: spans.iter().map(|span| usable(span, length, room)).collect(),
-            rates: [posted * block.level.ratio(), posted * air.ratio],
+            spans: spans.to_vec(),
+            unsplit_rate: posted * block.level.ratio(),
+            air_rates: ratios.map(|ratio| (posted * ratio, room(ratio))).collect(),
             moves: 1,
             repeats: f64::from(row.run_kind == RunKind::Primary),
         })
@@ -176,26 +179,33 @@ impl Candidate {
     /// Another move of the same block. Should it go another way, it is not counted, and the block stays whole.
     fn add(&mut self, other: &Self) {
         if (0..3).all(|axis| (self.split.travel[axis] - other.split.travel[axis]).abs() < 1e-9) {
-            let in_both =
-                |[from, to]: [f64; 2]| other.spans.iter().map(move |span| [from.max(span[0]), to.min(span[1])]);
-            self.spans = self.spans.iter().copied().flat_map(in_both).filter(|[from, to]| from < to).collect();
+            let in_both = |span: AirSpan| other.spans.iter().filter_map(move |other| span.overlap(other));
+            self.spans = self.spans.iter().copied().flat_map(in_both).collect();
             (self.moves, self.repeats) = (self.moves + 1, self.repeats + other.repeats);
         }
     }
 
     fn split(mut self) -> Option<Split> {
-        let ([unsplit, in_air], mut reached) = (self.rates, 0.0);
-        for [from, to] in self.spans {
-            let from = if reached > 0.0 { from.max(reached + SHORTEST_PIECE) } else { from };
-            let ends: Vec<f64> = [from, to].into_iter().filter(|end| *end > 0.0 && *end < self.length).collect();
-            let minutes_won = self.repeats * (to - from) * (1.0 / unsplit - 1.0 / in_air);
-            let is_long = to - from >= SHORTEST_PIECE.max(1.1 * SHORTEST_IN_AIR * in_air / 60.0);
-            if is_long && 60.0 * minutes_won >= LEAST_GAIN * ends.len() as f64 && !ends.is_empty() {
-                self.split.ends.extend(ends.iter().map(|end| end / self.length));
-                self.split.minutes_won += minutes_won;
-                reached = to;
-            }
+        let mut reached = 0.0;
+        for span in &self.spans {
+            let pieces = self.air_rates.iter().filter_map(|(rate, room)| self.piece(span, reached, *rate, *room));
+            let Some((ends, minutes_won)) = pieces.max_by(|a, b| a.1.total_cmp(&b.1)) else { continue };
+            reached = ends[ends.len() - 1];
+            self.split.ends.extend(ends.iter().map(|end| end / self.length));
+            self.split.minutes_won += minutes_won;
         }
         (!self.split.ends.is_empty()).then_some(self.split)
+    }
+
+    /// The ends within the move of a piece that crosses `span` at `rate`, and the minutes that it wins, if it is worth
+    /// having. The piece before ends at `reached`.
+    fn piece(&self, span: &AirSpan, reached: f64, rate: f64, room: f64) -> Option<(Vec<f64>, f64)> {
+        let [from, to] = usable(span, self.length, room);
+        let from = if reached > 0.0 { from.max(reached + SHORTEST_PIECE) } else { from };
+        let ends: Vec<f64> = [from, to].into_iter().filter(|end| *end > 0.0 && *end < self.length).collect();
+        let minutes_won = self.repeats * (to - from) * (1.0 / self.unsplit_rate - 1.0 / rate);
+        let is_long = to - from >= SHORTEST_PIECE.max(1.02 * SHORTEST_IN_AIR * rate / 60.0);
+        let is_worth_it = !ends.is_empty() && 60.0 * minutes_won >= LEAST_GAIN * ends.len() as f64;
+        (is_long && is_worth_it).then_some((ends, minutes_won))
     }
 }

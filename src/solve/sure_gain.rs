@@ -57,7 +57,7 @@ impl Slowing {
         let cautious_wear = |steps: i64| -> f64 {
             let of_bins = meter.bins_of(factor).filter_map(|bin| {
                 let row = &problem.rows[bin.row];
-                let run = bin.run(row, &problem.regime(row, Some((factor, steps))))?;
+                let run = bin.run(row, &problem.regime_at(bin.row, bin.level, Some((factor, steps))))?;
                 let spread = if self == Self::WhileSure { bin.edge.law.spread } else { 1.0 };
                 Some(run.minutes / run.curve.cautious_life(run.speed, spread))
             });

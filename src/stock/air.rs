@@ -26,6 +26,11 @@ impl AirSpan {
         is_whole.then(|| Room::within(f64::from(self.deadline) - length))
     }
 
+    pub fn overlap(&self, other: &Self) -> Option<Self> {
+        let (from, to) = (self.from.max(other.from), self.to.min(other.to));
+        (from < to).then_some(Self { at: self.at, from, to, deadline: self.deadline.min(other.deadline) })
+    }
+
     pub fn reaches(&self, length: f64) -> bool {
         f64::from(self.to) >= length - HAIR
     }
@@ -125,12 +130,7 @@ pub(super) fn common(mut first: Vec<AirSpan>, mut second: Vec<AirSpan>) -> Vec<A
     second.sort_by_key(|span| span.at);
     let mut both = Vec::new();
     for span in first {
-        for other in of_move(&second, span.at as usize) {
-            let (from, to) = (span.from.max(other.from), span.to.min(other.to));
-            if from < to {
-                both.push(AirSpan { at: span.at, from, to, deadline: span.deadline.min(other.deadline) });
-            }
-        }
+        both.extend(of_move(&second, span.at as usize).iter().filter_map(|other| span.overlap(other)));
     }
     both
 }

@@ -2,6 +2,7 @@
 //! repository: `EDGELIFE_CORPUS` names their folder, and these tests run only when asked for.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs;
 use std::path::PathBuf;
 
@@ -38,6 +39,18 @@ pub fn entries(folder: &str, machine: &'static str) -> Vec<Entry> {
     let entries: Vec<Entry> = rows.filter(|row| row[0].starts_with(folder) && row[1] == machine).map(entry).collect();
     assert!(!entries.is_empty());
     entries
+}
+
+/// The programs that have a full job. Each has its name, and its path with the flags that go with it.
+pub fn jobs() -> Vec<(String, Vec<OsString>)> {
+    let (root, index) = (root(), fs::read_to_string(root().join("jobs/index.tsv")).unwrap());
+    let job = |row: Vec<&str>| {
+        let [job, machine] = [row[1], row[2]].map(|name| root.join("jobs").join(name).into());
+        let mut arguments = vec![root.join(row[0]).into(), "--job".into(), job, "--machine".into(), machine];
+        arguments.extend(row[3].split_whitespace().flat_map(|setting| ["--set".into(), setting.into()]));
+        (row[0].to_owned(), arguments)
+    };
+    index.lines().skip(1).map(|row| job(row.split('\t').collect())).collect()
 }
 
 /// The file, and the start of its first error. Each would stop the control too.
@@ -204,15 +217,10 @@ fn other_controls_are_never_rewritten() {
 #[test]
 #[ignore = "needs the corpus"]
 fn programs_with_full_jobs_have_wear_figures() {
-    let (root, folder) = (root(), Folder::new());
-    let index = fs::read_to_string(root.join("jobs/index.tsv")).unwrap();
-    let (mut shares, mut cycles) = (Vec::new(), Vec::new());
-    for row in index.lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>()) {
+    let (folder, mut shares, mut cycles) = (Folder::new(), Vec::new(), Vec::new());
+    for (name, arguments) in jobs() {
         let mut command = folder.command("optimize -o out.nc --report out.json --quiet");
-        command.arg(root.join(row[0])).arg("--job").arg(root.join("jobs").join(row[1]));
-        command.arg("--machine").arg(root.join("jobs").join(row[2]));
-        command.args(row[3].split_whitespace().flat_map(|setting| ["--set", setting]));
-        assert!(command.status().unwrap().success(), "{}", row[0]);
+        assert!(command.args(arguments).status().unwrap().success(), "{name}");
         let report = folder.json("out.json");
         shares.push(at(&report, "coverage"));
         cycles.push(at(&report, "cycle_min/after") / at(&report, "cycle_min/before"));

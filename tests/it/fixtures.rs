@@ -17,6 +17,7 @@ const FIXTURES: &[(&str, &str, &[&str], Objective)] = &[
     ("spacer", "generic-lathe", &["dialect=fanuc-lathe-b"], Objective::Minutes),
     ("pocket", "fanuc-robodrill", &[], Objective::Life),
     ("bracket", "haas-vf2", &[], BETTER_TOOL),
+    ("rail", "haas-vf2", &[], Objective::Time),
 ];
 
 #[test]
@@ -31,7 +32,8 @@ fn fixtures() {
         let (job, terms) = (Job::parse(name, yaml.as_bytes()).unwrap(), Terms::new(machine, settings, &yaml, false));
         let optimizer = Optimizer::new(Machine::load(machine, settings).unwrap(), job);
         let worse_tool = Objective::Kt { life_ratio: Some(0.5), spend: Spend::Split };
-        for tried in [Objective::Life, Objective::Minutes, BETTER_TOOL, worse_tool] {
+        for tried in [Objective::Life, Objective::Minutes, BETTER_TOOL, worse_tool, Objective::Time] {
+            let terms = Terms { adapts_feed: tried == Objective::Time, ..terms };
             let optimizer = optimizer.clone().objective(tried);
             let rewrite = optimizer.optimize(name, &program).unwrap();
             check_rewrite(&optimizer, &terms, [&program, &rewrite.program], Annotate::Full);

@@ -48,12 +48,18 @@ fn compare(original: &[u8], rewritten: &[u8], adapts: bool) -> usize {
     for skips_blocks in [false, true] {
         let (before, after) = (calls(original, skips_blocks), calls(rewritten, skips_blocks));
         assert!(before.len() > 20 && before.len() == after.len());
+        let fastest = before.iter().map(|(_, feed, _)| *feed).fold(0.0, f64::max);
         for ((call, old_feed, old_rpm), (same, feed, rpm)) in before.into_iter().zip(after) {
             assert_eq!(call, same);
             let ratio = (feed / rpm) / (old_feed / old_rpm);
             let z = call.split(", ").nth(if call.starts_with("ARC") { 5 } else { 2 });
             if call.contains("_FEED(") && z.is_some_and(|z| z.starts_with('-')) && (feed, rpm) != (old_feed, old_rpm) {
-                assert!(if adapts { 0.7 - 1e-6..=1.5 + 1e-6 } else { 0.99..=1.01 }.contains(&ratio), "{call}: {ratio}");
+                assert!(
+                    if adapts { 0.7 - 1e-6..=f64::INFINITY } else { 0.99..=1.01 }.contains(&ratio),
+                    "{call}: {ratio}"
+                );
+                // Past the bounds for metal, only the air feed is left: five times the posted one, or the fastest posted.
+                assert!(ratio <= 1.5 + 1e-6 || feed <= fastest.max(5.0 * old_feed) + 1e-6, "{call}: {feed}");
                 adapted += usize::from((ratio - 1.0).abs() > 0.01);
             }
         }
@@ -98,4 +104,63 @@ fn random_programs_make_the_same_moves() {
         adapted += compare(&case.program, &case.clone().adapting().run().bytes, true);
     }
     assert!(adapted > 200, "{adapted}");
+}
+
+/// The X, Y and Z at which a straight call ends.
+fn end_of(call: &str) -> Option<[f64; 3]> {
+    let numbers =
+        call.strip_prefix("STRAIGHT_")?.split_once('(')?.1.split(", ").map_while(|number| number.parse().ok());
+    numbers.take(3).collect::<Vec<f64>>().try_into().ok()
+}
+
+/// Checks that each added call is a feed to a point further along the next one. Gives how many there are.
+fn count_pieces(original: &[u8], split: &[u8], increment: f64) -> usize {
+    let (before, after) = (calls(original, false), calls(split, false));
+    let (mut posted, mut pieces, mut reached) = (before.iter().map(|(call, ..)| call).peekable(), 0, 0.0);
+    let mut from = None;
+    for (call, ..) in &after {
+        if posted.next_if(|same| *same == call).is_some() {
+            from = if call.contains("_FEED(") || call.contains("TRAVERSE(") {
+                end_of(call).or(arc_end(call))
+            } else {
+                from
+            };
+            reached = 0.0;
+            continue;
+        }
+        let whole = posted.peek().unwrap();
+        assert!(call.starts_with("STRAIGHT_FEED") && whole.starts_with("STRAIGHT_FEED"), "{call} before {whole}");
+        let [from, to, end] = [from, end_of(whole), end_of(call)].map(Option::unwrap);
+        let dot =
+            |a: [f64; 3], b: [f64; 3]| (0..3).map(|axis| (a[axis] - from[axis]) * (b[axis] - from[axis])).sum::<f64>();
+        let share = dot(end, to) / dot(to, to);
+        let off =
+            (0..3).map(|axis| (end[axis] - from[axis] - share * (to[axis] - from[axis])).powi(2)).sum::<f64>().sqrt();
+        assert!(reached < share && share < 1.0 && off <= increment, "{call} before {whole}");
+        (pieces, reached) = (pieces + 1, share);
+    }
+    assert!(posted.next().is_none());
+    pieces
+}
+
+/// Of an arc in the XY plane.
+fn arc_end(call: &str) -> Option<[f64; 3]> {
+    let numbers: Vec<f64> =
+        call.strip_prefix("ARC_FEED(")?.split(", ").map_while(|number| number.parse().ok()).collect();
+    Some([numbers[0], numbers[1], numbers[5]])
+}
+
+#[test]
+#[ignore = "needs rs274"]
+fn split_programs_follow_the_same_path() {
+    let mut pieces = 0;
+    for seed in 0..40 {
+        println!("seed {seed}");
+        let case = random::mill(seed).set("feed.max_mm_min=9000").for_time().splitting();
+        pieces += count_pieces(&case.program, &case.run().bytes, 0.001);
+    }
+    assert!(pieces > 100, "{pieces}");
+    let inch = "G20 G90|T1 M6|S4800 M3|G0 X-2.4 Y1.2 Z1.|Z-.2|G1 X6.3 Y1.6281 Z-.1733 F24.|G0 Z1.|M30|";
+    let case = crate::split::long_slot().on(inch.replace('|', "\n").as_bytes());
+    assert_eq!(count_pieces(&case.program, &case.run().bytes, 0.0001), 2);
 }

@@ -1,6 +1,7 @@
 //! The product as its users meet it: through the library's public face and the real binary.
 
 mod adapt;
+mod air;
 mod batch;
 mod blocks;
 mod calc;
@@ -9,7 +10,9 @@ mod catalogue;
 mod cli;
 mod corpus;
 mod cycles;
+mod deflection;
 mod docs;
+mod feed_rise;
 mod figures;
 mod first_run;
 mod fitting;
@@ -40,9 +43,11 @@ mod self_checks;
 mod setups;
 mod slowing;
 mod solver;
+mod split;
 mod stock;
 mod supply;
 mod support;
+mod time;
 mod times;
 mod tool_comments;
 mod tool_doubts;

@@ -31,7 +31,7 @@ fn wrong_tools(rng: &mut Rng, is_mill: bool) -> String {
         let (kind, size) =
             (kinds[rng.usize(..kinds.len()).min(rng.usize(..9))], [0.4, 3.0, 10.0, 40.0][rng.usize(..4)]);
         let key = if is_mill || kind == "drill" { "diameter" } else { "width" };
-        format!("{number}: {{kind: {kind}, {key}: {size}}}")
+        format!("{number}: {{kind: {kind}, {key}: {size}, roughing: {}}}", rng.u8(..3) == 0)
     };
     format!("{{{}}}", (1..=8).map(tool).collect::<Vec<_>>().join(", "))
 }
@@ -50,14 +50,18 @@ fn run_with_wrong_facts(case: &Case, rng: &mut Rng, is_mill: bool) -> bool {
     let case = case.on(&with_odd_blocks(rng, &case.program));
     let case = case.job("stock", &wrong_stock(rng, is_mill)).job("tools", &wrong_tools(rng, is_mill));
     let case = case.job("grade", "coated-carbide").set("spindle.max_rpm=9000").set("feed.max_mm_min=2400");
-    let case = match rng.u8(..5) {
+    let case = match rng.u8(..7) {
         0 => case.kt(4.0),
         1 => case.kt(0.3),
         2 => case.objective(Objective::Minutes).trust_law(),
         3 => case.capped(0.0),
+        4 | 5 => case.for_time(),
         _ => case,
     };
-    let case = if is_mill && rng.bool() { case.adapting() } else { case };
+    let case = if rng.bool() { case.adapting() } else { case };
+    let case = if rng.bool() { case.splitting() } else { case };
+    let case = if rng.bool() { case.job("feed_rise", "20") } else { case };
+    let case = if rng.u8(..4) == 0 { case.set("feed.air_mm_min=2000") } else { case };
     // An odd block may land where no control would take it, as inside a cycle's profile.
     case.optimizer().budget("case.nc", &case.program).is_ok() && !case.run().list("changes").is_empty()
 }
@@ -65,13 +69,13 @@ fn run_with_wrong_facts(case: &Case, rng: &mut Rng, is_mill: bool) -> bool {
 #[test]
 fn generated_programs() {
     let mut rewritten = [0, 0];
-    for seed in 0..140 {
+    for seed in 0..200 {
         let (mut rng, is_mill) = (Rng::with_seed(seed), seed % 2 == 1);
         let case = if is_mill { random::mill(seed) } else { generated::lathe(&mut rng) };
         println!("seed {seed}");
         rewritten[usize::from(is_mill)] += usize::from(run_with_wrong_facts(&case, &mut rng, is_mill));
     }
-    assert!(rewritten.iter().all(|count| *count >= 25), "{rewritten:?}");
+    assert!(rewritten.iter().all(|count| *count >= 35), "{rewritten:?}");
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub struct Cut {
     pub clamp: Option<f64>,
     /// On a lathe, where it ends.
     pub diameter: Option<f64>,
+    /// X, Y and Z as the program writes them, at its start and at its end.
+    pub ends: [[Option<f64>; 3]; 2],
     pub is_inch: Option<bool>,
     pub is_surface: bool,
     pub is_per_minute: bool,
@@ -268,16 +270,22 @@ impl Control {
         }
         let by_u = from.map(|from| from + block.number('U').unwrap_or(0.0));
         self.now.diameter = block.word('X').unwrap_or(by_u);
+        let start = self.position;
         let mut stands_still = self.is_mill && self.motion == 1.0 && !block.has_letter("UWABC");
         for (letter, at) in "XYZ".chars().zip(&mut self.position) {
             let Some(word) = block.word(letter) else { continue };
             stands_still &= word.is_some() && word == if self.is_incremental { Some(0.0) } else { *at };
             *at = if self.is_incremental { at.zip(word).map(|(at, by)| at + by) } else { word };
         }
+        for (letter, axis) in [('U', 0), ('W', 2)].into_iter().filter(|_| !self.is_mill) {
+            if let Some(by) = block.word(letter) {
+                self.position[axis] = self.position[axis].zip(by).map(|(at, by)| at + by);
+            }
+        }
         let is_thread = self.codes.threads.contains(&self.motion);
         if is_thread || self.codes.feeds.contains(&self.motion) && !stands_still {
             let is_retract = !self.is_mill && self.now.diameter > from && !block.has_letter("ZW");
-            self.cuts.push(Cut { block: at, is_thread, is_retract, ..self.now });
+            self.cuts.push(Cut { block: at, is_thread, is_retract, ends: [start, self.position], ..self.now });
         }
     }
 }

@@ -23,6 +23,7 @@ pub struct Case {
     annotate: Annotate,
     trust_law: bool,
     adapt_feed: bool,
+    split_moves: bool,
     cap: Option<f64>,
 }
 
@@ -49,6 +50,7 @@ impl Case {
             annotate,
             trust_law: false,
             adapt_feed: false,
+            split_moves: false,
             cap: None,
         };
         case.job("material", "steel-45").job("grade", "t15k6").job("max_rpm", "99999")
@@ -107,6 +109,14 @@ impl Case {
         Self { adapt_feed: true, ..self }
     }
 
+    pub fn for_time(self) -> Self {
+        self.objective(Objective::Time)
+    }
+
+    pub fn splitting(self) -> Self {
+        Self { split_moves: true, ..self }
+    }
+
     pub fn block(self, x: [f64; 2], y: [f64; 2], z: [f64; 2]) -> Self {
         self.job("stock", &format!("{{x: {x:?}, y: {y:?}, z: {z:?}}}"))
     }
@@ -145,7 +155,10 @@ impl Case {
     }
 
     pub fn terms(&self) -> safety::Terms {
-        safety::Terms::new(self.machine, &self.settings(), &self.yaml(), self.adapt_feed)
+        let adapts_feed =
+            self.adapt_feed || self.objective == Objective::Time && (self.has("stock") || self.has("setups"));
+        let terms = safety::Terms::new(self.machine, &self.settings(), &self.yaml(), adapts_feed);
+        safety::Terms { splits_moves: self.split_moves, ..terms }
     }
 
     pub fn optimizer(&self) -> Optimizer {
@@ -157,6 +170,7 @@ impl Case {
             .annotate(self.annotate)
             .trust_law(self.trust_law)
             .adapt_feed(self.adapt_feed)
+            .split_moves(self.split_moves)
     }
 
     pub fn budget(&self) -> Outcome {
@@ -221,6 +235,11 @@ impl Outcome {
             .into_iter()
             .filter(|word| word.len() > 1 && word.starts_with(['F', 'S', 'f', 's']));
         words.collect::<Vec<_>>().join(" ")
+    }
+
+    /// The F in force on each feed block, by the tests' own control.
+    pub fn feeds(&self, dialect: control::Dialect) -> Vec<f64> {
+        control::run(&self.bytes, dialect, false).iter().map(|cut| cut.feed.unwrap()).collect()
     }
 
     pub fn list(&self, key: &str) -> &[Value] {

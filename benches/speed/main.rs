@@ -1,4 +1,4 @@
-//! Whole-process time and memory, beside LinuxCNC's interpreter: `cargo bench`, or `cargo bench -- NAME` for some.
+//! Whole-process time and memory, beside LinuxCNC's interpreter: `cargo bench --bench speed`, with `-- NAME` for some.
 //!
 //! It makes its own inputs, and needs `rs274` and GNU `time`: Debian's `linuxcnc-uspace` and `time`.
 
@@ -38,11 +38,16 @@ fn medians<const N: usize>(folder: &Path, rounds: usize, commands: [(&str, &str)
     })
 }
 
+fn peak_mb(folder: &Path, args: &str) -> f64 {
+    run(folder, "time", &format!("-f %M -o peak.txt {EDGELIFE} {args}"));
+    fs::read_to_string(folder.join("peak.txt")).unwrap().trim().parse::<f64>().unwrap() * 1.024e-3
+}
+
 /// The peak MB of a rewrite of `program` into `out.nc`. It must change something, or little would be measured.
 fn memory(folder: &Path, program: &str, args: &str) -> f64 {
-    run(folder, "time", &format!("-f %M -o peak.txt {EDGELIFE} {args}"));
+    let peak = peak_mb(folder, args);
     assert!(fs::read(folder.join("out.nc")).unwrap() != program.as_bytes(), "{args} changed nothing");
-    fs::read_to_string(folder.join("peak.txt")).unwrap().trim().parse::<f64>().unwrap() * 1.024e-3
+    peak
 }
 
 fn allowed_mb(program: &str) -> f64 {
@@ -68,6 +73,28 @@ fn mill(folder: &Path, shape: &str, lines: u32, rounds: usize) {
         other / stock,
         allowed_mb(&program),
     );
+}
+
+/// `time` simulates twice and sets feeds block by block, so it is timed beside `kt`, which does neither.
+fn objectives(folder: &Path) {
+    for (shape, keys) in [("plain", ""), ("plain", ", roughing: true"), ("feeds", ", roughing: true")] {
+        let program = programs::mill(shape, 1_000_000);
+        fs::write(folder.join("mill.nc"), &program).unwrap();
+        fs::write(
+            folder.join("stock.yaml"),
+            programs::mill_job(shape, true).replace("flutes: 2", &format!("flutes: 2{keys}")),
+        )
+        .unwrap();
+        let args = ["kt --life-ratio 2", "time --feed-rise 20 --split-moves"].map(|objective| {
+            format!("optimize mill.nc -m generic-mill --set feed.max_mm_min=12000 -j stock.yaml -o out.nc --objective {objective}")
+        });
+        let [kt, time] = medians(folder, ROUNDS, args.each_ref().map(|args| (EDGELIFE, args.as_str())));
+        let peak = peak_mb(folder, &args[1]);
+        println!(
+            "objectives, {shape}{keys}: kt {kt:.2} s; time {time:.2} s ({:.1} times as long), {peak:.0} MB",
+            time / kt
+        );
+    }
 }
 
 fn lathe(folder: &Path, shape: &str) {
@@ -107,12 +134,15 @@ fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     fs::write(folder.path().join("turned.yaml"), TURNED).unwrap();
-    for name in MILL_SHAPES.into_iter().chain(LATHE_SHAPES).chain(["medium", "ten-million", "small", "batch"]) {
+    for name in
+        MILL_SHAPES.into_iter().chain(LATHE_SHAPES).chain(["medium", "ten-million", "objectives", "small", "batch"])
+    {
         match name {
             _ if !wanted.is_empty() && !wanted.iter().any(|wanted| wanted == name) => {}
             // The longest program whose cuts start out exact.
             "medium" => mill(folder.path(), "plain", 99_000, ROUNDS),
             "ten-million" => mill(folder.path(), "plain", 10_000_000, 1),
+            "objectives" => objectives(folder.path()),
             "small" => small(folder.path()),
             "batch" => batch(folder.path()),
             _ if LATHE_SHAPES.contains(&name) => lathe(folder.path(), name),

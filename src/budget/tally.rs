@@ -190,7 +190,7 @@ impl Tally {
             (Peak::Stress, load.map(|load| load.stress)),
             (Peak::RadialForce, sideways.map(|[radial, _]| radial)),
             (Peak::FeedForce, sideways.map(|[_, feed]| feed)),
-            (Peak::Deflection, row.tool.stick_out.and_then(|_| row.deflection(regime, point))),
+            (Peak::Deflection, row.deflection(regime, point)),
             (Peak::Depth, point.depth.filter(|_| !plunges)),
             (Peak::Width, point.engagement.map(|cut| cut.width)),
             (Peak::Chip, row.chip_thickness(regime, point)),

@@ -71,7 +71,12 @@ fn a_feed_rises_only_on_request_and_within_the_bounds() {
     refuses(MILL, &[("F400.", "F420.")], "no rise in feed was asked for");
     assert_eq!(faults(MILL, &[("F400.", "F600.")], |terms| terms.adapts_feed = true), "");
     assert_eq!(faults(MILL, &[("F400.", "F600.")], |terms| _ = terms.may_feed_more.insert(tool)), "");
-    assert!(faults(MILL, &[("F400.", "F610.")], |terms| terms.adapts_feed = true).contains("change.feed"));
+    assert!(faults(MILL, &[("F400.", "F610.")], |terms| _ = terms.may_feed_more.insert(tool)).contains("change.feed"));
+    // It cannot see what is air, so it holds any block to the air feed.
+    assert_eq!(faults(MILL, &[("F400.", "F2000.")], |terms| terms.adapts_feed = true), "");
+    assert!(faults(MILL, &[("F400.", "F2010.")], |terms| terms.adapts_feed = true).contains("air feed"));
+    assert_eq!(faults(MILL, &[("F400.", "F480.")], |terms| terms.most_feed_ratio = 1.2), "");
+    assert!(faults(MILL, &[("F400.", "F490.")], |terms| terms.most_feed_ratio = 1.2).contains("feed_rise"));
     assert!(faults(MILL, &[("F400.", "F380.")], |terms| _ = terms.locked.insert(tool)).contains("locked"));
     refuses(MILL, &[("F400.", "F270.")], "change.feed");
 }

@@ -67,8 +67,12 @@ fn place(cause: &solve::HeldBack) -> String {
 
 /// The one fact that would win the most time if it were stated.
 pub(super) fn best_fact(report: &Report) -> Option<String> {
-    let liftable =
-        report.budgets.iter().flat_map(|budget| causes(report, budget)).filter(|cause| cause.reason.remedy().is_some());
+    let liftable = report.budgets.iter().flat_map(|budget| {
+        // No one would call a finisher a roughing tool.
+        let is_finisher = |key| budget.tools.iter().any(|tool| Some(tool.key) == key && tool.is_finisher);
+        let is_sound = move |cause: &&solve::HeldBack| cause.reason != Reason::FinishingCut || !is_finisher(cause.tool);
+        causes(report, budget).filter(is_sound).filter(|cause| cause.reason.remedy().is_some())
+    });
     let best = liftable.max_by(|a, b| a.minutes.total_cmp(&b.minutes))?;
     Some(format!("The most time to win, up to {} ({}): {}.", duration(best.minutes), place(best), best.reason))
 }

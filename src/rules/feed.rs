@@ -54,7 +54,7 @@ impl Rules<'_> {
             span.into_iter().find_map(|at| self.chip_objection(row, new, at))
         };
         let on_chip = match on_chip {
-            Some(reason) if may_adapt && ratio != 1.0 => self.block_objection(row, new, reason),
+            Some(reason) if may_adapt => self.block_objection(row, new, reason),
             _ => on_chip,
         };
         if on_chip.is_some() {

@@ -15,8 +15,8 @@ const REAL_SHARE: f64 = 0.1;
 /// Turned diameters are told apart in bands of this ratio.
 const BAND: f64 = 1.25;
 
-/// The chip, the force, the power and the deflection. A tool whose bending is not modelled has none.
-type Figures = [f64; 4];
+/// The chip, the force, the power and two deflections. A tool whose bending is not modelled has none.
+type Figures = [f64; 5];
 
 /// A run, a tool, and a grip on the part: a second setup is often held more lightly.
 type Work = (usize, ToolKey, u32);
@@ -42,7 +42,8 @@ fn band_of(row: &Row<'_>, at: Option<Diameter>) -> i32 {
 
 fn figures(row: &Row<'_>, regime: &Regime, point: CutPoint) -> Option<Figures> {
     let load = row.load(regime, point)?;
-    Some([row.chip_thickness(regime, point)?, load.newtons, load.kw, row.deflection(regime, point).unwrap_or(0.0)])
+    let [if_short, if_long] = row.possible_deflections(regime, point).unwrap_or_default();
+    Some([row.chip_thickness(regime, point)?, load.newtons, load.kw, if_short, if_long])
 }
 
 /// The greatest value of one figure that the samples reach over `length` of path.
@@ -93,11 +94,12 @@ impl PostedLoads {
             (states_force, Reason::PostedForce),
             (states_force, Reason::PostedForce),
             (states_bending, Reason::PostedBending),
+            (states_bending, Reason::PostedBending),
         ];
         row.worst_cases().find_map(|point| {
             let Some(now) = figures(row, &regime, point) else { return Some(Reason::UnknownLoad) };
             let nearest = self.0.range((work, 0)..=(work, band_of(row, point.at))).next_back();
-            let limits = nearest.map_or([0.0; 4], |(_, limits)| *limits);
+            let limits = nearest.map_or([0.0; 5], |(_, limits)| *limits);
             let is_passed = |at: &usize| !checks[*at].0 && exceeds(now[*at], limits[*at] * (1.0 + FEED_DRIFT));
             (0..checks.len()).find(is_passed).map(|at| checks[at].1)
         })

@@ -33,7 +33,7 @@ pub(super) struct Checks {
     /// The mm that are fed at the stock, and away from it.
     pub inside: f64,
     pub outside: f64,
-    /// Of the latter, the mm of a mill's moves that never come to the stock.
+    /// Of the latter, the mm of a mill's passes that never come to the stock.
     pub astray: f64,
     /// It starts with a move that makes sense only on a part that is already cut.
     pub needs_earlier_cuts: bool,

@@ -6,26 +6,40 @@ use crate::control::Regime;
 use crate::model::bending::{CARBIDE_MODULUS, Cantilever, STEEL_MODULUS};
 use crate::stock::LARGEST_PLAIN_CUTTER;
 
+/// No cutter stands out by more than this many times its shortest possible length.
+const LONGEST: f64 = 20.0;
+
 impl Row<'_> {
-    /// In mm, of an end mill, a ball mill or a lathe's boring bar. With no `stick_out` it serves only to compare cuts.
+    /// In mm, of an end mill, a ball mill or a lathe's boring bar whose `stick_out` is known.
     pub fn deflection(&self, regime: &Regime, point: CutPoint) -> Option<f64> {
-        let (tool, diameter) = (self.tool, self.tool.diameter?);
+        self.deflection_at(self.tool.stick_out?, regime, point)
+    }
+
+    /// To compare the cuts of one tool: as short and as long as it could be.
+    /// A cut at the tip bends a short tool more than a deep cut of the same force does, and a long tool hardly more.
+    pub fn possible_deflections(&self, regime: &Regime, point: CutPoint) -> Option<[f64; 2]> {
+        if let Some(known) = self.deflection(regime, point) {
+            return Some([known; 2]);
+        }
+        let lengths = [self.tool.flute_length, self.entry.fallback_depth].into_iter().flatten();
+        let shortest = lengths.fold(self.tool.diameter?.0, f64::max);
+        Some([self.deflection_at(shortest, regime, point)?, self.deflection_at(LONGEST * shortest, regime, point)?])
+    }
+
+    fn deflection_at(&self, stick_out: f64, regime: &Regime, point: CutPoint) -> Option<f64> {
+        let diameter = self.tool.diameter?;
         match self.cut.kind {
             ToolKind::EndMill | ToolKind::BallMill if point.engagement.is_some_and(|cut| cut.plunges) => Some(0.0),
             ToolKind::EndMill | ToolKind::BallMill => {
-                let depth = point.depth?;
-                // The shorter the tool, the more a cut at its tip outweighs a deep one. So that errs on the safe side.
-                let shortest =
-                    [tool.flute_length, self.entry.fallback_depth].into_iter().flatten().fold(diameter.0, f64::max);
-                let length = tool.stick_out.unwrap_or(shortest).max(depth);
-                let is_solid_carbide =
-                    diameter.0 <= LARGEST_PLAIN_CUTTER && self.grade().is_ok_and(|grade| grade.names.id != "hss");
-                let modulus = if is_solid_carbide { CARBIDE_MODULUS } else { STEEL_MODULUS };
-                let cutter = Cantilever { diameter, length, fluted: tool.flute_length.unwrap_or(length), modulus };
+                let (depth, is_carbide) = (point.depth?, self.grade().is_ok_and(|grade| grade.names.id != "hss"));
+                let modulus =
+                    if is_carbide && diameter.0 <= LARGEST_PLAIN_CUTTER { CARBIDE_MODULUS } else { STEEL_MODULUS };
+                let length = stick_out.max(depth);
+                let cutter = Cantilever { diameter, length, fluted: self.tool.flute_length.unwrap_or(length), modulus };
                 Some(cutter.deflection(self.peak_newtons(regime, point)?, depth / 2.0))
             }
             ToolKind::Bore if !self.is_mill => {
-                let bar = Cantilever { diameter, length: tool.stick_out?, fluted: 0.0, modulus: STEEL_MODULUS };
+                let bar = Cantilever { diameter, length: stick_out, fluted: 0.0, modulus: STEEL_MODULUS };
                 Some(bar.deflection(self.load(regime, point)?.newtons, 0.0))
             }
             _ => None,

@@ -10,7 +10,8 @@ const PASSES: &str = "S7000 M3|G0 X-10. Y10. Z5.|Z-4.|G1 X110. F1000.|Y13.|X-10.
 
 fn passes() -> Case {
     let tools = "{1: {kind: end-mill, diameter: 10, flutes: 4}, 2: {kind: end-mill, diameter: 25, flutes: 4}}";
-    mill(PASSES).job("tools", tools).block([0.0, 100.0], [0.0, 60.0], [-20.0, 0.0]).kt(1.0).adapting()
+    let case = mill(PASSES).job("tools", tools).block([0.0, 100.0], [0.0, 60.0], [-20.0, 0.0]);
+    case.set("feed.air_mm_min=2000").kt(1.0).adapting()
 }
 
 /// The F in force on each of tool 1's long moves.
@@ -27,7 +28,8 @@ fn feeds(case: &Case) -> Vec<f64> {
 #[test]
 fn light_cuts_and_air_speed_up_and_a_slot_keeps_its_feed() {
     let case = passes();
-    assert_eq!(feeds(&case), [1000.0, 1000.0, 1000.0, 1000.0, 1000.0, 1500.0, 1500.0]);
+    // At 3 of 10 wide the chip is 0.917 of the feed per tooth, so a tenth more feed is within 1% of the slot's.
+    assert_eq!(feeds(&case), [1000.0, 1100.0, 1100.0, 1100.0, 1100.0, 1500.0, 2000.0]);
     let out = case.run();
     assert!(out.program().contains("G0 Z9. F1000.(EL= F1000. ADDED)\nT2"), "{}", out.program());
     // The slot takes the whole feed per tooth, before and after.
@@ -35,27 +37,38 @@ fn light_cuts_and_air_speed_up_and_a_slot_keeps_its_feed() {
 }
 
 #[test]
+fn a_heavy_cut_is_a_limit_only_over_a_real_share_of_the_path() {
+    // After a slot of 100 mm, passes 1 wide take 0.6 of its chip. With 1000 mm of those, the slot is an exception.
+    let with_passes = |count: u32| {
+        let beside: String =
+            (1..=count).map(|at| format!("Y{}.|X{}.|", 10 + at, if at % 2 == 1 { -10 } else { 110 })).collect();
+        feeds(&passes().with("Y13.|X-10.|Y16.|X110.|Y19.|X-10.|Y22.|X110.|Y22.5|X-10.|Z5.|X110.|", &beside))[2]
+    };
+    assert_eq!([with_passes(8), with_passes(10)], [1500.0, 1000.0]);
+}
+
+#[test]
 fn a_stated_chip_is_held() {
-    // The feed per tooth is 0.0357.
+    // The feed per tooth is 0.0357, and the chip beside the slot 0.0327. Feeds fall in steps of 5%.
     let case = passes().job(
         "tools",
         "{1: {kind: end-mill, diameter: 10, flutes: 4, max_chip: 0.029}, 2: {kind: end-mill, diameter: 25}}",
     );
-    assert_eq!(feeds(&case), [700.0, 836.7, 836.7, 836.7, 836.7, 1500.0, 1500.0]);
+    assert_eq!(feeds(&case), [800.0, 850.0, 850.0, 850.0, 850.0, 1500.0, 2000.0]);
 }
 
 #[test]
-fn finishing_cuts_and_plunges_are_not_sped_up() {
+fn finishing_cuts_and_ramps_are_not_sped_up() {
     assert_eq!(feeds(&passes().with("Z-4.3", "Z-3."))[5], 1000.0);
-    assert_eq!(feeds(&passes().with("Z5.|X110.", "Z9.|X110. Z5."))[6], 1000.0);
+    assert_eq!(feeds(&passes().with("Y22.5|X-10.", "Y22.5|X-10. Z-4.1"))[5], 1000.0);
 }
 
 #[test]
 fn limits_bound_each_block() {
-    assert_eq!(feeds(&passes().set("feed.max_mm_min=1300"))[5..], [1224.7, 1224.7]);
+    assert_eq!(feeds(&passes().set("feed.max_mm_min=1300"))[5..], [1300.0, 1300.0]);
     assert_eq!(
         feeds(&passes().set("change.feed=[0.9, 1.3]")),
-        [1000.0, 1000.0, 1000.0, 1000.0, 1000.0, 1300.0, 1300.0]
+        [1000.0, 1100.0, 1100.0, 1100.0, 1100.0, 1300.0, 2000.0]
     );
 }
 
@@ -68,8 +81,8 @@ fn a_block_that_may_be_skipped_finds_the_programmed_feed() {
 fn it_works_with_a_new_speed_and_in_every_style() {
     let case = passes().kt(0.5);
     let found = feeds(&case);
-    near(found[1], 1000.0 * 0.5f64.powf(0.3), 0.1);
-    near(found[5] / found[1], 1.5, 0.6);
+    near(found[0], 1000.0 * 0.5f64.powf(0.3), 0.1);
+    near(found[5] / found[0], 1.5, 0.6);
     case.clone().set("tv_check=true").run();
     let squeezed =
         String::from_utf8(case.program.clone()).unwrap().replace(' ', "").to_lowercase().replace('\n', ";\r\n");
@@ -90,7 +103,7 @@ fn verify_rejects_what_adapting_may_not_do() {
         assert!(error.contains(why), "{error}");
     };
     rejects("Y13.|X-10.|Y16.", "Y13.|X-10. F1400.|Y16. F1000.", "no thicker");
-    rejects("Z5.|X110.|G0", "Z5.|X110. F2400.|G0", "change.feed");
+    rejects("Z5.|X110.|G0", "Z5.|X110. F2400.|G0", "air feed");
     rejects("F600.", "F700.", "finishing");
     let not_adapting = mill(PASSES).verify(&case.with("Z5.|X110.", "Z5.|X110. F1100.").program);
     assert!(not_adapting.unwrap_err().to_string().contains("differs from the original"));

@@ -12,6 +12,9 @@ pub fn on_block(program: &str) -> Case {
 
 pub const SLOT: &str = "G0 X-10. Y30.|Z-5.|G1 X110. F600.";
 
+/// A subprogram that feeds past the end of the block.
+const CALLED: &str = "M30|O9|G0 X110. Y10.|G1 Y50.|G0 Z-4.|M99";
+
 fn feeds(case: &Case) -> Vec<f64> {
     case.run().feeds(Dialect::Mill)
 }
@@ -108,7 +111,7 @@ fn harmless_lines_do_not_stop_it() {
     ] {
         assert!(pass(blocks).run().program().contains("F3000."), "{blocks}");
     }
-    let called = pass("M98 P9 L2").with("M30", "M30|O9|G0 X110. Y-20.|G1 X-10.|G0 Z-4.|M99");
+    let called = pass("M98 P9 L2").with("M30", CALLED);
     assert_eq!(feeds(&called), [600.0, 3000.0, 3000.0]);
 }
 
@@ -121,7 +124,7 @@ fn where_the_text_stops_it_the_report_says_how() {
         (pass("G0 Y-20.|G1 X-10. T2"), "busy-block"),
         (pass("G0 Y-20.|G1 X-10.|M5"), "no-way-back"),
         (pass(&long), "max_line_length"),
-        (pass("M98 P9|F500.|M98 P9").with("M30", "M30|O9|G0 X110. Y-20.|G1 X-10.|G0 Z-4.|M99"), "shared-block"),
+        (pass("M98 P9|F500.|M98 P9").with("M30", CALLED), "shared-block"),
     ] {
         let out = case.run();
         assert_eq!(out.list("held_back")[0]["code"], code, "{}", out.text);

@@ -15,7 +15,7 @@ const FORMAT_1: &str = "%\nO12\n(EDGELIFE 1 FULL, 2 CHANGED)\n(EL= OBJECTIVE LIF
 #[test]
 fn format_one_is_read() {
     assert_eq!(restore("old.nc", FORMAT_1.as_bytes()).unwrap().program, pass().program);
-    let error = restore("new.nc", FORMAT_1.replace("EDGELIFE 1", "EDGELIFE 3").as_bytes()).unwrap_err();
+    let error = restore("new.nc", FORMAT_1.replace("EDGELIFE 1", "EDGELIFE 4").as_bytes()).unwrap_err();
     assert!(error.to_string().contains("newer edgelife"));
 }
 

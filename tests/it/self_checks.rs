@@ -8,6 +8,7 @@ fn slot() -> Case {
     mill("S5000 M3|G0 X-10. Y30. Z9.|Z-4.|G1 X110. F600.|Z5.|X-10.|G0 Z9.|M30")
         .tool("kind: end-mill, diameter: 10, flutes: 4")
         .block([0.0, 100.0], [0.0, 60.0], [-60.0, 0.0])
+        .set("feed.air_mm_min=900")
         .kt(1.0)
         .adapting()
 }

@@ -11,7 +11,12 @@ fn slot_twice(between: &str) -> Case {
     let channel = "G0 X-10. Y27.|Z-4.|G1 X110. F600.|Y33.|X-10.|G0 Z9.";
     let slot = "G0 X-10. Y30.|Z-3.|G1 X110. F500.|G0 Z9.";
     let program = format!("S5000 M3|G0 G43 H1 Z9.|{channel}|{between}|G0 Z9.|{slot}|M30");
-    mill(&program).tool("kind: end-mill, diameter: 10, flutes: 4").job("stock", BLOCK).kt(1.0).adapting()
+    mill(&program)
+        .tool("kind: end-mill, diameter: 10, flutes: 4")
+        .job("stock", BLOCK)
+        .set("feed.air_mm_min=750")
+        .kt(1.0)
+        .adapting()
 }
 
 fn speeds_up(case: &Case) -> bool {

@@ -24,6 +24,7 @@ fn the_ends_of_a_long_move_take_the_air_feed() {
     // The cutter's radius is 5, the margin 2, and 3000 mm/min takes 3 mm to come down from.
     assert!((-12.0..=-10.0).contains(&slows) && (107.0..=110.0).contains(&leaves), "{}", out.program());
     assert!(out.program().contains("\nN50 G90 G1 X160. F3000.") && out.program().contains("(EDGELIFE 3 FULL"));
+    assert!(long_slot().on(&out.bytes).budget().is_within_limits);
     let grown = format!("from {} to {} bytes", long_slot().program.len(), out.bytes.len());
     assert!(out.says(&grown) && out.says("with 2 added blocks"), "{}", out.text);
 }

@@ -57,6 +57,7 @@ fn after_a_deep_pass(first: &str) -> Case {
     mill(&format!("{}|T2 M6|{}|G0 X-20. Y5.|Z-1.|G1 X120.|G0 Z9.|M30", pass("-10."), pass("-5.")))
         .job("tools", &format!("{{1: {{{first}, diameter: 20}}, 2: {{kind: end-mill, diameter: 10}}}}"))
         .block([0.0, 100.0], [0.0, 60.0], [-30.0, 0.0])
+        .set("feed.air_mm_min=900")
         .kt(1.0)
         .adapting()
 }

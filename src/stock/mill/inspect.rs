@@ -22,6 +22,8 @@ const UNKNOWN_RADIUS: f64 = 40.0;
 const TOO_DEEP: [(f64, f64); 2] = [(2.5, 0.5), (4.5, 0.08)];
 /// A narrower cut, in diameters, only rubs: a cutter with a neck does that above its flutes.
 const RUBBING: f64 = 0.02;
+/// The cosine of the most that the rounding of a program's numbers turns a line by.
+const STRAIGHT_ON: f64 = 0.999_99;
 /// A face mill's inserts are no longer than this, in mm.
 const DEEPEST_FACING: f64 = 16.0;
 
@@ -32,6 +34,21 @@ struct Record {
     meets_metal: bool,
     /// It is an end mill or the like, whose cuts the map should show.
     should_cut: bool,
+}
+
+/// Feeds that go on in one straight line. They count as one pass, however many blocks they are written in.
+struct Pass {
+    end: Point,
+    heading: Point,
+    /// The mm that it has fed at the depth of the stock, if it has not come to the stock.
+    astray: Option<f64>,
+}
+
+impl Pass {
+    fn goes_on_with(&self, next: &Self, start: Point) -> bool {
+        let cos: f64 = (0..3).map(|axis| self.heading[axis] * next.heading[axis]).sum();
+        self.end == start && cos > STRAIGHT_ON
+    }
 }
 
 pub(super) struct Inspector<'a> {
@@ -46,6 +63,7 @@ pub(super) struct Inspector<'a> {
     uses_length_offsets: bool,
     /// Around the cuts that the map could not follow. It may show metal there that is gone.
     unfollowed: Option<Billet>,
+    pass: Option<Pass>,
     tools: BTreeMap<ToolKey, Record>,
     checks: Checks,
 }
@@ -62,6 +80,7 @@ impl<'a> Inspector<'a> {
             margin,
             uses_length_offsets: false,
             unfollowed: None,
+            pass: None,
             tools,
             checks,
         }
@@ -209,7 +228,10 @@ impl<'a> Inspector<'a> {
             let inside = length_within(3.0 * radius + self.margin, 2.0 * radius + self.margin);
             self.checks.inside += inside;
             let is_at_depth = points.iter().all(|point| point[Z] < self.billet.0[Z][1]);
-            self.checks.astray += if inside == 0.0 && is_at_depth { motion.length.unwrap_or(0.0) } else { 0.0 };
+            let (start, end) = (points[0], points[points.len() - 1]);
+            let heading = [X, Y, Z].map(|axis| (end[axis] - start[axis]) / motion.length.unwrap_or(1.0));
+            let astray = (inside == 0.0).then_some(if is_at_depth { motion.length.unwrap_or(0.0) } else { 0.0 });
+            self.add_to_pass(start, Pass { end, heading, astray });
             self.checks.outside += (motion.length.unwrap_or(0.0) - inside).max(0.0);
         }
         let should_cut = is_followed && tool.kind.is_cutter();
@@ -219,7 +241,20 @@ impl<'a> Inspector<'a> {
         record.meets_metal |= cut.contact == Contact::Metal;
     }
 
+    fn add_to_pass(&mut self, start: Point, mut next: Pass) {
+        match self.pass.take_if(|pass| pass.goes_on_with(&next, start)) {
+            Some(pass) => next.astray = pass.astray.zip(next.astray).map(|(so_far, more)| so_far + more),
+            None => self.end_pass(),
+        }
+        self.pass = Some(next);
+    }
+
+    fn end_pass(&mut self) {
+        self.checks.astray += self.pass.take().and_then(|pass| pass.astray).unwrap_or(0.0);
+    }
+
     pub fn finish(mut self, piece: &Piece, cuts: &mut Cuts<'_>) -> Checks {
+        self.end_pass();
         let missing = self.tools.iter().filter(|(_, record)| !record.comes_to_stock);
         self.checks.missing = missing.map(|(tool, record)| (record.first_line, *tool)).collect();
         if !self.tools.is_empty() && self.checks.missing.len() == self.tools.len() {

@@ -135,7 +135,7 @@ reasons! {
     SetupChange: "setups", "the part may have moved since the job's stock, so nothing is proven",
         remedy "give the stock again under `setups`, or declare a harmless code under `codes` in the profile", hint;
     ToolInDoubt: "tool-in-doubt", "what a tool has cut before is not sure, so nothing is proven",
-        remedy "give each tool's `kind` and `diameter` as its comments do", hint;
+        remedy "give each tool's `kind` and `diameter` as its comments do, and a bull nose's `corner_radius`", hint;
     StockInDoubt: "stock-in-doubt",
         "the program does not fit the job's `stock` or tools, so nothing rises on the simulation's word",
         remedy "see the warnings", hint;
@@ -151,7 +151,7 @@ reasons! {
     AirFeed: "feed.air_mm_min", "the air feed, `feed.air_mm_min`, allows no more";
     NoAirFeed: "feed.air_mm_min", "air is crossed no faster than the program's own fastest F",
         remedy "give `feed.air_mm_min` or `feed.max_mm_min` in the profile", hint;
-    NearMetal: "near-metal", "the tool is back at its cutting feed before `stock.margin`, with room to slow down";
+    NearMetal: "near-metal", "the tool may touch metal there, or needs room to slow down before `stock.margin`";
     Plunge: "plunge", "a move down into metal is not sped up";
     Interrupted: "interrupted", "an interrupted cut is not taken for a light one";
     FinishingCut: "finishing-cut", "the feed of a finishing cut does not vary block by block",
@@ -183,7 +183,7 @@ reasons! {
     MayBeSkipped: "block-skip", "a switch can skip its block, so that gets no feed of its own";
     BusyBlock: "busy-block", "its block does more than move, so that gets no feed of its own";
     BorrowedBlock: "borrowed-block", "its block is part of a cycle's profile or of a modal macro call";
-    SharedBlock: "shared-block", "its block is run under several F words", remedy "give the subprogram its own F", hint;
+    SharedBlock: "shared-block", "its block is run under several F words", remedy "give that block, or its subprogram, its own F", hint;
     LongLine: "max_line_length", "its line has no room for an F", remedy "raise `max_line_length` in the profile", hint;
     NoWayBack: "no-way-back", "no plain block follows its move in which the posted feed could be put back";
     ShortRun: "short-run", "a higher feed would be over before the axes reach it";

@@ -134,12 +134,14 @@ pub(crate) struct ToolSpec {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct FromComments {
     pub kind: Option<ToolKind>,
-    /// A chamfer, thread or slot cutter, whose shape a height map cannot hold.
+    /// A chamfer, form, thread or slot tool, whose shape no simulation holds.
     pub is_formed: bool,
+    /// A centre drill or a step drill. Whichever of its diameters is given, parts of it have another.
+    pub is_stepped: bool,
     pub is_hss: bool,
     /// A comment calls it a parting tool.
     pub parts_off: bool,
-    /// A comment gives it another size or shape than the job does, or speaks of an undercut among its moves.
+    /// A comment gives it another size or shape than the job does, a round corner of unknown size, or an undercut.
     pub doubts_shape: bool,
     /// The keys that they have filled in.
     pub keys: Vec<&'static str>,
@@ -159,6 +161,12 @@ impl ToolSpec {
     /// Its `max_deflection`, if the job says enough of its size to check that.
     pub fn deflection_limit(&self) -> Option<f64> {
         self.stick_out.and(self.diameter).and(self.max_deflection)
+    }
+
+    /// How far its edge leans ahead for each mm over the tip. `usual` is the lead angle if the job gives none.
+    pub fn lean(&self, usual: f64) -> f64 {
+        let angle = self.lead_angle.unwrap_or(usual);
+        if angle < 90.0 { 1.0 / angle.to_radians().tan() } else { 0.0 }
     }
 
     /// The feed that leaves just the stated roughness.

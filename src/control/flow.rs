@@ -203,7 +203,8 @@ impl<'a> Sequencer<'a> {
                     let value = self.evaluate(value);
                     match self.variables.assign(variable, if certain { value } else { Datum::Unknown }) {
                         Effect::Alarm => self.flow.ended |= certain,
-                        Effect::System => self.cnc.disturb(Cause::ZeroShift),
+                        Effect::Stop => self.cnc.disturb(Cause::MessageStop),
+                        Effect::System => self.cnc.disturb(Cause::SystemVariable),
                         Effect::None => {}
                     }
                 }

@@ -7,6 +7,10 @@ use crate::syntax::{Expression, Operator};
 const LOCALS: usize = 33;
 const FIRST_SYSTEM: u32 = 1000;
 const ALARM: u32 = 3000;
+const STOP: u32 = 3006;
+/// The timers, the switches for single block and feed hold, and the counts of parts. None moves the part or an offset.
+const HARMLESS: [u32; 6] = [3001, 3002, 3003, 3004, 3901, 3902];
+const HARMLESS_NAMES: [&str; 6] = ["_CLOCK1", "_CLOCK2", "_CNTL1", "_CNTL2", "_PRTSA", "_PRTSN"];
 /// The variables that give the modal F and S, of the block before and of the block in progress.
 const MODAL_FEED_OR_SPEED: [u32; 6] = [4109, 4119, 4309, 4319, 4509, 4519];
 
@@ -39,7 +43,8 @@ pub(super) type Locals = [Datum; LOCALS];
 pub(super) enum Effect {
     None,
     Alarm,
-    /// It may have moved an offset.
+    Stop,
+    /// It may have moved an offset, or worked a clamp.
     System,
 }
 
@@ -89,10 +94,11 @@ impl Variables {
 
     pub fn assign(&mut self, variable: &Expression, value: Datum) -> Effect {
         let Expression::Variable(number) = variable else {
-            return if matches!(variable, Expression::Named(name) if name == "_ALM") {
-                Effect::Alarm
-            } else {
-                Effect::System
+            return match variable {
+                Expression::Named(name) if name == "_ALM" => Effect::Alarm,
+                Expression::Named(name) if name == "_MSGSTP" => Effect::Stop,
+                Expression::Named(name) if HARMLESS_NAMES.contains(&name.as_str()) => Effect::None,
+                _ => Effect::System,
             };
         };
         match self.index(number) {
@@ -103,6 +109,8 @@ impl Variables {
                 }
             }
             Some(ALARM) => return Effect::Alarm,
+            Some(STOP) => return Effect::Stop,
+            Some(number) if HARMLESS.contains(&number) => {}
             Some(FIRST_SYSTEM..) => return Effect::System,
             Some(number) if value == Datum::Unknown => drop(self.common.remove(&number)),
             Some(number) => drop(self.common.insert(number, value)),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::assumptions::NOTABLE;
 use super::goals;
 use super::words::Words;
-use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings, ToolBudget};
+use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings, TimeWon, ToolBudget};
 use crate::config::ToolSpec;
 use crate::control::{Ending, ending};
 use crate::diagnostic::{Warning, Warnings};
@@ -21,7 +21,8 @@ pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment
     warnings.absorb(study.survey.warnings.clone());
     warn_of_moves(findings, &mut warnings);
     warn_of_flags(study, findings, aim, &mut warnings);
-    warn_of_excesses(findings, &mut warnings);
+    warn_of_variables(study, budgets, &mut warnings);
+    warn_of_excesses(findings, aim, &mut warnings);
     warn_of_job(study, assessment, &mut warnings);
     goals::warn(&study.job, aim, budgets, words, &mut warnings);
     warn_of_laws(budgets, aim, words, &mut warnings);
@@ -53,14 +54,29 @@ fn warn_of_flags(study: &Study<'_>, findings: &Findings, aim: Option<&Aim>, warn
     }
 }
 
+/// An operator changes a macro value more readily than a number in a move, and does not post again for it.
+fn warn_of_variables(study: &Study<'_>, budgets: &[Budget], warnings: &mut Warnings) {
+    let rests_on_stock = |won: TimeWon| won.air > 0.0 || won.light_cuts > 0.0;
+    if budgets.iter().flat_map(|budget| &budget.tools).any(|tool| rests_on_stock(tool.figures.time_won_min))
+        && let Some(line) = study.reading.document.first_variable_path()
+    {
+        let message = "The path rests on macro values. The raised feeds are safe only with the values as they stand: with others, the tool may meet metal at them. Change a value in the original, and optimize again.";
+        warnings.at(line, "macro-values", message);
+    }
+}
+
 /// The limits that the program is past as posted, and whether its rewrite still is.
-fn warn_of_excesses(findings: &Findings, warnings: &mut Warnings) {
+fn warn_of_excesses(findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings) {
+    let is_capped = aim.and_then(Aim::promised_cycle_change).is_some();
     for (&(tool, limit), &(excess, line)) in &findings.posted {
         let (code, outcome) = match findings.remaining.get(&(tool, limit)) {
             None => ("limit-restored", "The rewrite brings it inside".to_owned()),
             Some(left) if left.gap() < excess.gap() => {
                 let decimals = if left.figure < 100.0 { 3 } else { 0 };
                 ("limit-passed", format!("The rewrite gets it only to {:.decimals$}", left.figure))
+            }
+            Some(_) if is_capped => {
+                ("limit-passed", "It stays past it, as no cut is slowed past the cap on cycle time".to_owned())
             }
             Some(_) => ("limit-passed", "It stays past it".to_owned()),
         };

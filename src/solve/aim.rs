@@ -74,7 +74,7 @@ impl Aim {
     }
 
     /// The cycle that is never passed, in percent over the posted one. A shorter one can only be a goal.
-    pub(super) fn promised_cycle_change(&self) -> Option<f64> {
+    pub fn promised_cycle_change(&self) -> Option<f64> {
         if self.holds_wear() { Some(0.0) } else { self.max_cycle_change.map(|percent| percent.max(0.0)) }
     }
 

@@ -36,10 +36,10 @@ pub(super) fn minimise(problem: &mut Problem<'_>, aim: &Aim) {
     let posted = if has_goals { meter.posted_totals(problem) } else { Vec::new() };
     let goals = if has_goals { goals::list(job, aim, &meter, &posted) } else { Vec::new() };
 
-    // Rule 9. A quota that the program already meets is no request for speed.
+    // Rule 9. A quota that the program already meets is no request for speed, nor is a cap that `time` holds anyway.
     let quota = job.shift.and_then(|shift| shift.longest_cycle());
     let wants_speed = aim.prices_time() && !aim.holds_wear()
-        || aim.max_cycle_change.is_some()
+        || aim.max_cycle_change.is_some_and(|percent| percent < 0.0 || !aim.holds_wear())
         || quota.is_some_and(|most| problem.mains().any(|run| problem.posted_cycle_min(run) > most));
 
     // A cap on the cycle lets a speed rise to win time, and not for a life that only the law promises.

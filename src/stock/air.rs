@@ -90,7 +90,7 @@ impl AirLog {
         }
         if reached < length - HAIR {
             self.leave_air(reached, cuts);
-        } else if cuts {
+        } else if cuts && is_all_of(clear, length) {
             self.leave_air(length, true);
         }
         self.gone += length;

@@ -166,6 +166,16 @@ impl Document {
         self.index.macro_content(block)?.statement.as_deref()
     }
 
+    /// The first line on which a macro value places the tool, or chooses which blocks run.
+    pub fn first_variable_path(&self) -> Option<u32> {
+        let steers = |content: &&Content| {
+            let is_place = |word: &Word| b"XYZUVWIJKRL".contains(&word.letter) && word.number().is_none();
+            let is_branch = |statement: &Statement| statement.guard.is_some() && !statement.only_assigns();
+            content.words.iter().any(is_place) || content.statement.as_deref().is_some_and(is_branch)
+        };
+        Some(self.line(self.block_at(self.index.macros.iter().find(steers)?.span.start)))
+    }
+
     /// A block's characters, its `;` and remark included and its line end not.
     pub fn length_of(&self, block: Block) -> usize {
         self.end_of_line(block) - block.span.start as usize

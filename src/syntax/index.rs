@@ -112,7 +112,7 @@ pub(super) struct Index {
     pub comments: Vec<Span>,
     pub remarks: Vec<Span>,
     /// The blocks with Macro B, which is slow to parse and often run in a loop.
-    macros: Vec<Content>,
+    pub macros: Vec<Content>,
     macro_bytes: usize,
 }
 

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::facts::{self, Facts, UNDERCUTTERS, Words};
+use super::facts::{self, BULL_NOSES, Facts, STEPPED_DRILLS, UNDERCUTTERS, Words};
 use crate::config::ToolId;
 use crate::control::Reading;
 use crate::syntax::{Document, Span};
@@ -68,6 +68,14 @@ pub(super) struct Doubts {
     pub hss: BTreeSet<u32>,
     pub undercut: BTreeSet<u32>,
     pub parting: BTreeSet<u32>,
+    pub bull_nose: BTreeSet<u32>,
+    pub stepped: BTreeSet<u32>,
+}
+
+impl Doubts {
+    pub fn stations(&self) -> impl Iterator<Item = u32> {
+        [&self.hss, &self.undercut, &self.parting, &self.bull_nose, &self.stepped].into_iter().flatten().copied()
+    }
 }
 
 pub(super) fn station(digits: &str, is_mill: bool) -> Option<u32> {
@@ -119,20 +127,23 @@ pub(super) fn find(document: &Document, reading: &Reading, is_mill: bool) -> Dou
         let text = decode(bytes);
         let words = Words::of(&text);
         let is_hss = may_mean_hss(&text) || HSS_BYTES.iter().any(|name| memchr::memmem::find(bytes, name).is_some());
-        let found = [is_hss, is_mill && words.has_any(UNDERCUTTERS), !is_mill && words.has_any(PARTING)];
-        if found == [false; 3] {
+        let of_shape = [
+            (&mut doubts.undercut, is_mill && words.has_any(UNDERCUTTERS)),
+            (&mut doubts.parting, !is_mill && words.has_any(PARTING)),
+            (&mut doubts.bull_nose, is_mill && words.has_any(BULL_NOSES)),
+            (&mut doubts.stepped, words.has_any(STEPPED_DRILLS)),
+        ];
+        if !is_hss && of_shape.iter().all(|(_, is_found)| !is_found) {
             continue;
         }
         let owners = owners.get_or_insert_with(|| Owners::new(document, reading, is_mill));
         let own = owners.of(span, &text);
-        if found[0] {
-            doubts.hss.extend(own.as_ref().unwrap_or(&owners.all));
-        }
         // In the program's heading these words name the part.
-        for (set, is_found) in [(&mut doubts.undercut, found[1]), (&mut doubts.parting, found[2])] {
-            if is_found {
-                set.extend(own.iter().flatten());
-            }
+        for (set, _) in of_shape.into_iter().filter(|(_, is_found)| *is_found) {
+            set.extend(own.iter().flatten());
+        }
+        if is_hss {
+            doubts.hss.extend(own.as_ref().unwrap_or(&owners.all));
         }
     }
     doubts

@@ -19,7 +19,11 @@ pub(super) struct Facts {
     /// The size of a metric thread that it names, which is the diameter only of a tool that taps.
     pub thread: Option<(f64, Option<Units>)>,
     pub names_a_thread: bool,
+    /// As a post labels it.
     pub corner_radius: Option<f64>,
+    /// Any radius, in the looser forms of people.
+    pub radius: Option<(f64, Option<Units>)>,
+    pub is_bull_nose: bool,
     pub nose_radius: Option<f64>,
     pub point_angle: Option<f64>,
     pub flutes: Option<u32>,
@@ -51,6 +55,21 @@ pub(super) const UNDERCUTTERS: &[&str] = &[
     "DISKOVAYA", "GRIBKOVAYA", "CIRCLIP", "SNAP RING", "O RING CUTTER", "FRAISE A T", "FRESA A T", "STAGGER TOOTH",
     "STAGGERED TOOTH", "WINKELFRAESER", "SINGLE POINT THREAD",
 ];
+/// Their corners are round, so they leave metal that a square cutter takes.
+#[rustfmt::skip]
+pub(super) const BULL_NOSES: &[&str] = &[
+    "BULL", "BULLNOSE", "BULLNOSED", "TIPRADIUSED", "TORUS", "TORUSFRAESER", "TORIC", "TORICA", "TORIQUE", "TOROID",
+    "TOROIDAL", "BUTTON CUTTER", "BUTTON MILL", "ROUND INSERT", "COPY MILL", "HIGH FEED", "HIGHFEED", "HI FEED",
+    "FEED MILL", "FEEDMILL", "HOCHVORSCHUBFRAESER",
+];
+/// Drills that have more than one diameter.
+#[rustfmt::skip]
+pub(super) const STEPPED_DRILLS: &[&str] = &[
+    "CENTER DRILL", "CENTRE DRILL", "CENTERDRILL", "CENTREDRILL", "CENTERING", "CENTRING", "CTR DRILL", "CNTR DRILL",
+    "C DRILL", "CDRILL", "COMBINED DRILL", "STEP DRILL", "STEPPED DRILL", "SUBLAND", "PORT TOOL", "PORTING",
+    "ZENTRIERBOHRER", "ZENTRIEREN", "STUFENBOHRER", "CENTROVKA", "CENTROVOCHNOE", "DE CENTRO", "DE CENTRAR", "A CENTRER",
+    "NAWIERTAK", "ЦЕНТРОВКА", "ЦЕНТРОВОЧНОЕ",
+];
 #[rustfmt::skip]
 const FACE_MILLS: &[&str] = &[
     "FLY CUTTER", "FLYCUTTER", "FACEMILL", "FACE MILL", "SHELL MILL", "SHELLMILL", "MESSERKOPF", "PLANFRAESER",
@@ -60,6 +79,7 @@ const FACE_MILLS: &[&str] = &[
 const FORMED_CUTTERS: &[&str] = &[
     "CHAMFER MILL", "CHAMFER TOOL", "CHAMFER CUTTER", "FASKA", "FORM MILL", "TAPERED", "RADIUS MILL", "CORNER ROUNDING",
     "CONVEX", "ENGRAVER", "ENGRAVING", "TAPER END MILL", "TAPER ENDMILL", "V BIT", "VBIT",
+    "FORM TOOL",
 ];
 #[rustfmt::skip]
 const END_MILLS: &[&str] = &[
@@ -141,6 +161,8 @@ impl Facts {
             thread: sizes::metric_thread(text),
             names_a_thread: sizes::names_a_thread(text),
             corner_radius: number(pattern!(r"(?:\bCR=|TIP RAD\.?\s*:|CORNER RAD\.?\s*-)\s*NUM")),
+            radius: sizes::radius(text),
+            is_bull_nose: words.has_any(BULL_NOSES),
             nose_radius: number(pattern!(r"\bNR=NUM")).filter(|radius| *radius > 0.0),
             point_angle: number(pattern!(r"\bTAPER=NUM|NUM\s*DEG")).filter(|angle| (60.0..=180.0).contains(angle)),
             flutes: number(pattern!(r"(?:^|[^\d./])(\d{1,2})[\s-]*(?:FL|FLT|FLUTES?)\b(?:$|[^ ]| [^L])"))

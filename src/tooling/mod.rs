@@ -9,7 +9,7 @@ mod sizes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use facts::Facts;
+use facts::{BULL_NOSES, Facts, STEPPED_DRILLS, Words};
 
 use crate::config::{Job, Machine, ToolKey, ToolKind, ToolSpec, Units};
 use crate::control::{Reading, Regime};
@@ -22,6 +22,9 @@ const LONGEST_COMMENT: usize = 200;
 
 /// Two diameters within this share of each other are one, rounded.
 const SAME_SIZE: f64 = 0.02;
+
+/// A corner of this radius or less, in mm, leaves too little metal to matter.
+const SHARP_CORNER: f64 = 1.0;
 
 /// A comment about a tool.
 struct Remark {
@@ -64,17 +67,17 @@ pub(crate) fn describe(reading: &mut Reading, machine: &Machine, job: &mut Job) 
         .fill(tool, is_mill);
     }
     let doubts = doubts::find(document, reading, is_mill);
-    for station in doubts.hss.iter().chain(&doubts.undercut).chain(&doubts.parting) {
-        if first_cuts.contains_key(station) {
-            job.tools.entry(ToolKey { station: *station, offset: None }).or_default();
-        }
+    for station in doubts.stations().filter(|station| first_cuts.contains_key(station)) {
+        job.tools.entry(ToolKey { station, offset: None }).or_default();
     }
     // A doubt about a station is one about each tool that it holds.
     for (key, tool) in &mut job.tools {
-        let is_named_hss =
-            tool.is_in_job() && tool.name.as_ref().is_some_and(|name| doubts::may_mean_hss(&name.to_uppercase()));
-        tool.comments.is_hss = is_named_hss || doubts.hss.contains(&key.station);
-        tool.comments.doubts_shape |= doubts.undercut.contains(&key.station);
+        let name = tool.name.as_deref().filter(|_| tool.is_in_job()).unwrap_or_default().to_uppercase();
+        let is_bull_nose = Words::of(&name).has_any(BULL_NOSES) || doubts.bull_nose.contains(&key.station);
+        let has_unknown_corner = is_bull_nose && tool.corner_radius.is_none();
+        tool.comments.is_hss = doubts::may_mean_hss(&name) || doubts.hss.contains(&key.station);
+        tool.comments.is_stepped = Words::of(&name).has_any(STEPPED_DRILLS) || doubts.stepped.contains(&key.station);
+        tool.comments.doubts_shape |= has_unknown_corner || doubts.undercut.contains(&key.station);
         tool.comments.parts_off = doubts.parting.contains(&key.station);
     }
 }
@@ -99,12 +102,8 @@ fn remarks(document: &Document, reading: &Reading, is_mill: bool) -> BTreeMap<u3
             // These stand in a heading above their tool change.
             (first_call(at, 30), text, false, any)
         } else if let Some(station) = first_call(at, 1) {
-            (
-                Some(station),
-                text,
-                true,
-                if is_mill { |facts: &Facts| facts.is_a_tool || facts.cuts_nothing } else { any },
-            )
+            let is_of_a_tool = |facts: &Facts| facts.is_a_tool || facts.cuts_nothing || facts.radius.is_some();
+            (Some(station), text, true, if is_mill { is_of_a_tool } else { any })
         } else if let Some(digits) = readied() {
             (doubts::station(&digits, is_mill), text, true, Facts::describes_a_tool as _)
         } else {
@@ -153,8 +152,10 @@ impl Filler<'_> {
             &mut tool.nose_radius,
             self.first(|facts| facts.nose_radius).map(|radius| radius * mm_each).filter(|mm| *mm < 7.0),
         );
-        let corner =
-            self.first(|facts| facts.corner_radius).filter(|radius| *radius > 0.0).map(|radius| radius * mm_each);
+        let labelled = self.first(|facts| facts.corner_radius).map(|radius| radius * mm_each);
+        let radius = self.first(|facts| facts.radius).map(|(size, units)| size * units.unwrap_or(self.units).mm_each());
+        let of_bull_nose = radius.filter(|_| self.remarks.iter().any(|remark| remark.facts.is_bull_nose));
+        let corner = labelled.or(of_bull_nose).filter(|radius| *radius > 0.0);
         if let Some(stated) = tool.diameter
             && is_mill
         {
@@ -168,8 +169,13 @@ impl Filler<'_> {
             fill("diameter", &mut size, self.diameter(tool.kind.or(kind)));
             tool.diameter = size.map(Diameter);
             // A corner belongs to the size beside it.
-            fill("corner_radius", &mut tool.corner_radius, size.and(corner));
+            fill("corner_radius", &mut tool.corner_radius, corner.filter(|radius| size >= Some(2.0 * radius)));
         }
+        // In a plain cutter's comment, a radius may be the tool's or the part's.
+        let could_be_its_own = radius.is_some_and(|mm| mm > SHARP_CORNER && tool.diameter >= Some(Diameter(2.0 * mm)));
+        let is_known = labelled.or(tool.corner_radius).is_some() || tool.kind.or(kind) == Some(ToolKind::BallMill);
+        tool.comments.doubts_shape |= is_mill && could_be_its_own && !is_known;
+        tool.comments.is_formed = self.remarks.iter().any(|remark| remark.facts.is_formed);
         if self.is_round {
             fill(
                 "point_angle",
@@ -180,7 +186,6 @@ impl Filler<'_> {
             keys.extend((tool.flutes.is_none() && flutes.is_some()).then_some("flutes"));
             keys.extend((tool.kind.is_none() && kind.is_some()).then_some("kind"));
             (tool.flutes, tool.comments.kind) = (tool.flutes.or(flutes), kind);
-            tool.comments.is_formed = self.remarks.iter().any(|remark| remark.facts.is_formed);
         }
         if tool.kind.is_none() && self.remarks.iter().any(|remark| remark.facts.cuts_nothing) {
             tool.kind = Some(ToolKind::Other);

@@ -117,3 +117,15 @@ fn sizes_with_units(text: &str) -> Vec<(f64, Option<Units>)> {
     }
     sizes
 }
+
+/// As people write one: R4, .03 CR, 4MM RAD, 1/8 R. It may be the tool's, or that of a corner of the part.
+pub(super) fn radius(text: &str) -> Option<(f64, Option<Units>)> {
+    let found = pattern!(r"\b(?:C?R|RAD|RADIUS)(?:\.?[\s:=]+)?NUM(?:/(\d+))?\s*(MM)?(?:$|\W)")
+        .captures(text)
+        .or_else(|| pattern!(r#"NUM(?:/(\d+))?\s*(MM)?"?\s*(?:C?R|RAD|RADIUS|CORNER)\b"#).captures(text))?;
+    let size = number(&found[1])?;
+    match found.get(2) {
+        Some(parts) => Some((size / number(parts.as_str())?, Some(Units::Inch))),
+        None => Some((size, found.get(3).map(|_| Units::Mm))),
+    }
+}

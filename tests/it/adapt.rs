@@ -28,8 +28,8 @@ fn feeds(case: &Case) -> Vec<f64> {
 #[test]
 fn light_cuts_and_air_speed_up_and_a_slot_keeps_its_feed() {
     let case = passes();
-    // At 3 of 10 wide the chip is 0.917 of the feed per tooth, so a tenth more feed is within 1% of the slot's.
-    assert_eq!(feeds(&case), [1000.0, 1100.0, 1100.0, 1100.0, 1100.0, 1500.0, 2000.0]);
+    // At 3 of 10 wide the chip is 0.917 of the slot's, so a tenth more feed would put more force on a tooth than that.
+    assert_eq!(feeds(&case), [1000.0, 1000.0, 1000.0, 1000.0, 1000.0, 1500.0, 2000.0]);
     let out = case.run();
     assert!(out.program().contains("G0 Z9. F1000.(EL= F1000. ADDED)\nT2"), "{}", out.program());
     // The slot takes the whole feed per tooth, before and after.
@@ -68,7 +68,7 @@ fn limits_bound_each_block() {
     assert_eq!(feeds(&passes().set("feed.max_mm_min=1300"))[5..], [1300.0, 1300.0]);
     assert_eq!(
         feeds(&passes().set("change.feed=[0.9, 1.3]")),
-        [1000.0, 1100.0, 1100.0, 1100.0, 1100.0, 1300.0, 2000.0]
+        [1000.0, 1000.0, 1000.0, 1000.0, 1000.0, 1300.0, 2000.0]
     );
 }
 

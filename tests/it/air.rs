@@ -107,12 +107,28 @@ fn harmless_lines_do_not_stop_it() {
         "#100=1|N20 G0 Y-20.|N30 G1 X-10.|N40 #101=#100+1",
         "G0 Y-20.|G1 X-10. M8|M9|(CLEAR)",
         "#100=-10.|G0 Y-20.|N30 G1 X#100|G90",
+        "#3901=#3901+1|#3001=0|G0 Y-20.|G1 X-10.",
         "G0 Y-20.|GOTO30|N30 G1 X-10.",
     ] {
         assert!(pass(blocks).run().program().contains("F3000."), "{blocks}");
     }
     let called = pass("M98 P9 L2").with("M30", CALLED);
     assert_eq!(feeds(&called), [600.0, 3000.0, 3000.0]);
+}
+
+#[test]
+fn a_macro_line_that_may_move_the_part_is_named() {
+    for (line, cause) in [("#3006=1", "a stop with a message"), ("#5221=5.", "a write to a system variable")] {
+        let out = clear_pass().with("G0 Y-20.|G1", &format!("{line}|G0 X110. Y-20. Z-5.|G1")).run();
+        assert!(out.says(cause) && !out.program().contains("F3000."), "{}", out.text);
+    }
+}
+
+#[test]
+fn it_warns_where_an_operator_could_change_the_path_by_a_variable() {
+    let warns = |blocks: &str| clear_pass().with("G0 Y-20.|G1", blocks).run().warns("macro-values");
+    assert!(warns("#100=-20.|G0 Y#100|G1") && warns("#1=0|IF[#1EQ1]GOTO9|G0 Y-20.|N9 G1"));
+    assert!(!warns("#100=#100+1|G0 Y-20.|G1"));
 }
 
 #[test]

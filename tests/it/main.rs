@@ -51,6 +51,7 @@ mod time;
 mod times;
 mod tool_comments;
 mod tool_doubts;
+mod tool_shapes;
 mod verification;
 mod watch;
 mod words;

@@ -8,7 +8,7 @@ const BLOCK: &str = "{x: [0, 100], y: [0, 60], z: [-20, 0]}";
 
 /// A channel 16 wide and 4 deep, then `between`, then a slot 3 deep along its middle. That is air if the part has not moved.
 fn slot_twice(between: &str) -> Case {
-    let channel = "G0 X-10. Y27.|Z-4.|G1 X110. F600.|Y33.|X-10.|G0 Z9.";
+    let channel = "G0 X-10. Y27.|Z-4.|G1 X110. F600.|G0 Y33.|G1 X-10.|G0 Z9.";
     let slot = "G0 X-10. Y30.|Z-3.|G1 X110. F500.|G0 Z9.";
     let program = format!("S5000 M3|G0 G43 H1 Z9.|{channel}|{between}|G0 Z9.|{slot}|M30");
     mill(&program)

@@ -43,6 +43,12 @@ fn the_time_won_in_air_is_kept_or_spent() {
 }
 
 #[test]
+fn a_cap_that_it_holds_anyway_asks_for_no_speed() {
+    let case = slot_and_air().with("S11000", "S3000").with("F1500.", "F400.");
+    assert_eq!(case.clone().capped(5.0).run().words(), case.run().words());
+}
+
+#[test]
 fn it_needs_no_law() {
     let out = slot_and_air().without("material").without("grade").run();
     assert!(out.program().contains("F7500."));

@@ -3,6 +3,7 @@
 //! The section knows a tool only by its tip, so here it is given all the room that its edges could take.
 
 use super::geometry::{HAIR, Side, Spot, bounds};
+use super::leftovers::Leftovers;
 use super::section::Section;
 use super::strokes::Stroke;
 use super::sweep::Shape;
@@ -12,10 +13,12 @@ use crate::control::Origin;
 use crate::stock::air::{self, TOLERANCE};
 use crate::stock::cut::Slice;
 
-/// The gap that proves air, in mm, unless the nose radius is greater.
+/// The gap that proves air, in mm, unless the nose radius or what earlier tools have left is greater.
 const GAP: f64 = 0.4;
-/// An edge may lean at 45°. So metal this far above the tip, in mm, is looked for twice as far ahead.
+/// Any edge may lean at 45°. So metal this far above the tip, in mm, is looked for twice as far ahead.
 const EDGE_HEIGHTS: [f64; 2] = [0.75, 2.0];
+/// The steps up an edge that is known to lean, in mm over the tip. The last is the length of a common insert.
+const LEANING_EDGE: [f64; 6] = [0.0, 0.75, 2.0, 4.0, 8.0, 12.7];
 /// No air is looked for between two spots in metal that are closer than this, in mm.
 const SHORTEST_GAP: f64 = 4.0;
 const FAR: f64 = 1e9;
@@ -25,15 +28,23 @@ pub(super) struct Outline {
     shape: Shape,
     side: Side,
     gap: f64,
+    /// How far its edges are known to lean for each mm over the tip.
+    lean: f64,
     widest_drill: f64,
 }
 
 impl Outline {
     /// `None` for a tool of unknown shape.
-    pub fn of(role: Role, tool: &ToolSpec, widest_drill: f64) -> Option<Self> {
-        let shape = role.shape().filter(|shape| shape.is_known())?;
-        let side = if matches!(shape, Shape::Drill { .. }) { Side::Inside } else { role.side };
-        Some(Self { shape, side, gap: tool.nose_radius.unwrap_or(0.0).max(GAP), widest_drill })
+    pub fn of(role: Role, tool: &ToolSpec, left: Leftovers) -> Option<Self> {
+        let shape = role.shape().filter(|shape| shape.is_known() && !tool.comments.is_formed)?;
+        let (side, own_radius) = match shape {
+            Shape::Drill { .. } if tool.comments.is_stepped => return None,
+            Shape::Drill { radius, .. } => (Side::Inside, radius),
+            _ => (role.side, 0.0),
+        };
+        let in_hole = if side == Side::Inside { left.stepped_hole } else { 0.0 };
+        let gap = tool.nose_radius.unwrap_or(0.0).max(GAP).max(left.in_corners).max(in_hole);
+        Some(Self { shape, side, gap, lean: tool.lean(90.0), widest_drill: left.widest_drill.max(own_radius) })
     }
 
     /// In mm from the start of the move. A cycle's moves and compensated ones have none.
@@ -93,7 +104,11 @@ impl Outline {
             let ahead = reach + 2.0 * height;
             meets(self.gap + height, [if goes_in { ahead } else { behind }, if goes_out { ahead } else { reach }])
         };
-        !meets(0.0, [behind, reach]) && (self.shape != Shape::Point || !EDGE_HEIGHTS.into_iter().any(leans))
+        // A tool with a lead angle may be neutral, with such an edge on both sides.
+        let leans_both_ways = |step: &[f64]| meets(step[0], [reach + self.lean * step[1]; 2]);
+        let meets_with_edge =
+            || EDGE_HEIGHTS.into_iter().any(leans) || self.lean > 0.0 && LEANING_EDGE.windows(2).any(leans_both_ways);
+        !meets(0.0, [behind, reach]) && (self.shape != Shape::Point || !meets_with_edge())
     }
 }
 

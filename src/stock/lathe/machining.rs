@@ -12,7 +12,7 @@ use super::strokes::{Stroke, Strokes};
 use super::toolpath::{Swept, Toolpath};
 use super::workpiece::{Role, Workpiece};
 use crate::config::Job;
-use crate::stock::air::AirLog;
+use crate::stock::air::{self, AirLog};
 use crate::stock::checks::Checks;
 use crate::stock::cut::{Contact, Cut, Slice};
 
@@ -70,9 +70,10 @@ fn cut(
             cuts.set(stroke.at, &stroke, cut, &slices);
         }
     };
-    // The chains of fed moves that meet nothing, and whether the present one has met anything.
+    // The chains of fed moves that meet nothing and are not clear of all metal, and whether the present one has met anything.
     let (mut idle, mut chain_start, mut chain_cuts) = (Vec::<Range<usize>>::new(), strokes.range.start, false);
-    let outline = air.as_ref().and_then(|_| Outline::of(role, operation.tool, workpiece.widest_drill));
+    let outline = air.as_ref().and_then(|_| Outline::of(role, operation.tool, workpiece.leftovers));
+    let (mut chain_is_clear, mut deepest) = (true, 0.0);
     for stroke in strokes.iter() {
         let mut clear = outline.map_or_else(Vec::new, |outline| outline.clear_spans(&workpiece.section, &stroke));
         let Swept { slices, plunged, overhangs } =
@@ -93,9 +94,11 @@ fn cut(
             slots.push(to.z);
         }
         chain_cuts |= cut.cuts();
+        chain_is_clear &= !stroke.is_fed() || stroke.length.is_some_and(|length| air::is_all_of(&clear, length));
+        deepest = slices.iter().filter_map(Slice::deepest).fold(deepest, f64::max);
         if !stroke.is_fed() || stroke.at + 1 == strokes.range.end {
-            idle.extend((!chain_cuts && chain_start <= stroke.at).then_some(chain_start..stroke.at + 1));
-            (chain_start, chain_cuts) = (stroke.at + 1, false);
+            idle.extend((!chain_cuts && !chain_is_clear).then_some(chain_start..stroke.at + 1));
+            (chain_start, chain_cuts, chain_is_clear) = (stroke.at + 1, false, true);
         }
         write(if has_swept { held.replace((stroke, cut, slices)) } else { Some((stroke, cut, slices)) });
         if let Some(overhangs) = overhangs {
@@ -106,9 +109,9 @@ fn cut(
         }
     }
     inspector.end_operation(role);
+    workpiece.leftovers.add(role.shape(), operation.tool, deepest);
     // A pass that meets nothing, but runs near the raw stock, may skim a face that stands proud.
-    // Where clear spans are found, a second simulation on such stock shows that.
-    for at in idle.into_iter().flatten().filter(|_| air.is_none()) {
+    for at in idle.into_iter().flatten() {
         let is_proven_air = cuts.get(at).contact == Contact::Air { proven: true };
         if is_proven_air && strokes.get(at).ends().is_some_and(|ends| workpiece.is_near_blank(ends)) {
             cuts.update(at..at + 1, |cut| cut.contact = Contact::Air { proven: false });

@@ -4,6 +4,7 @@ mod clearance;
 mod geometry;
 mod infer;
 mod inspect;
+mod leftovers;
 mod machining;
 mod operation;
 mod role;

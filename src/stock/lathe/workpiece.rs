@@ -1,6 +1,7 @@
 //! One piece of stock as it is machined, operation by operation.
 
 use super::geometry::{Edge, Side, Spot, is_steep, samples};
+use super::leftovers::Leftovers;
 use super::operation::{self, Operation};
 use super::role::{self, Trial};
 use super::section::{Reach, Section};
@@ -33,8 +34,7 @@ pub(super) struct Workpiece {
     hole: f64,
     /// A drill of unknown size has cut, so the bore is not known.
     pub has_unsized_hole: bool,
-    /// The radius of the largest drill that has cut. The section shows no cone at the end of its hole.
-    pub widest_drill: f64,
+    pub leftovers: Leftovers,
     pub is_cut: bool,
 }
 
@@ -68,7 +68,7 @@ impl Workpiece {
             section,
             hole,
             has_unsized_hole: false,
-            widest_drill: 0.0,
+            leftovers: Leftovers::default(),
             is_cut: false,
         }
     }
@@ -124,7 +124,6 @@ impl Workpiece {
             (self.hole, self.has_unsized_hole) = (self.hole.max(SLOT) + SLOT / 2.0, true);
         }
         let radius = diameter.map_or(self.hole, |diameter| diameter.0 / 2.0);
-        self.widest_drill = self.widest_drill.max(radius);
         Shape::Drill { radius, known: diameter.is_some() }
     }
 

@@ -2,6 +2,7 @@
 
 use super::cutter::Cutter;
 use super::map::HeightMap;
+use super::tooling::Tool;
 use crate::control::{Point, X, Y, Z, distance};
 use crate::stock::air::{self, TOLERANCE};
 
@@ -11,28 +12,29 @@ const UNDER: f64 = 0.05;
 
 /// Is shown the parts of a stroke in order, each before it is cut.
 pub(super) struct Lookout<'a> {
+    tool: Tool<'a>,
     /// The cutter with its gap beside it.
     wide: Cutter,
-    /// It may leave its own cut straight up at any feed. A drill, a reamer or a boring head may not.
-    leaves_freely: bool,
     was_clear: bool,
     /// For each move of the batch.
     spans: &'a mut [Vec<[f64; 2]>],
 }
 
 impl<'a> Lookout<'a> {
-    pub fn new(cutter: Cutter, map: &HeightMap, leaves_freely: bool, spans: &'a mut [Vec<[f64; 2]>]) -> Self {
-        Self { wide: cutter.widened(BESIDE.max(BESIDE / 2.0 + map.cell)), leaves_freely, was_clear: true, spans }
+    pub fn new(tool: Tool<'a>, cutter: Cutter, map: &HeightMap, spans: &'a mut [Vec<[f64; 2]>]) -> Self {
+        Self { tool, wide: cutter.widened(BESIDE.max(BESIDE / 2.0 + map.cell)), was_clear: true, spans }
     }
 
     /// The part of move `at` that lies between these two distances along it.
     pub fn look(&mut self, map: &HeightMap, at: usize, [from, to]: [Point; 2], [start, end]: [f64; 2]) {
+        let wide = self.wide.widened(self.tool.flare(map.top() - from[Z].min(to[Z])));
         let is_clear_to = |share: f64| {
             let reached = [X, Y, Z].map(|axis| from[axis] + (to[axis] - from[axis]) * share);
-            !map.meets_path(self.wide, UNDER, &[from, reached])
+            !map.meets_path(wide, UNDER, &[from, reached])
         };
+        // A cutter may leave its own cut straight up at any feed. A drill, a reamer or a boring head may not.
         let goes_straight_up = from[..Z] == to[..Z] && to[Z] > from[Z];
-        let is_clear = goes_straight_up && self.leaves_freely || is_clear_to(1.0);
+        let is_clear = goes_straight_up && self.tool.kind.is_cutter() || is_clear_to(1.0);
         let (mut clear, mut blocked) = (if is_clear { 1.0 } else { 0.0 }, 1.0);
         while self.was_clear && (blocked - clear) * distance(from, to) > TOLERANCE {
             let middle = (clear + blocked) / 2.0;

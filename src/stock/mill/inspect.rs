@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cutter::Cutter;
 use super::map::HeightMap;
-use super::tooling::Tool;
+use super::tooling::{LONGEST_INSERT, Tool};
 use crate::config::{Billet, Job, ToolKey, ToolKind};
 use crate::control::{Move, MoveKind, Point, Segment, X, Y, Z, distance};
 use crate::stock::checks::{Checks, dog_leg};
@@ -24,8 +24,6 @@ const TOO_DEEP: [(f64, f64); 2] = [(2.5, 0.5), (4.5, 0.08)];
 const RUBBING: f64 = 0.02;
 /// The cosine of the most that the rounding of a program's numbers turns a line by.
 const STRAIGHT_ON: f64 = 0.999_99;
-/// A face mill's inserts are no longer than this, in mm.
-const DEEPEST_FACING: f64 = 16.0;
 
 /// What one tool does in a piece.
 struct Record {
@@ -169,7 +167,7 @@ impl<'a> Inspector<'a> {
             }
             // A tall sliver beside a wide, shallow cut is no deep cut, so the section counts too.
             let passes = |(deep, wide): &(f64, f64)| depth > deep * diameter && cut.area >= wide * diameter * depth;
-            let buries_inserts = tool.kind == ToolKind::FaceMill && cut.area > DEEPEST_FACING * cut.width;
+            let buries_inserts = tool.kind == ToolKind::FaceMill && cut.area > LONGEST_INSERT * cut.width;
             (TOO_DEEP.iter().any(passes) || buries_inserts) && tool.spec.depth.is_none_or(|stated| depth > 1.1 * stated)
         };
         let Some(depth) = slices.iter().filter(is_too_deep).filter_map(Slice::deepest).reduce(f64::max) else { return };

@@ -58,6 +58,11 @@ impl HeightMap {
         self.billet.0[Z][0]
     }
 
+    /// Before any cut.
+    pub fn top(&self) -> f64 {
+        self.billet.0[Z][1]
+    }
+
     /// Removes what `cutter` meets between two points, and tells `seen` of each cell.
     pub fn cut(&mut self, cutter: Cutter, from: Point, to: Point, mut seen: impl FnMut(Touch)) {
         let Some([columns, rows]) = self.tiles_around(cutter, from, to) else { return };

@@ -100,10 +100,12 @@ impl Cutting<'_> {
     fn cut_stroke(&mut self, map: &mut HeightMap, cutter: Cutter, places: Range<usize>, is_declared: bool) {
         let batch = self.batch;
         if is_declared && self.clear.is_none() {
-            let wide = cutter.widened(CLEARANCE + map.cell);
+            let tool = self.tool;
             self.cuts[places.clone()].par_iter_mut().zip(places.clone()).with_min_len(LEAST_SHARED).for_each(
                 |(cut, at)| {
                     if batch.is_followed(at) && batch.moves[at].modal.compensation.is_none() {
+                        let lowest = batch.path(at).iter().map(|point| point[Z]).fold(map.top(), f64::min);
+                        let wide = cutter.widened(CLEARANCE + map.cell + tool.flare(map.top() - lowest));
                         cut.contact = Contact::Air { proven: !map.meets_path(wide, CLEARANCE, batch.path(at)) };
                     }
                 },
@@ -115,7 +117,7 @@ impl Cutting<'_> {
             let is_too_wide = self.tool.kind.is_cutter() && 2.0 * cutter.radius > LARGEST_PLAIN_CUTTER;
             clear_entry(map, cutter, batch.path(first), is_too_wide && batch.moves[first].is_upright());
         }
-        let lookout = self.clear.as_mut().map(|spans| Lookout::new(cutter, map, self.tool.kind.is_cutter(), spans));
+        let lookout = self.clear.as_mut().map(|spans| Lookout::new(self.tool, cutter, map, spans));
         Strokes { map, cutter, batch, slices: self.slices, lookout }.cut_all(places);
     }
 }

@@ -11,6 +11,9 @@ pub(crate) const LARGEST_PLAIN_CUTTER: f64 = 25.0;
 /// A larger one is not taken for an end mill on a comment's word.
 const LARGEST_END_MILL: f64 = 40.0;
 
+/// A face mill's inserts are no longer than this, in mm.
+pub(super) const LONGEST_INSERT: f64 = 16.0;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tool<'a> {
     pub spec: &'a ToolSpec,
@@ -44,6 +47,12 @@ impl<'a> Tool<'a> {
     /// Whether its moves say anything of where the stock is.
     pub fn works(&self) -> bool {
         !matches!(self.kind, ToolKind::Other | ToolKind::Probe)
+    }
+
+    /// How far its edge may lean out past its diameter, in mm, at `height` over its tip.
+    pub fn flare(&self, height: f64) -> f64 {
+        let usual_lead_angle = if self.kind == ToolKind::FaceMill { 45.0 } else { 90.0 };
+        (self.spec.lean(usual_lead_angle) * height).clamp(0.0, LONGEST_INSERT)
     }
 
     fn new(spec: &'a ToolSpec, usage: Usage) -> Self {

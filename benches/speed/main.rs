@@ -85,14 +85,15 @@ fn objectives(folder: &Path) {
             programs::mill_job(shape, true).replace("flutes: 2", &format!("flutes: 2{keys}")),
         )
         .unwrap();
-        let args = ["kt --life-ratio 2", "time --feed-rise 20 --split-moves"].map(|objective| {
+        let args = ["kt --life-ratio 2", "time", "time --feed-rise 20 --split-moves"].map(|objective| {
             format!("optimize mill.nc -m generic-mill --set feed.max_mm_min=12000 -j stock.yaml -o out.nc --objective {objective}")
         });
-        let [kt, time] = medians(folder, ROUNDS, args.each_ref().map(|args| (EDGELIFE, args.as_str())));
-        let peak = peak_mb(folder, &args[1]);
+        let [kt, time, with_flags] = medians(folder, ROUNDS, args.each_ref().map(|args| (EDGELIFE, args.as_str())));
         println!(
-            "objectives, {shape}{keys}: kt {kt:.2} s; time {time:.2} s ({:.1} times as long), {peak:.0} MB",
-            time / kt
+            "objectives, {shape}{keys}: kt {kt:.2} s; time {time:.2} s ({:.1}x); with flags {with_flags:.2} s ({:.1}x), {:.0} MB",
+            time / kt,
+            with_flags / kt,
+            peak_mb(folder, &args[2])
         );
     }
 }

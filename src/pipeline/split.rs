@@ -8,12 +8,15 @@ use crate::diagnostic::Error;
 use crate::floor;
 use crate::rewrite::write_pieces;
 use crate::rules::{Permissions, Rules};
-use crate::solve::Problem;
+use crate::solve::{Problem, may_have_splits};
 use crate::study::Study;
 use crate::syntax::Document;
 
 /// `None` if no move is worth splitting.
 pub(super) fn choose<'a>(posted: &Study<'a>, permissions: Permissions) -> Result<Option<Study<'a>>, Error> {
+    if !may_have_splits(posted) {
+        return Ok(None);
+    }
     let pinned = BTreeSet::new();
     let mut splits = Problem::new(posted, &Rules::new(posted, permissions), &pinned).splits();
     // Each round has fewer pieces than the last. It is rare to need a third.

@@ -13,6 +13,8 @@ use crate::syntax::WordMap;
 /// The width of a bin, as a share of its diameter, feed, depth and width. Each bin keeps its mean diameter and depth.
 const DIAMETER_STEP: f64 = 0.03;
 const FEED_STEP: f64 = 0.005;
+/// For a very long program.
+const COARSE_FEED_STEP: f64 = 0.06;
 const DEPTH_STEP: f64 = 0.1;
 const WIDTH_STEP: f64 = 0.2;
 /// A move whose rate changes with its diameter is timed in this many parts.
@@ -95,7 +97,8 @@ fn governed_by(problem: &Problem<'_>, index: usize, level: Level) -> impl Ord + 
         .word
         .and_then(|word| problem.free_words.get(word))
         .map(|free_word| (free_word.speed_factor, free_word.feed_factor));
-    let feed = regime.feed.value.map(|value| (value.ln() / FEED_STEP).floor() as i32);
+    let feed_step = if problem.is_very_long() { COARSE_FEED_STEP } else { FEED_STEP };
+    let feed = regime.feed.value.map(|value| (value.ln() / feed_step).floor() as i32);
     (row.run, regime.speed.word, factors, by_block, regime.feed.mode, feed, regime.clamp.map(f64::to_bits))
 }
 

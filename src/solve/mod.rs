@@ -34,7 +34,7 @@ pub use objective::{Objective, Spend};
 pub(crate) use plan::{Addition, Plan, Verdict};
 use problem::{Factor, Scales};
 pub(crate) use problem::{Problem, tied_words};
-pub(crate) use split::Split;
+pub(crate) use split::{Split, may_have_splits};
 pub(crate) use trade_off::TradeOff;
 
 use crate::reason::Reason;

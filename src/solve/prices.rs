@@ -121,11 +121,13 @@ fn find_prices(search: &mut Search<'_, '_>, goals: &[&Goal], unbinned: &[f64], p
         search.solve_afresh();
     };
     let mut spans = vec![[-2.0 * REACH, REACH]; goals.len()];
+    search.is_trial = search.problem.is_very_long();
     for _ in 0..HALVINGS {
         solve_at(search, spans.iter().map(|[low, high]| (low + high) / 2.0).collect());
         for (span, is_missed) in spans.iter_mut().zip(missed(search)) {
             span[usize::from(!is_missed)] = (span[0] + span[1]) / 2.0;
         }
     }
+    search.is_trial = false;
     solve_at(search, spans.iter().map(|[_, high]| *high).collect());
 }

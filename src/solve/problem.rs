@@ -13,6 +13,8 @@ use crate::syntax::{WordId, WordMap};
 
 /// With more F words than this, those whose chip cannot change get no factor of their own.
 const MANY_FEEDS: usize = 500;
+/// With more blocks than this, the search takes coarser steps.
+const VERY_LONG: usize = 100_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scales {
@@ -131,6 +133,10 @@ impl<'a> Problem<'a> {
         problem
     }
 
+    pub(super) fn is_very_long(&self) -> bool {
+        self.study.reading.document.block_count() > VERY_LONG
+    }
+
     /// Why a word stays whatever the others do.
     pub fn own_reason(&self, word: WordId) -> Option<Reason> {
         if self.pinned.contains(&self.study.groups.leader(word)) {
@@ -147,7 +153,7 @@ impl<'a> Problem<'a> {
             .map(|(word, _)| word)
             .filter(|word| self.study.reading.document.letter(*word) == b'F')
             .collect();
-        if feeds.len() > MANY_FEEDS && !self.rules.lets_feed_fall() {
+        if (feeds.len() > MANY_FEEDS || self.is_very_long()) && !self.rules.lets_feed_fall() {
             let can_change = |row: &&Row<'_>| {
                 let rises_by_block = self.rules.adapts_feed() && cannot_adapt(row).is_none();
                 row.tool.states_a_feed()

@@ -134,6 +134,13 @@ impl Problem<'_> {
         }
     }
 
+    /// As `settle`, with no look at how the words are rounded.
+    pub(super) fn settle_unchecked(&mut self, factor: usize, wanted: i64, range: &Range, limit: Option<Reason>) {
+        let factor = &mut self.factors[factor];
+        let stays = factor.grid.is_too_near(wanted) && range.contains(factor.grid.old);
+        (factor.steps, factor.outcome) = (if stays { factor.grid.old } else { wanted }, limit);
+    }
+
     /// Sets a factor to `wanted`, or to the nearest steps in `range` that keep every rule once the words are rounded.
     /// `limit` is what kept `wanted` from being more.
     pub(super) fn settle(&mut self, factor: usize, wanted: i64, range: &Range, limit: Option<Reason>) {

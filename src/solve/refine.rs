@@ -9,6 +9,8 @@ const MOST_TO_TRADE: usize = 12;
 const TRADED_STEPS: [i64; 8] = [1, -1, 2, -2, 3, -3, 4, -4];
 /// An overrun outweighs the objective by this much, and each rank the one before.
 const WEIGHT_OF_A_RANK: f64 = 1e4;
+/// Bins are never out by this share of the objective.
+const ERROR_OF_BINS: f64 = 0.03;
 
 pub(super) struct Refinement<'s, 'p, 'a> {
     search: &'s mut Search<'p, 'a>,
@@ -28,27 +30,43 @@ impl<'s, 'p, 'a> Refinement<'s, 'p, 'a> {
     pub fn run(mut self) {
         let factors = self.search.live_factors();
         // Each round starts from exact totals, so what the bins get wrong is mended in the next.
+        self.totals = self.search.meter.exact_totals(self.search.problem);
         for _ in 0..MOST_ROUNDS {
-            self.totals = self.search.meter.exact_totals(self.search.problem);
             let moved = factors.iter().filter(|factor| self.improve(**factor)).count();
             if moved == 0 && !(factors.len() <= MOST_TO_TRADE && self.trade(&factors)) {
                 break;
             }
+            self.totals = self.search.meter.exact_totals(self.search.problem);
+            let meets_goals = self.goals.iter().all(|goal| goal.overrun(&self.totals) == 0.0);
+            if meets_goals && self.search.problem.is_very_long() {
+                break;
+            }
         }
-        let found = self.demerit(&self.search.meter.exact_totals(self.search.problem));
         let reached = self.search.problem.factors.clone();
-        // With its words as posted, a program still has the air feed.
-        if !self.search.return_to_posted()
-            || found <= self.demerit(&self.search.meter.exact_totals(self.search.problem))
-        {
+        if !self.is_better_as_posted() {
             self.search.problem.factors = reached;
         }
     }
 
+    /// Puts the words back as posted, where a program still has the air feed, and compares that with `totals`.
+    fn is_better_as_posted(&mut self) -> bool {
+        let (meter, found) = (self.search.meter, self.demerit(&self.totals));
+        let binned = self.worth(&meter.totals(self.search.problem));
+        if !self.search.return_to_posted() {
+            return false;
+        }
+        // Exact totals take a run through the whole program.
+        let estimate = self.worth(&self.totals) + self.worth(&meter.totals(self.search.problem)) - binned;
+        estimate < found + ERROR_OF_BINS && self.demerit(&meter.exact_totals(self.search.problem)) < found
+    }
+
+    fn worth(&self, totals: &[f64]) -> f64 {
+        self.objective.iter().zip(totals).map(|(price, amount)| price * amount).sum()
+    }
+
     fn demerit(&self, totals: &[f64]) -> f64 {
         let overruns = self.goals.iter().map(|goal| (goal.overrun(totals), WEIGHT_OF_A_RANK.powi(goal.rank as i32)));
-        let objective: f64 = self.objective.iter().zip(totals).map(|(price, amount)| price * amount).sum();
-        objective + overruns.map(|(overrun, weight)| overrun * weight).sum::<f64>()
+        self.worth(totals) + overruns.map(|(overrun, weight)| overrun * weight).sum::<f64>()
     }
 
     /// The accounts with one factor moved from `totals`.

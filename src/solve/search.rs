@@ -35,6 +35,8 @@ pub(super) struct Search<'p, 'a> {
     holds_wear: bool,
     slowing: Slowing,
     worth_moving: f64,
+    /// A price is only being tried, so the rounded words need not be put to the rules.
+    pub is_trial: bool,
     clusters: Vec<Vec<usize>>,
     /// For each factor, the others that bear on one of its moves.
     neighbours: Vec<BTreeSet<usize>>,
@@ -67,6 +69,7 @@ impl<'p, 'a> Search<'p, 'a> {
             stays_listed: aim.holds_wear() || !aim.prices_time() && !aim.trust_law && aim.max_cycle_change >= Some(0.0),
             holds_wear: aim.holds_wear(),
             worth_moving,
+            is_trial: false,
             clusters: Vec::new(),
             neighbours,
             ranges: RefCell::default(),
@@ -161,7 +164,11 @@ impl<'p, 'a> Search<'p, 'a> {
     }
 
     fn settle(&mut self, factor: usize, steps: i64, range: &Range, limit: Option<Reason>) {
-        self.problem.settle(factor, steps, range, limit);
+        if self.is_trial {
+            self.problem.settle_unchecked(factor, steps, range, limit);
+        } else {
+            self.problem.settle(factor, steps, range, limit);
+        }
         let outcome = &mut self.problem.factors[factor].outcome;
         *outcome = outcome.or(Some(Reason::Best));
     }
@@ -192,7 +199,7 @@ impl<'p, 'a> Search<'p, 'a> {
             for &factor in cluster {
                 let range = self.range(factor);
                 let end = if self.problem.factors[factor].scales == Scales::Speed { range.low } else { range.high };
-                self.problem.settle(factor, end.steps, &range, None);
+                self.settle(factor, end.steps, &range, None);
             }
             self.descend(cluster);
             if score(self) > first_score * (1.0 - self.worth_moving) {

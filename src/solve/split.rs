@@ -9,7 +9,7 @@ use crate::config::ToolKey;
 use crate::control::{Move, MoveKind, Point, RunKind};
 use crate::rules::cannot_adapt;
 use crate::stock::{AirSpan, Room};
-use crate::study::Row;
+use crate::study::{Row, Study};
 use crate::syntax::Block;
 
 /// In mm. A control with little look-ahead stumbles over shorter blocks.
@@ -51,13 +51,18 @@ struct Candidate {
     repeats: f64,
 }
 
+/// A quick look, which spares a program of short moves the whole search.
+pub(crate) fn may_have_splits(study: &Study<'_>) -> bool {
+    study.survey.longest_air() >= SHORTEST_PIECE
+}
+
 impl Problem<'_> {
     /// In file order.
     pub fn splits(&self) -> Vec<Split> {
         // One marker would have to answer for several programs, and the annotations cannot say both that and this.
         let reading = &self.study.reading;
         let starts_program = |at: usize| reading.document.program_word(reading.document.block(at)).is_some();
-        if !self.rules.adapts_feed() || reading.compensated_blocks.ones().any(starts_program) {
+        if !may_have_splits(self.study) || reading.compensated_blocks.ones().any(starts_program) {
             return Vec::new();
         }
         let is_whole = |found: &Candidate| {

@@ -31,6 +31,11 @@ impl Survey {
     pub fn air_of(&self, run: usize, at: usize) -> &[AirSpan] {
         air::of_move(&self.air[run], at)
     }
+
+    /// The longest part of any one move that is clear, in mm.
+    pub fn longest_air(&self) -> f64 {
+        self.air.iter().flatten().map(|span| f64::from(span.to - span.from)).fold(0.0, f64::max)
+    }
 }
 
 /// What the simulations found in all runs of a file.

@@ -70,9 +70,10 @@ pub fn check(original: &[u8], output: &[u8], terms: &Terms) -> Result<(), String
             return Err(format!("{old} became {new}"));
         }
     }
-    for skips in [false, true] {
-        let [was, now] = [original, output].map(|program| control::run(program, terms.dialect, skips));
-        let (mut posted, fastest) = (was.iter().peekable(), was.iter().filter_map(|cut| cut.feed).fold(0.0, f64::max));
+    let posted_runs = [false, true].map(|skips| control::run(original, terms.dialect, skips));
+    let fastest = posted_runs.iter().flatten().filter_map(|cut| cut.feed).fold(0.0, f64::max);
+    for (was, skips) in posted_runs.iter().zip([false, true]) {
+        let (now, mut posted) = (control::run(output, terms.dialect, skips), was.iter().peekable());
         for new in &now {
             let Some(old) = (if is_piece[new.block] { posted.peek().copied() } else { posted.next() }) else { break };
             let strays = (is_piece[new.block] && !is_on_line(old, new)).then_some("a piece keeps to its line");

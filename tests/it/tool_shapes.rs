@@ -110,3 +110,11 @@ fn on_a_lathe_a_centre_hole_is_not_air() {
     assert_eq!(feeds(&case, Dialect::LatheA), [0.05, 0.5, 0.1]);
     assert_eq!(feeds(&case.with("T0101", "T0101 (CENTER DRILL)"), Dialect::LatheA), [0.05, 0.1, 0.1]);
 }
+
+#[test]
+fn a_pass_that_the_section_cannot_see_is_not_called_free_of_wear() {
+    // The section has no fillet, so the second tool meets nothing in it.
+    let tools = "{1: {kind: turn, nose_radius: 6}, 2: {kind: turn}}";
+    let out = turned("G0 X42. Z2.|G1 Z-30. F0.25|X52.", "G0 X54. Z-29.3|G1 X42.2 F0.12", tools).run();
+    assert!(out.total("coverage") < 1.0 && out.figure_of(2, "cut_min/before") > 0.0, "{}", out.text);
+}

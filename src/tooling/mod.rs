@@ -169,7 +169,9 @@ impl Filler<'_> {
             fill("diameter", &mut size, self.diameter(tool.kind.or(kind)));
             tool.diameter = size.map(Diameter);
             // A corner belongs to the size beside it.
-            fill("corner_radius", &mut tool.corner_radius, corner.filter(|radius| size >= Some(2.0 * radius)));
+            // A post may round that of a ball to a hair over half of it.
+            let fits = |radius: &f64| labelled.is_some() || size >= Some(2.0 * radius);
+            fill("corner_radius", &mut tool.corner_radius, size.and(corner).filter(fits));
         }
         // In a plain cutter's comment, a radius may be the tool's or the part's.
         let could_be_its_own = radius.is_some_and(|mm| mm > SHARP_CORNER && tool.diameter >= Some(Diameter(2.0 * mm)));

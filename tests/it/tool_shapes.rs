@@ -47,6 +47,14 @@ fn a_bull_nose_is_simulated_if_its_comment_gives_the_radius() {
 }
 
 #[test]
+fn a_corner_that_a_post_rounds_up_still_makes_a_ball() {
+    let slot = on_block("G0 X-10. Y30.|Z-5.|G1 X110. F600.").tool("kind: end-mill");
+    let volume = slot.with("T1 M6", "T1 M6 (D=9.999 CR=5. - FRESA)").budget().figure("volume_cm3");
+    // Half a circle of R5, over 100 mm.
+    assert!((volume - 3.927).abs() < 0.08, "{volume}");
+}
+
+#[test]
 fn a_face_mill_leans_out_over_its_diameter() {
     // The rim of its floor passes 4 mm from the block, and 6 under the top.
     let case = on_block("G0 X-40. Y30.|Z-.5|G1 X140. F400.|G0 Z25.|X-40. Y-35.5|Z-6.|G1 X140.");

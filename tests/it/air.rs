@@ -101,6 +101,18 @@ fn the_cone_under_a_drill_is_not_air() {
 }
 
 #[test]
+fn a_short_lead_in_does_not_prove_that_an_offset_holds_only_wear() {
+    // On its line the cutter clears Y45 to Y55. Moved by its radius, it leaves the metal below Y50.
+    let contour = "G0 X-12. Y50.|Z-5.|G1 G41 D1 X-10. F600.|X110.|G40 X120.|G0 Z25.";
+    let later = "T2 M6|S6000 M3|G0 X-10. Y48. Z25.|Z-3.|G1 X110. F400.|G0 Z25.|X-10. Y10.|Z-1.|G1 X110.";
+    let beside = |keys: &str| {
+        let tools = format!("{{1: {{kind: end-mill, diameter: 10{keys}}}, 2: {{kind: end-mill, diameter: 4}}}}");
+        feeds(&on_block(&format!("{contour}|{later}")).job("tools", &tools)).into_iter().rev().nth(1).unwrap()
+    };
+    assert_eq!([beside(""), beside(", compensation: wear")], [400.0, 2000.0]);
+}
+
+#[test]
 fn harmless_lines_do_not_stop_it() {
     let pass = |blocks: &str| clear_pass().with("G0 Y-20.|G1 X-10.", blocks);
     for blocks in [

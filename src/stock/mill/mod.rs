@@ -73,7 +73,8 @@ pub(super) fn simulate(
     if has_map && raw == RawFaces::Proud {
         for offsets in readings {
             let main = cuts.found.main.clone();
-            machine_again(offsets, raw, cuts);
+            // A short lead-in is a good sign of a wear offset, but no proof: not every control refuses it.
+            machine_again(offsets.or(Some(Compensation::Radius)), raw, cuts);
             others.push(std::mem::replace(&mut cuts.found.main, main));
         }
     }

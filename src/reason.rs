@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::config::{Code, ToolKey, ToolKind};
+use crate::model::Bits;
 
 /// A row is `Name(fields): "code", "message"`, then `remedy "what would lift it"` if the user can do something, then
 /// `hint` if a run that changes nothing should point to it. Text after `hint` is said only there.
@@ -216,7 +217,7 @@ reasons! {
     NoPrice(tool: ToolKey): "no-cost", "the job's `costs` do not say what an edge of {tool} costs", hint;
     BelowRange: "below-range", "its speed is below the range in which the law holds",
         hint "check the material and the grade, or ask for speed with another objective";
-    Advice(speed: Advised): "advice",
+    Advice(speed: Bits): "advice",
         "it runs below the knee of the life curve, where slowing gains nothing; S{speed} may be better, but that is uncertain",
         remedy "--trust-law allows it", hint;
     WearAsPosted: "wear", "any faster, the tool would wear more than it does as posted";
@@ -250,26 +251,6 @@ impl fmt::Display for Subject {
             Self::It => f.write_str("it"),
             Self::Tool(tool) => tool.fmt(f),
         }
-    }
-}
-
-/// An S that the law favours. It is kept as its bits, so that reasons can be compared.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Advised(u64);
-
-impl Advised {
-    pub fn new(value: f64) -> Self {
-        Self(value.to_bits())
-    }
-
-    pub fn value(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-}
-
-impl fmt::Display for Advised {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.value().fmt(f)
     }
 }
 

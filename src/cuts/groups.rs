@@ -17,7 +17,7 @@ use crate::syntax::{Document, WordId};
 /// Up to this many words, each is judged by itself. A fuzzer's short inputs should reach the groups too.
 const MOST_WORDS: usize = if cfg!(fuzzing) { 8 } else { 20_000 };
 /// In a program of more blocks than this each word comes to many rows, so fewer words stay apart.
-const LONG_PROGRAM: usize = 100_000;
+pub(crate) const LONG_PROGRAM: usize = 100_000;
 const MOST_WORDS_IF_LONG: usize = 5_000;
 /// A program has few S words as a rule, and then they stay apart however many F words it has.
 const MOST_SPEEDS: usize = if cfg!(fuzzing) { 2 } else { 100 };

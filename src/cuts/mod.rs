@@ -17,7 +17,7 @@ mod table;
 pub(crate) use cycle::{Clock, minutes_of};
 pub(crate) use entry::{Amount, Entry};
 pub(crate) use grid::Grid;
-pub(crate) use groups::{ROUNDING, WordGroups, WordUses};
+pub(crate) use groups::{LONG_PROGRAM, ROUNDING, WordGroups, WordUses};
 pub(crate) use portions::{Portion, Portions, PortionsBuilder};
 pub(crate) use sum::Sum;
 pub(crate) use table::Table;

@@ -149,10 +149,10 @@ fn chip_trouble(case: &Case, ratio: f64, terms: &Terms<'_>) -> Option<&'static s
             "the feed per revolution grows by more than `feed_rise`"
         });
     }
-    if terms.adapts_feed && case.is_plain_block && ratio > bounds.end().max(CHIP_DRIFT) * SLACK {
+    let is_too_thick = ratio > bounds.end().max(CHIP_DRIFT) * SLACK;
+    if terms.adapts_feed && case.is_plain_block && is_too_thick {
         return Some("it passes both the profile's `change.feed` and the air feed");
     }
-    let is_too_thick = ratio > bounds.end().max(CHIP_DRIFT) * SLACK;
     let is_too_thin = ratio * SLACK < bounds.start().min(2.0 - CHIP_DRIFT) && !case.is_fast;
     (is_too_thick || is_too_thin).then_some("the feed per revolution leaves the profile's `change.feed`")
 }

@@ -4,6 +4,7 @@
 //! `docs/model.md` gives the formulas and their authors.
 
 pub(crate) mod bending;
+mod bits;
 mod catalogue;
 pub(crate) mod correction;
 mod curve;
@@ -24,6 +25,7 @@ mod tests;
 mod units;
 mod wear;
 
+pub(crate) use bits::Bits;
 pub(crate) use catalogue::{Catalogue, Grade};
 pub(crate) use curve::{Curve, EdgeAngles, SlowEnd};
 pub(crate) use data::catalogue;

@@ -180,15 +180,13 @@ fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, words: &Words, warnings: 
         };
         warnings.general("uncalibrated", format!("The speed of {key} is raised on {message}."));
     }
-    let is_unchecked = |tool: &&ToolBudget| tool.figures.time_won_min.light_cuts > 0.0 && tool.no_wear.is_some();
-    for tool in budgets.iter().flat_map(|budget| &budget.tools).filter(is_unchecked) {
-        if aim.is_some_and(Aim::holds_wear) {
-            let message = format!(
-                "The feed of {} rises in metal, but not all of its wear is known, so that is not checked.",
-                tool.key
-            );
-            warnings.general("wear-unchecked", message);
-        }
+    let is_unchecked = |tool: &&ToolBudget| {
+        aim.is_some_and(Aim::holds_wear) && tool.figures.time_won_min.light_cuts > 0.0 && tool.no_wear.is_some()
+    };
+    for ToolBudget { key, .. } in budgets.iter().flat_map(|budget| &budget.tools).filter(is_unchecked) {
+        let message =
+            format!("The feed of {key} rises in metal, but not all of its wear is known, so that is not checked.");
+        warnings.general("wear-unchecked", message);
     }
     for (key, law) in laws().filter(|(_, law)| law.trust == Trust::Fitted) {
         let (before, after) = (law.outside_data.before.unwrap_or(0.0), law.outside_data.after.unwrap_or(0.0));

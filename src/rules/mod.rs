@@ -177,7 +177,7 @@ fn outside(ratio: f64, bounds: &std::ops::RangeInclusive<f64>) -> bool {
 }
 
 /// New over old for the S in force.
-fn speed_ratio(row: &Row<'_>, new: &Regime) -> f64 {
+pub(crate) fn speed_ratio(row: &Row<'_>, new: &Regime) -> f64 {
     new.speed.value.zip(row.motion.modal.speed.value).map_or(1.0, |(new, old)| new / old)
 }
 

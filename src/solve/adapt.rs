@@ -8,13 +8,14 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::blocks::BlockFeeds;
-use super::level::{Allowance, Ladder, Level, speed_ratio};
+use super::level::{Allowance, Ladder, Level};
 use super::plan::{Addition, Plan, Verdict};
 use super::problem::{Factor, Problem, Scales};
 use super::stretch::{End, FedBlock, Stretch, Stretches};
 use crate::control::{MoveKind, Regime};
 use crate::cuts::Grid;
 use crate::reason::Reason;
+use crate::rules::speed_ratio;
 use crate::study::Row;
 
 /// The steps of a cap on the rises in metal.
@@ -208,7 +209,7 @@ impl<'a> Problem<'a> {
     fn limit_on(&self, block: &FedBlock, settings: &[Setting]) -> Reason {
         let (allowed, row) = (self.blocks.allowance_of(block), self.blocks.stretches.moves_of(block)[0].row as usize);
         match block.level {
-            Level::Chip(ratio) if ratio.get() > settings[row].most_chip => {
+            Level::Chip(ratio) if ratio.value() > settings[row].most_chip => {
                 self.caps[row].and_then(|factor| self.factors[factor].outcome).unwrap_or(Reason::Best)
             }
             level if level.ratio() == allowed.best() => allowed.limit,

@@ -1,8 +1,9 @@
 //! The feeds that a block can have besides the programmed one, and which of them the rules allow a row.
 
 use crate::control::Regime;
+use crate::model::Bits;
 use crate::reason::Reason;
-use crate::rules::{Rules, cannot_adapt};
+use crate::rules::{Rules, cannot_adapt, speed_ratio};
 use crate::stock::Contact;
 use crate::study::Row;
 
@@ -11,18 +12,9 @@ const CHIP_STEP: f64 = 0.1;
 /// What a move runs at that has too little room for the whole air feed, over its posted rate.
 pub(super) const AIR_STEPS: [f64; 8] = [16.0, 8.0, 5.0, 4.0, 3.0, 2.0, 1.5, 1.2];
 
-/// A ratio above zero. It is kept as its bits, so that it can be a key.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Ratio(u64);
-
-impl Ratio {
-    pub fn new(value: f64) -> Self {
-        Self(value.to_bits())
-    }
-
-    pub fn get(self) -> f64 {
-        f64::from_bits(self.0)
-    }
+/// The whole air feed and each step under it, over the posted rate.
+pub(super) fn air_ratios(whole: f64) -> impl Iterator<Item = f64> {
+    std::iter::once(whole).chain(AIR_STEPS.into_iter().filter(move |step| *step < whole))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,16 +22,16 @@ pub(super) enum Level {
     /// That of its F word.
     Programmed,
     /// Over the posted feed per revolution.
-    Chip(Ratio),
+    Chip(Bits),
     /// Over the posted rate.
-    Air(Ratio),
+    Air(Bits),
 }
 
 impl Level {
     pub fn ratio(self) -> f64 {
         match self {
             Self::Programmed => 1.0,
-            Self::Chip(ratio) | Self::Air(ratio) => ratio.get(),
+            Self::Chip(ratio) | Self::Air(ratio) => ratio.value(),
         }
     }
 
@@ -49,10 +41,10 @@ impl Level {
         match self {
             Self::Programmed => None,
             Self::Chip(ratio) => {
-                let chip = ratio.get().min(most_chip);
+                let chip = ratio.value().min(most_chip);
                 (chip != 1.0).then_some(if is_timed { chip * speed } else { chip })
             }
-            Self::Air(ratio) => Some(if is_timed { ratio.get() } else { ratio.get() / speed.max(1.0) }),
+            Self::Air(ratio) => Some(if is_timed { ratio.value() } else { ratio.value() / speed.max(1.0) }),
         }
     }
 
@@ -66,10 +58,6 @@ impl Level {
         }
         regime
     }
-}
-
-pub(super) fn speed_ratio(row: &Row<'_>, regime: &Regime) -> f64 {
-    regime.speed.value.zip(row.motion.modal.speed.value).map_or(1.0, |(new, old)| new / old)
 }
 
 /// The most that the rules allow a row or a block, at the present speeds.
@@ -149,7 +137,7 @@ impl<'r> Ladder<'r> {
     fn fall(&self, row: &Row<'_>, by_words: Regime, limit: Reason) -> Allowance {
         let mut found = Allowance::none(limit);
         for &chip in self.falls.iter().filter(|_| !row.cut.finishing) {
-            let level = Level::Chip(Ratio::new(chip));
+            let level = Level::Chip(Bits::new(chip));
             if self.objection(row, by_words, level).is_some() {
                 break;
             }
@@ -176,7 +164,7 @@ impl<'r> Ladder<'r> {
         let unrisen = Regime { feed: row.posted().feed_times(speed).feed, ..by_words };
         let mut found = Allowance::none(Reason::ChangeFeed);
         for &chip in &self.rises {
-            match self.objection(row, unrisen, Level::Chip(Ratio::new(chip))) {
+            match self.objection(row, unrisen, Level::Chip(Bits::new(chip))) {
                 Some(Reason::PostedChip | Reason::PostedForce | Reason::PostedBending)
                     if row.job.most_feed_ratio() > 1.0 =>
                 {
@@ -192,9 +180,8 @@ impl<'r> Ladder<'r> {
     fn in_air(&self, row: &Row<'_>, by_words: Regime) -> Allowance {
         let Some(feed) = self.rules.air_feed(row) else { return Allowance::none(Reason::NotPlain) };
         let mut limit = feed.limit;
-        let lower = AIR_STEPS.into_iter().filter(|step| *step < feed.ratio);
-        for air in std::iter::once(feed.ratio).chain(lower).filter(|air| *air > 1.05) {
-            let regime = Level::Air(Ratio::new(air)).regime(row, by_words, f64::INFINITY);
+        for air in air_ratios(feed.ratio).filter(|air| *air > 1.05) {
+            let regime = Level::Air(Bits::new(air)).regime(row, by_words, f64::INFINITY);
             match self.rules.air_objection(row, &regime).or_else(|| self.rules.objection(row, &regime)) {
                 Some(found) => limit = found,
                 None => return Allowance { chip: 1.0, air, limit },

@@ -38,12 +38,13 @@ pub(super) fn minimise(problem: &mut Problem<'_>, aim: &Aim) {
 
     // Rule 9. A quota that the program already meets is no request for speed, nor is a cap that `time` holds anyway.
     let quota = job.shift.and_then(|shift| shift.longest_cycle());
-    let wants_speed = aim.prices_time() && !aim.holds_wear()
+    let buys_time_with_wear = aim.prices_time() && !aim.holds_wear();
+    let wants_speed = buys_time_with_wear
         || aim.max_cycle_change.is_some_and(|percent| percent < 0.0 || !aim.holds_wear())
         || quota.is_some_and(|most| problem.mains().any(|run| problem.posted_cycle_min(run) > most));
 
     // A cap on the cycle lets a speed rise to win time, and not for a life that only the law promises.
-    meter.credits_speed = !wants_speed || aim.prices_time() && !aim.holds_wear() || aim.trust_law;
+    meter.credits_speed = !wants_speed || buys_time_with_wear || aim.trust_law;
 
     let prices = of_objective(problem, aim, &meter);
     let mut search = Search::new(problem, aim, &meter, prices, wants_speed);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::blocks::BlockFeeds;
 use super::sets;
 use crate::control::{MoveKind, Regime};
-use crate::cuts::Grid;
+use crate::cuts::{Grid, LONG_PROGRAM};
 use crate::reason::Reason;
 use crate::rules::{Rules, cannot_adapt, may_lag_a_rise, must_follow, takes_feed_rise};
 use crate::study::{Row, Study};
@@ -13,8 +13,6 @@ use crate::syntax::{WordId, WordMap};
 
 /// With more F words than this, those whose chip cannot change get no factor of their own.
 const MANY_FEEDS: usize = 500;
-/// With more blocks than this, the search takes coarser steps.
-const VERY_LONG: usize = 100_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scales {
@@ -133,8 +131,9 @@ impl<'a> Problem<'a> {
         problem
     }
 
+    /// If so, the search takes coarser steps.
     pub(super) fn is_very_long(&self) -> bool {
-        self.study.reading.document.block_count() > VERY_LONG
+        self.study.reading.document.block_count() > LONG_PROGRAM
     }
 
     /// Why a word stays whatever the others do.

@@ -9,7 +9,7 @@ const MOST_TO_TRADE: usize = 12;
 const TRADED_STEPS: [i64; 8] = [1, -1, 2, -2, 3, -3, 4, -4];
 /// An overrun outweighs the objective by this much, and each rank the one before.
 const WEIGHT_OF_A_RANK: f64 = 1e4;
-/// Bins are never out by this share of the objective.
+/// Bins are taken to be out by less than this share of the objective.
 const ERROR_OF_BINS: f64 = 0.03;
 
 pub(super) struct Refinement<'s, 'p, 'a> {

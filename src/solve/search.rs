@@ -8,7 +8,8 @@ use super::meter::{Account, Meter};
 use super::problem::{Problem, Scales};
 use super::range::{Bound, Range};
 use super::sure_gain::Slowing;
-use crate::reason::{Advised, Reason};
+use crate::model::Bits;
+use crate::reason::Reason;
 use crate::rules::FEED_DRIFT;
 
 /// The curve has a hump and feed bands, so the range is sampled before the best stretch is refined.
@@ -325,7 +326,7 @@ impl<'p, 'a> Search<'p, 'a> {
         let speed = self.problem.free_words[word].grid;
         let advised = speed.nearest(grid.ratio(best));
         self.problem.factors[factor].outcome =
-            Some(if advised == speed.old { Reason::Best } else { Reason::Advice(Advised::new(speed.value(advised))) });
+            Some(if advised == speed.old { Reason::Best } else { Reason::Advice(Bits::new(speed.value(advised))) });
     }
 }
 

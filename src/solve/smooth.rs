@@ -1,6 +1,7 @@
 //! Turns what the rules allow each block of a stroke into feeds that the axes can follow, with few changes.
 
-use super::level::{AIR_STEPS, Allowance, Level, Ratio};
+use super::level::{AIR_STEPS, Allowance, Level};
+use crate::model::Bits;
 
 /// A higher feed must last this many seconds, in air and in metal.
 pub(super) const SHORTEST_IN_AIR: f64 = 0.15;
@@ -20,11 +21,11 @@ impl Leg {
     pub fn level(&self) -> Level {
         let Allowance { chip, air, .. } = self.allowed;
         if air > chip.max(1.0) {
-            Level::Air(Ratio::new(air))
+            Level::Air(Bits::new(air))
         } else if chip == 1.0 {
             Level::Programmed
         } else {
-            Level::Chip(Ratio::new(chip))
+            Level::Chip(Bits::new(chip))
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::level::{AIR_STEPS, Level};
+use super::level::{Level, air_ratios};
 use super::problem::Problem;
 use super::smooth::SHORTEST_IN_AIR;
 use crate::config::ToolKey;
@@ -118,7 +118,6 @@ impl Problem<'_> {
             return None;
         }
         let room = |ratio: f64| Room::around(self.rules.room_to_slow(air.mm_min * ratio / air.ratio)).mm();
-        let ratios = std::iter::once(air.ratio).chain(AIR_STEPS.into_iter().filter(|step| *step < air.ratio));
         let posted = length / motion.feed_minutes(&motion.regime())?;
         Some(Candidate {
             split: Split {
@@ -132,7 +131,7 @@ impl Problem<'_> {
             length,
             spans: spans.to_vec(),
             unsplit_rate: posted * block.level.ratio(),
-            air_rates: ratios.map(|ratio| (posted * ratio, room(ratio))).collect(),
+            air_rates: air_ratios(air.ratio).map(|ratio| (posted * ratio, room(ratio))).collect(),
             moves: 1,
             repeats: f64::from(row.run_kind == RunKind::Primary),
         })

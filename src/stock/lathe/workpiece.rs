@@ -123,8 +123,7 @@ impl Workpiece {
             // Each such drill opens the hole a little further, so that it finds metal after a pilot drill.
             (self.hole, self.has_unsized_hole) = (self.hole.max(SLOT) + SLOT / 2.0, true);
         }
-        let radius = diameter.map_or(self.hole, |diameter| diameter.0 / 2.0);
-        Shape::Drill { radius, known: diameter.is_some() }
+        Shape::Drill { radius: diameter.map_or(self.hole, |diameter| diameter.0 / 2.0), known: diameter.is_some() }
     }
 
     /// The cut of a move that has just swept `slices` out of the section, and what is believed of them.

@@ -59,7 +59,7 @@ impl ProgramName {
         names
     }
 
-    fn of(word: &Word, document: &Document) -> Self {
+    pub fn of(word: &Word, document: &Document) -> Self {
         match word.value {
             Value::Number { value, .. } => Self::Number(value as u32),
             _ => Self::Text(document.show(word.digits).to_uppercase()),

@@ -68,13 +68,19 @@ impl Jumps {
 }
 
 /// Each N number with its block, in file order.
-fn labels(source: Source<'_>) -> Vec<(u32, usize)> {
+pub(super) fn labels(source: Source<'_>) -> Vec<(u32, usize)> {
     let (document, mut buffer) = (source.document, Content::default());
     let numbered = document.blocks().filter(|block| block.has_any(b"N")).filter_map(|block| {
         let word = document.read(block, &mut buffer).words.iter().find(|word| word.letter == b'N')?;
         Some((word.number()? as u32, block.at))
     });
     numbered.collect()
+}
+
+/// The N numbers that a jump, a call or a cycle needs, as far as they are written out.
+pub(super) fn needed_numbers(source: Source<'_>) -> BTreeSet<u32> {
+    let of_profiles = profile_numbers(source).into_iter().flatten().flatten();
+    named_numbers(source).into_iter().flatten().chain(of_profiles).collect()
 }
 
 /// The N numbers that jumps and calls name. `None` stands for one that is computed.

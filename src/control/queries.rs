@@ -2,9 +2,9 @@
 
 use super::explore::Reading;
 use super::jumps::{HAAS_LOCAL_CALL, Jumps};
-use super::written::{Source, Written};
-use crate::config::{Code, Dialect, GMeaning, Group, MMeaning};
-use crate::syntax::{Block, Content, Document, Statement, Word};
+use super::written::Source;
+use crate::config::{Code, GMeaning, Group, MMeaning};
+use crate::syntax::{Block, Content, Statement, Word};
 
 impl Reading<'_> {
     pub(super) fn source(&self) -> Source<'_> {
@@ -68,41 +68,5 @@ impl Reading<'_> {
         };
         let codes = self.document.codes().filter(|(letter, number, _)| is_foreign(Code::new(*letter, *number)));
         codes.map(|(.., blocks)| blocks.len()).sum()
-    }
-}
-
-/// Tells a whole program from one that is cut short, or still being written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ending {
-    /// Its closing `%`, or if it opens with none, a last block that ends a program.
-    Sure,
-    /// It has an end, but more may follow.
-    Likely,
-    Missing {
-        has_opened: bool,
-    },
-}
-
-pub(crate) fn ending(document: &Document) -> Ending {
-    let opens = document.is_opened;
-    let does_something = |block: &Block| block.has_statement() || !block.has_only(b"N");
-    let Some(last) = document.blocks().rfind(does_something) else {
-        return Ending::Missing { has_opened: opens };
-    };
-    if document.is_closed {
-        return Ending::Sure;
-    }
-    // The watcher asks before it knows the machine. All dialects end a program alike.
-    let dialect = Dialect::named("fanuc-mill").unwrap_or_default();
-    let (source, ends) = (Source { document, dialect: &dialect }, [MMeaning::End, MMeaning::Return]);
-    let surely_ends = |mut block: Written<'_>| {
-        block.words.retain(|word| word.skip == 0);
-        block.has_m(&ends)
-    };
-    match (surely_ends(source.block(last.at)), opens) {
-        (true, false) => Ending::Sure,
-        (true, true) => Ending::Likely,
-        (false, false) if source.blocks(source.find_m(&ends)).any(surely_ends) => Ending::Likely,
-        (false, _) => Ending::Missing { has_opened: opens },
     }
 }

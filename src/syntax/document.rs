@@ -8,7 +8,7 @@ use super::index::{Block, Index};
 use super::plain::plain_word;
 use super::tape::Tape;
 use super::word::{SEMICOLON_SWITCH, Span, Word, WordId};
-use super::{causes, foreign, tape};
+use super::{causes, damage, foreign, tape};
 use crate::diagnostic::{Error, ErrorKind, Fault, Warnings};
 use crate::encoding::Encoding;
 
@@ -43,7 +43,8 @@ impl Document {
         let Tape { index, mut warnings, faults, opening, is_closed } = tape::read(&text).map_err(refuse)?;
         let one_cause = foreign::recognise(&text, &faults)
             .or_else(|| causes::header(&text, opening, &faults))
-            .or_else(|| causes::no_program(index.block_count(), &faults));
+            .or_else(|| causes::no_program(index.block_count(), &faults))
+            .or_else(|| damage::find(&text));
         if let Some(fault) = one_cause {
             return Err(refuse(fault));
         }

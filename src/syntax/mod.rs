@@ -7,6 +7,7 @@
 
 mod causes;
 mod content;
+mod damage;
 mod document;
 mod editor;
 mod expression;

@@ -1,0 +1,94 @@
+//! Tells a whole program from one that is cut short, or still being written.
+
+use std::collections::BTreeSet;
+
+use super::index::ProgramName;
+use super::jumps::{labels, needed_numbers};
+use super::written::{Source, Written};
+use crate::config::{Dialect, GMeaning, MMeaning};
+use crate::syntax::{Block, Document};
+
+const ENDS: [MMeaning; 2] = [MMeaning::End, MMeaning::Return];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// Its closing `%`. Or it opens with none, its last line is whole and ends a program, and it has all that it calls.
+    Sure,
+    /// It has an end, but more may follow.
+    Likely,
+    Missing {
+        has_opened: bool,
+    },
+}
+
+/// The watcher asks before it knows the machine. All dialects end and call a program alike.
+fn any_dialect() -> Dialect {
+    Dialect::named("fanuc-mill").unwrap_or_default()
+}
+
+fn does_something(block: &Block) -> bool {
+    block.has_statement() || !block.has_only(b"N")
+}
+
+fn surely_ends(mut block: Written<'_>) -> bool {
+    block.words.retain(|word| word.skip == 0);
+    block.has_m(&ENDS)
+}
+
+pub(crate) fn ending(document: &Document) -> Ending {
+    let missing = Ending::Missing { has_opened: document.is_opened };
+    let Some(last) = document.blocks().rfind(does_something) else { return missing };
+    if document.is_closed {
+        return Ending::Sure;
+    }
+    let dialect = any_dialect();
+    let source = Source { document, dialect: &dialect };
+    let Some(end) = source.find_m(&ENDS).into_iter().rfind(|at| surely_ends(source.block(*at))) else { return missing };
+    let needed = needed_numbers(source);
+    let labels = if needed.is_empty() { Vec::new() } else { labels(source) };
+    if end != last.at {
+        let starts_a_program =
+            document.blocks_in(end + 1..last.at + 1).any(|block| document.program_word(block).is_some());
+        let is_jumped_to = labels.iter().any(|(number, at)| *at > end && needed.contains(number));
+        return if document.is_opened || starts_a_program || is_jumped_to { missing } else { Ending::Likely };
+    }
+    let present: BTreeSet<u32> = labels.iter().map(|(number, _)| *number).collect();
+    let lacks_something = !needed.is_subset(&present) || !absent_programs(document).is_empty();
+    match (document.is_opened, lacks_something) {
+        (true, true) => missing,
+        (false, false) if has_whole_last_line(&document.text) => Ending::Sure,
+        _ => Ending::Likely,
+    }
+}
+
+/// Without its line end, an M2 may be the start of an M29. NULs may be room that a copy has yet to fill.
+fn has_whole_last_line(text: &[u8]) -> bool {
+    matches!(text.last(), Some(b'\n' | b'\r' | b';' | 0x14 | 0x1A))
+}
+
+/// The programs that the file calls and does not hold, each by every name that its call may mean.
+pub(crate) fn absent_programs(document: &Document) -> Vec<String> {
+    let dialect = any_dialect();
+    let source = Source { document, dialect: &dialect };
+    let calls =
+        [source.find_m(&[MMeaning::Call]), source.find_g(&[GMeaning::MacroCall, GMeaning::ModalMacro])].concat();
+    if calls.is_empty() {
+        return Vec::new();
+    }
+    let names = document.blocks().filter_map(|block| document.program_word(block));
+    let present: BTreeSet<ProgramName> = names.map(|word| ProgramName::of(&word, document)).collect();
+    let mut absent = BTreeSet::new();
+    for call in source.blocks(calls) {
+        let meanings = ProgramName::called_by(&call);
+        if !meanings.iter().any(|name| present.contains(name)) {
+            absent.extend(meanings);
+        }
+    }
+    absent.iter().map(ProgramName::to_string).collect()
+}
+
+/// The O number or name with which the file's blocks start.
+pub(crate) fn first_program(document: &Document) -> Option<String> {
+    let word = document.program_word(document.blocks().find(does_something)?)?;
+    Some(ProgramName::of(&word, document).to_string())
+}

@@ -69,7 +69,7 @@ impl Job {
             _ => "job file",
         };
         let reader = Reader { folder: path.parent().unwrap_or(Path::new("")), ..reader };
-        reader.read(&path.display().to_string(), &Disk.read(path, what)?)
+        reader.read(&path.display().to_string(), &reader.files.read(path, what)?)
     }
 }
 

@@ -3,6 +3,7 @@
 //! It makes its own inputs, and needs `rs274` and GNU `time`: Debian's `linuxcnc-uspace` and `time`.
 
 mod programs;
+mod watcher;
 
 use std::fs;
 use std::path::Path;
@@ -135,9 +136,14 @@ fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     fs::write(folder.path().join("turned.yaml"), TURNED).unwrap();
-    for name in
-        MILL_SHAPES.into_iter().chain(LATHE_SHAPES).chain(["medium", "ten-million", "objectives", "small", "batch"])
-    {
+    for name in MILL_SHAPES.into_iter().chain(LATHE_SHAPES).chain([
+        "medium",
+        "ten-million",
+        "objectives",
+        "small",
+        "batch",
+        "watcher",
+    ]) {
         match name {
             _ if !wanted.is_empty() && !wanted.iter().any(|wanted| wanted == name) => {}
             // The longest program whose cuts start out exact.
@@ -145,6 +151,7 @@ fn main() {
             "ten-million" => mill(folder.path(), "plain", 10_000_000, 1),
             "objectives" => objectives(folder.path()),
             "small" => small(folder.path()),
+            "watcher" => watcher::memory(folder.path()),
             "batch" => batch(folder.path()),
             _ if LATHE_SHAPES.contains(&name) => lathe(folder.path(), name),
             _ => mill(folder.path(), name, 1_000_000, ROUNDS),

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::{Args, Parser, ValueEnum};
 
 use super::settings::{Settings, ShopArgs};
-use crate::dnc::Destination;
+use crate::diagnostic::Error;
+use crate::dnc::{Destination, wildcards};
 
 /// Rewrites F and S in Fanuc-style CNC programs for tool life, and budgets the wear per part.
 #[derive(Parser)]
-#[command(name = "edgelife", version, max_term_width = 100, after_help = FIRST_STEPS)]
+#[command(name = "edgelife", version, max_term_width = 100, args_override_self = true, after_help = FIRST_STEPS)]
 pub(super) enum Command {
     /// Rewrite F and S, verify the result, and report the budget
     Optimize(OptimizeArgs),
@@ -96,7 +97,7 @@ pub(super) struct OptimizeArgs {
 
 #[derive(Args)]
 pub(super) struct BudgetArgs {
-    /// The programs, or folders of them; - is standard input
+    /// The programs, folders of them, or patterns such as *.nc; - is standard input
     #[arg(required = true, value_name = "PROGRAM")]
     pub programs: Vec<PathBuf>,
     #[command(flatten)]
@@ -146,6 +147,10 @@ pub(super) struct TraceArgs {
 }
 
 impl BudgetArgs {
+    pub fn with_wildcards_expanded(self) -> Result<Self, Error> {
+        Ok(Self { programs: wildcards::expand(&self.programs)?, ..self })
+    }
+
     pub fn is_batch(&self) -> bool {
         self.programs.len() > 1 || self.programs[0].is_dir()
     }

@@ -16,8 +16,14 @@ pub(super) enum Exit {
 }
 
 pub(super) fn complain(error: &Error) -> Exit {
-    let has_colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    tell(error.to_text(if has_colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() }));
+    let theme = match (stderr().is_terminal(), std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())) {
+        // The font of a classic Windows console may lack the lines of the Unicode theme.
+        (true, true) if cfg!(windows) => GraphicalTheme::ascii(),
+        (true, true) => GraphicalTheme::unicode(),
+        _ => GraphicalTheme::none(),
+    };
+    // Where a console does not take escape codes, this sets its colours or leaves them out.
+    anstream::stderr().write_all(error.to_text(theme).as_bytes()).ok();
     match error.kind() {
         ErrorKind::Program => Exit::Refused,
         ErrorKind::Configuration => Exit::BadConfiguration,

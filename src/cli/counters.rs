@@ -11,16 +11,13 @@ use crate::budget::Budget;
 use crate::budget::counters::{Count, Counters, Format, Request};
 use crate::control::FAULTY_PROGRAM;
 use crate::diagnostic::{Error, ErrorKind, printable};
-use crate::dnc::{Destination, Source, check_places, is_program, is_standard_stream, name_of, read, write};
+use crate::dnc::{Destination, Source, check_places, check_settings, check_subprograms, name_of, read, write};
 use crate::render::{self, CounterSheet};
 use crate::rewrite::Past;
 use crate::text::{series, wrap};
 
 /// The highest below those that a Fanuc can protect.
 const USUAL_NUMBER: u32 = 7999;
-
-/// Jobs, shop files, laws, libraries and stock, which a job may name or which are found with no flag.
-const KINDS_OF_INPUT: [&str; 7] = ["yaml", "yml", "json", "tools", "fctl", "tbl", "stl"];
 
 const EXAMPLES: &str = "Examples:
   edgelife counters part.nc -m doosan-lynx-2100 --format fanuc --reliability 90 -o counters.nc
@@ -66,10 +63,11 @@ pub(super) struct CountersArgs {
 }
 
 pub(super) fn run(args: &CountersArgs) -> Result<(), Error> {
-    check_output(args)?;
+    check_places(&[Source::file(&args.file)], &Destination::Nowhere, std::slice::from_ref(&args.output))?;
     let mut inputs = args.shop.load()?;
     inputs.flags.reliability = args.reliability;
-    let (optimizer, name) = (inputs.for_program(&args.file)?, name_of(&args.file));
+    let ((optimizer, used), name) = (inputs.with_files(&args.file)?, name_of(&args.file));
+    check_settings(&args.output, &used)?;
     let study = optimizer.study(&name, &read(&args.file)?)?;
     let (report, machine) = (optimizer.budget_of(&study), &optimizer.shop.machine);
     let budgets = chosen(&report.budgets, args.program.as_deref(), &name)?;
@@ -91,7 +89,9 @@ pub(super) fn run(args: &CountersArgs) -> Result<(), Error> {
         is_rewritten: !matches!(Past::of(&study.reading.document), Past::Fresh),
     };
     let number = own_number(args.number, &study.reading.program_numbers(), &name)?;
-    write(&args.output, sheet.program(number))?;
+    let program = sheet.program(number);
+    check_subprograms(&args.output, &inputs.subprograms, Some(program.as_ref()))?;
+    write(&args.output, program)?;
 
     tell(sheet.text());
     for warning in report.warnings() {
@@ -101,27 +101,6 @@ pub(super) fn run(args: &CountersArgs) -> Result<(), Error> {
         tell(wrap(&printable(hint), "What would help: ", "  ") + "\n");
     }
     Ok(())
-}
-
-fn check_output(args: &CountersArgs) -> Result<(), Error> {
-    let (shop, output) = (&args.shop, &args.output);
-    let mut inputs = vec![args.file.clone()];
-    inputs.extend(
-        [shop.job.clone(), shop.tools.clone(), shop.catalogue.clone(), shop.machine.clone().map(PathBuf::from)]
-            .into_iter()
-            .flatten(),
-    );
-    let called = shop.subprograms.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
-    inputs.extend(called.map(|entry| entry.path()).filter(|path| is_program(path)));
-    // Through a link, it is the file linked to that would be replaced.
-    if let Ok(target) = output.canonicalize()
-        && !is_standard_stream(output)
-        && target.extension().is_some_and(|found| KINDS_OF_INPUT.iter().any(|kind| found.eq_ignore_ascii_case(kind)))
-    {
-        inputs.push(target);
-    }
-    let inputs: Vec<Source> = inputs.iter().map(|path| Source::file(path)).collect();
-    check_places(&inputs, &Destination::Nowhere, std::slice::from_ref(output))
 }
 
 /// `O0012`, `o12` and `12` are one program, and so are `<SHAFT>` and `shaft`.

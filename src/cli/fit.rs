@@ -6,9 +6,9 @@ use clap::Args;
 
 use super::values::{MachineArgs, WorkArgs, tool_key};
 use crate::diagnostic::Error;
-use crate::dnc::{Destination, Source, check_places, name_of, read, write};
-use crate::fit::{self, Selection};
-use crate::ledger::{Ledger, stations};
+use crate::dnc::{Destination, Source, check_places, check_settings, name_of, read, write};
+use crate::fit::{self, Edges, Selection};
+use crate::ledger::{Ledger, station_of, stations};
 use crate::text::pretty;
 
 #[derive(Args)]
@@ -16,9 +16,12 @@ use crate::text::pretty;
     after_help = "Example:\n  edgelife fit log.csv --material steel-45 --grade coated-carbide -o insert.law.yaml"
 )]
 pub(super) struct FitArgs {
-    /// A CSV file with the columns v_m_min and life_min, and perhaps f_mm_rev, ap_mm and worn
-    #[arg(value_name = "LOG.csv", required_unless_present = "ledger", conflicts_with = "ledger")]
+    /// A CSV or .xlsx file with the columns v_m_min and life_min, and perhaps f_mm_rev, ap_mm and worn
+    #[arg(value_name = "LOG", required_unless_present = "ledger", conflicts_with = "ledger")]
     log: Option<PathBuf>,
+    /// The sheet of the workbook, if several hold a log
+    #[arg(long, value_name = "NAME", requires = "log")]
+    sheet: Option<String>,
     /// The heading of the lives, if the log has several
     #[arg(long, value_name = "HEADING", requires = "log")]
     life: Option<String>,
@@ -46,17 +49,22 @@ pub(super) struct FitArgs {
 pub(super) fn run(args: &FitArgs) -> Result<String, Error> {
     let file = args.log.clone().or(args.ledger.clone()).unwrap_or_default();
     check_places(&[Source::file(&file)], &Destination::Nowhere, args.output.as_slice())?;
-    let (source, (records, notes)) =
+    if let Some(output) = &args.output {
+        check_settings(output, &[args.machine.files()?, args.work.files()].concat())?;
+    }
+    let (source, edges) =
         if let (Some(machine), Some(tool)) = (args.machine.load()?, args.ledger.as_ref().and(args.tool.as_ref())) {
-            let (tool, entries) = (tool_key(tool, &machine)?, Ledger::open(&file)?.entries()?);
+            let (typed, entries) = (tool_key(tool, &machine)?, Ledger::open(&file)?.entries()?);
+            let tool = station_of(typed, &machine, &entries);
             let records = stations(&entries).remove(&(&machine.name, tool)).unwrap_or_default().records();
-            (format!("{tool} on {}", machine.name), (records, Vec::new()))
+            (format!("{tool} on {}", machine.name), Edges { records, ..Edges::default() })
         } else {
-            let selection = Selection { life: args.life.as_deref(), conditions: &args.conditions };
+            let selection =
+                Selection { sheet: args.sheet.as_deref(), life: args.life.as_deref(), conditions: &args.conditions };
             let log = fit::read_log(&name_of(&file), &read(&file)?, &selection)?;
             (file.file_name().unwrap_or_default().to_string_lossy().into_owned(), log)
         };
-    let fitted = fit::fit(&records, &args.work.look_up()?, &source, notes)?;
+    let fitted = fit::fit(edges, &args.work.look_up()?, &source)?;
     if let Some(path) = &args.output {
         write(path, fitted.to_law()?)?;
     }

@@ -9,7 +9,7 @@ use super::values::MachineArgs;
 use crate::config::{Job, Machine, profile};
 use crate::diagnostic::{Error, printable};
 use crate::dnc::shop_file::{self, SHOP_FILE, ShopFiles};
-use crate::dnc::{Destination, Inputs, find_programs, is_standard_stream, name_of, read, write};
+use crate::dnc::{Companions, Destination, Inputs, find_programs, is_standard_stream, name_of, read, write};
 use crate::load::Disk;
 use crate::pipeline::Optimizer;
 use crate::starter::{self, Census, MachineGuess};
@@ -110,8 +110,8 @@ fn flags_for(guess: &MachineGuess) -> String {
 fn for_program(args: &InitArgs) -> Result<(), Error> {
     let (name, program) = (name_of(&args.program), read(&args.program)?);
     let inputs = Inputs { shop_files: (!args.no_shop).then(ShopFiles::default), ..Inputs::default() };
-    let (job, of_shop) = inputs.facts_under_job(&args.program)?;
-    let (guess, machine) = match of_shop.filter(|_| args.machine.machine.is_none()) {
+    let facts = inputs.facts_under_job(&args.program)?;
+    let (guess, machine) = match facts.machine.filter(|_| args.machine.machine.is_none()) {
         Some(machine) => {
             let guessed = starter::missing_settings(&name, &program, &machine)?;
             (
@@ -126,7 +126,7 @@ fn for_program(args: &InitArgs) -> Result<(), Error> {
         }
         None => args.guess(&name, &program).and_then(|guess| load(&guess).map(|machine| (guess, machine)))?,
     };
-    let optimizer = Optimizer::new(machine, job);
+    let optimizer = Optimizer::new(machine, facts.job);
     let study = optimizer.study(&name, &program)?;
     let written = args.as_written(&guess, args.program.parent().unwrap_or(Path::new("")));
     let (text, material) = starter::job_file(&study, &optimizer.budget_of(&study), &written);
@@ -162,7 +162,7 @@ fn for_folder(args: &InitArgs) -> Result<(), Error> {
             (Err(error), _) => others.push(printable(&format!("  {}: {error}", name.display())) + "\n"),
         }
     }
-    if let Some(above) = shop_file::nearest(&args.program).filter(|_| !args.no_shop) {
+    if let Some(above) = shop_file::nearest(&args.program, &Companions::default()).filter(|_| !args.no_shop) {
         tell(
             printable(&format!(
                 "{} counts for this folder now. A nearer shop file hides all of it, its locks and limits too.",

@@ -7,10 +7,10 @@ use clap::{ArgGroup, Args, Subcommand};
 use super::console::tell;
 use super::settings::ShopArgs;
 use super::values::{MachineArgs, tool_key};
-use crate::config::ToolKey;
-use crate::diagnostic::Error;
-use crate::dnc::{Destination, Source, check_places, name_of, read, write};
-use crate::ledger::{self, Entry, Event, Ledger, stations};
+use crate::diagnostic::{Error, printable};
+use crate::dnc::{Destination, Source, check_places, check_settings, name_of, read, write};
+use crate::ledger::{self, Entry, Event, Ledger, station_of, stations};
+use crate::render::JOB_IGNORED;
 
 #[derive(Subcommand)]
 pub(super) enum LedgerCommand {
@@ -86,6 +86,24 @@ pub(super) struct Scope {
     machine: MachineArgs,
 }
 
+impl FileArgs {
+    /// A mistyped path would start a second ledger, so a new one is announced.
+    fn open_or_start(&self) -> Result<Ledger, Error> {
+        let is_new = !self.ledger.exists();
+        let ledger = Ledger::open_or_start(&self.ledger)?;
+        if is_new {
+            let path = std::path::absolute(&self.ledger).unwrap_or_default();
+            tell(
+                printable(&format!(
+                    "Made a new ledger, {}. If the shop has one already, check the path.",
+                    path.display()
+                )) + "\n",
+            );
+        }
+        Ok(ledger)
+    }
+}
+
 impl Scope {
     fn entries(&self) -> Result<Vec<Entry>, Error> {
         let (machine, mut entries) = (self.machine.load()?, Ledger::open(&self.file.ledger)?.entries()?);
@@ -108,7 +126,9 @@ fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Resul
         let help = "Save the one that was run as a file of its own.";
         return Err(Error::configuration(format!("{name} does not hold just one main program"), help));
     };
-    for warning in report.warnings().iter().filter(|found| matches!(found.code, "calibration-unsure" | "unused-key")) {
+    for warning in
+        report.warnings().iter().filter(|found| matches!(found.code, "calibration-unsure" | "unused-key" | JOB_IGNORED))
+    {
         tell(format!("Warning: {}\n", warning.message));
     }
     for tool in &budget.tools {
@@ -116,21 +136,16 @@ fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Resul
             tell(format!("Warning: the wear of {} is not fully counted, as {why}.\n", tool.key));
         }
     }
-    let mut ledger = Ledger::open_or_start(&file.ledger)?;
+    let mut ledger = file.open_or_start()?;
     echo(ledger.add(&optimizer.shop.machine.name, &Event::of_parts(&name, parts, budget))?, &mut ledger)
 }
 
 fn change(tool: &str, worn: bool, scope: &Scope) -> Result<String, Error> {
     let machine = scope.machine.load()?.ok_or(Error::configuration("no machine is named", "Pass --machine."))?;
-    let (mut tool, mut ledger) = (tool_key(tool, &machine)?, Ledger::open_or_start(&scope.file.ledger)?);
+    let (typed, mut ledger) = (tool_key(tool, &machine)?, scope.file.open_or_start()?);
     let entries = ledger.entries()?;
-    let is_known = |tool: ToolKey| stations(&entries).contains_key(&(machine.name.as_str(), tool));
-    // T0101 is station 1, unless a job has named that offset as a tool of its own. A Fanuc's T0199 is group 1.
-    let is_group = !machine.dialect.haas && tool == ToolKey::of_group(tool.station);
-    if !is_known(tool) && !is_group {
-        tool.offset = None;
-    }
-    if !is_known(tool) {
+    let tool = station_of(typed, &machine, &entries);
+    if !stations(&entries).contains_key(&(machine.name.as_str(), tool)) {
         tell(format!("Warning: the ledger has no parts for {tool} on this machine. Check the tool and the machine.\n"));
     }
     echo(ledger.add(&machine.name, &Event::Change { tool, worn })?, &mut ledger)
@@ -146,6 +161,7 @@ pub(super) fn run(command: &LedgerCommand) -> Result<String, Error> {
         LedgerCommand::Log(scope) => Ok(ledger::entries_text(&scope.entries()?)),
         LedgerCommand::Export { output, scope } => {
             check_places(&[Source::file(&scope.file.ledger)], &Destination::Nowhere, std::slice::from_ref(output))?;
+            check_settings(output, &scope.machine.files()?)?;
             write(output, ledger::export(&scope.entries()?)).map(|()| String::new())
         }
         LedgerCommand::Undo { entry, file } => {

@@ -13,6 +13,7 @@ mod reference;
 mod reports;
 mod routes;
 mod settings;
+mod task;
 mod values;
 mod watch;
 
@@ -39,8 +40,11 @@ pub fn command_line() -> ExitCode {
 
 fn run(command: Command) -> Result<Exit, Error> {
     match command {
-        Command::Optimize(args) => return programs::run(&args.common, &args.destination()),
-        Command::Budget(args) => return programs::run(&args, &Destination::Nowhere),
+        Command::Optimize(args) => {
+            let destination = args.destination();
+            return programs::run(&args.common.with_wildcards_expanded()?, &destination);
+        }
+        Command::Budget(args) => return programs::run(&args.with_wildcards_expanded()?, &Destination::Nowhere),
         Command::Verify(args) => return programs::verify(&args),
         Command::Watch(args) => return watch::run(&args),
         Command::Restore(args) => programs::restore(&args)?,

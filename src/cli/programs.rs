@@ -1,14 +1,18 @@
 //! The commands that read programs.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
 use indicatif::ProgressBar;
 
 use super::args::{BudgetArgs, RestoreArgs, TraceArgs, VerifyArgs};
 use super::console::{Exit, complain, tell};
 use super::reports::{ReportFiles, texts};
 use crate::diagnostic::{Error, printable};
-use crate::dnc::{self, Backup, Destination, Source, is_standard_stream, name_of, note, print, read, write};
+use crate::dnc::in_place::{self, Backup, Replaced};
+use crate::dnc::{self, Destination, Inputs, Source, Used, is_standard_stream, name_of, note, print, read, write};
 use crate::pipeline::{self, Extras};
-use crate::render::{self, Summary};
+use crate::render::{self, JOB_IGNORED, Summary};
 use crate::stock::Precision;
 use crate::text::wrap;
 
@@ -17,8 +21,10 @@ const SMALL_BYTES: u64 = 1 << 20;
 pub(super) fn run(args: &BudgetArgs, destination: &Destination) -> Result<Exit, Error> {
     let programs = dnc::find_programs(&args.programs, destination, &args.report)?;
     let prepare = || {
-        dnc::check_places(&programs, destination, &args.report)?;
+        let reports = ReportFiles::places(args, programs.len());
+        dnc::check_places(&programs, destination, &reports)?;
         let inputs = args.settings.load()?;
+        check_reports(&reports, &programs, &inputs)?;
         // A fault that every program would have is reported once.
         if let [first, _, ..] = &programs[..]
             && let Err(error) = inputs.for_program(&first.path)
@@ -58,18 +64,58 @@ pub(super) fn run(args: &BudgetArgs, destination: &Destination) -> Result<Exit, 
             Err(error) => complain(error),
         });
     }
-    summary.reports().iter().try_for_each(|report| print(&report.diff))?;
-    if !quiet {
-        let text = match (is_batch, args.verbose) {
-            (false, _) => texts(&summary, args),
-            (true, true) => format!("{}\n{}", texts(&summary, args), summary.to_text()),
-            (true, false) => summary.to_text(),
-        };
-        let is_output_taken = is_diff || matches!(destination, Destination::File(path) if is_standard_stream(path));
-        if is_output_taken { tell(text) } else { print(text)? }
+    let is_output_taken = is_diff || matches!(destination, Destination::File(path) if is_standard_stream(path));
+    let reported = show(&summary, args, is_output_taken).and_then(|()| files.write(&summary));
+    if let (Err(error), Destination::InPlace) = (&reported, destination) {
+        for (program, outcome) in programs.iter().zip(&outcomes) {
+            if let Some(report) = outcome.as_ref().ok().filter(|report| !inputs.rejects(report)) {
+                tell(note::leave_after_run(&program.path, report, error));
+            }
+        }
     }
-    files.write(&summary)?;
-    Ok(worst)
+    reported.map(|()| worst)
+}
+
+/// No report may land on a settings file of any program.
+fn check_reports(reports: &[PathBuf], programs: &[Source], inputs: &Inputs) -> Result<(), Error> {
+    let taken: Vec<&PathBuf> = reports.iter().filter(|report| dnc::is_taken(report)).collect();
+    if taken.is_empty() {
+        return Ok(());
+    }
+    let mut used = BTreeMap::new();
+    for program in programs {
+        used.extend(inputs.files_for(&program.path).into_iter().map(|file| (file.path.clone(), file)));
+    }
+    let used: Vec<Used> = used.into_values().collect();
+    for report in taken {
+        dnc::check_settings(report, &used)?;
+        dnc::check_subprograms(report, &inputs.subprograms, None)?;
+    }
+    Ok(())
+}
+
+/// With `is_output_taken`, the text goes to standard error.
+fn show(summary: &Summary, args: &BudgetArgs, is_output_taken: bool) -> Result<(), Error> {
+    summary.reports().iter().try_for_each(|report| print(&report.diff))?;
+    // These say that a file has not had its effect, so they are shown where no report is.
+    if args.settings.quiet || args.is_batch() && !args.verbose {
+        let warnings = summary.reports().into_iter().flat_map(|report| report.warnings());
+        let urgent = warnings.filter(|warning| [JOB_IGNORED, dnc::OWNER_CHANGED].contains(&warning.code));
+        for message in urgent.map(|warning| &warning.message).collect::<BTreeSet<_>>() {
+            tell(format!("Warning: {message}\n"));
+        }
+    }
+    let text = match (args.is_batch(), args.verbose) {
+        _ if args.settings.quiet => return Ok(()),
+        (false, _) => texts(summary, args),
+        (true, true) => format!("{}\n{}", texts(summary, args), summary.to_text()),
+        (true, false) => summary.to_text(),
+    };
+    if is_output_taken {
+        tell(text);
+        return Ok(());
+    }
+    print(text)
 }
 
 /// A small program spends much of its time waiting for the disk, so a batch of them gets two threads to a core.
@@ -108,10 +154,11 @@ pub(super) fn restore(args: &RestoreArgs) -> Result<(), Error> {
     let output = args.output.clone().unwrap_or("-".into());
     let destination = if args.in_place { Destination::InPlace } else { Destination::File(output) };
     dnc::check_places(&[Source::file(&args.program)], &destination, &[])?;
-    let backup = if restored.warnings.is_empty() { Backup::KeepOlder } else { Backup::Renew };
-    match destination {
-        Destination::File(path) => write(&path, &restored.program)?,
-        _ => dnc::replace(&args.program, &bytes, &restored.program, backup)?,
+    let backup = if restored.warnings.is_empty() { Backup::Kept } else { Backup::Holding(&bytes) };
+    if let Destination::File(path) = destination {
+        write(&path, &restored.program)?;
+    } else if in_place::replace(&args.program, &bytes, &restored.program, &backup)? == Replaced::WithNewOwner {
+        tell(format!("Warning: {} is restored, but its owner and group could not be kept.\n", printable(&name)));
     }
     for warning in &restored.warnings {
         tell(format!("Warning: line {}: {}\n", warning.line.unwrap_or_default(), warning.message));

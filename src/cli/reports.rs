@@ -27,6 +27,17 @@ impl<'a> ReportFiles<'a> {
         Ok(Self { args, files: files.collect::<Result<_, Error>>()? })
     }
 
+    /// Every file that the reports of so many programs may write.
+    pub fn places(args: &BudgetArgs, programs: usize) -> Vec<PathBuf> {
+        let mut places = args.report.clone();
+        for index in
+            args.report.iter().filter(|path| args.is_batch() && format_of(path).is_ok_and(|of| of == Format::Html))
+        {
+            places.extend((1..=programs).map(|number| index.with_extension("pages").join(format!("{number}.html"))));
+        }
+        places
+    }
+
     pub fn has_page(&self) -> bool {
         self.files.iter().any(|(format, ..)| *format == Format::Html)
     }

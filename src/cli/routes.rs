@@ -7,15 +7,14 @@ use clap::ValueEnum;
 use super::settings::{ANNOTATIONS, ObjectiveName, SPENDS, Settings, ShopArgs};
 use crate::config::{Files, profile};
 use crate::diagnostic::Error;
-use crate::load::Disk;
 use crate::yaml::{self, Entry, Fields};
 
 const FORMAT_VERSION: u32 = 1;
 
 /// Each subfolder, with the command line's settings overridden by its own.
-pub(super) fn read(path: &Path, flags: &Settings) -> Result<Vec<(PathBuf, Settings)>, Error> {
+pub(super) fn read(files: &dyn Files, path: &Path, flags: &Settings) -> Result<Vec<(PathBuf, Settings)>, Error> {
     let home = path.parent().unwrap_or(Path::new(""));
-    yaml::read(&path.display().to_string(), &Disk.read(path, "routes file")?, |root| {
+    yaml::read(&path.display().to_string(), &files.read(path, "routes file")?, |root| {
         let keys = root.fields();
         keys.get("version").version(FORMAT_VERSION);
         let folder = |key: &str| key.split(['/', '\\']).filter(|part| !["", "."].contains(part)).collect();

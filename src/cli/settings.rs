@@ -6,11 +6,11 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 
 use super::values::{one_of, percent};
+use crate::config::job_file::read_catalogue;
 use crate::config::{Job, library, profile};
 use crate::diagnostic::Error;
 use crate::dnc::shop_file::ShopFiles;
-use crate::dnc::{Flags, Inputs, read_subprograms};
-use crate::load::Disk;
+use crate::dnc::{Flags, Inputs, Recorder, Used, read_subprograms};
 use crate::pipeline::Choices;
 use crate::rewrite::Annotate;
 use crate::solve::{Aim, Objective, Spend};
@@ -127,27 +127,35 @@ pub(super) enum ObjectiveName {
 }
 
 impl ShopArgs {
+    /// An empty name, as from a variable that is not set, names none.
+    pub fn machine(&self) -> Option<&String> {
+        self.machine.as_ref().filter(|name| !name.is_empty())
+    }
+
     pub fn load(&self) -> Result<Inputs, Error> {
-        let read_machine = |name: &String| profile::read(&Disk, name, &self.set).map(|machine| (name.clone(), machine));
+        let disk = Recorder::default();
+        let read_machine = |name: &String| profile::read(&disk, name, &self.set).map(|machine| (name.clone(), machine));
         let (material, grade, drill_grade) = (self.material.clone(), self.grade.clone(), self.drill_grade.clone());
         Ok(Inputs {
             choices: Choices::default(),
-            machine: self.machine.as_ref().map(read_machine).transpose()?,
+            machine: self.machine().map(read_machine).transpose()?,
             default_machine: self.default_machine.as_ref().map(read_machine).transpose()?,
             settings: self.set.clone(),
             subprograms: self.subprograms.as_deref().map(read_subprograms).transpose()?.unwrap_or_default(),
-            catalogue: Job::blank(self.catalogue.as_deref())?.own_catalogue,
+            catalogue: self.catalogue.as_deref().map(|path| read_catalogue(&disk, path)).transpose()?,
             job: self.job.clone(),
+            own_job_counts: false,
             companions: Default::default(),
             shop_files: (!self.no_shop).then(ShopFiles::default),
             flags: Flags {
-                library: self.tools.as_deref().map(|path| library::read(&Disk, path).map(Arc::new)).transpose()?,
+                library: self.tools.as_deref().map(|path| library::read(&disk, path).map(Arc::new)).transpose()?,
                 material,
                 grade,
                 drill_grade,
                 max_rpm: self.max_rpm,
                 ..Flags::default()
             },
+            used: disk.into_used(),
         })
     }
 }
@@ -161,9 +169,18 @@ impl Settings {
         inputs.choices.aim = Aim { objective, trust_law, adapt_feed, split_moves, max_cycle_change };
         inputs.choices.annotate = Some(self.annotate);
         inputs.flags = Flags { feed_rise, parts, reliability, strict, ledger: self.ledger.clone(), ..inputs.flags };
+        inputs.used.extend(self.ledger.iter().map(|path| Used::named(path, "ledger")));
         // A bad flag is reported once, and not for each program. A job file may name a catalogue that knows the material.
         Flags { material: None, grade: None, drill_grade: None, ..inputs.flags.clone() }.over(Job::default())?;
         Ok(inputs)
+    }
+
+    /// The files that the flags name.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let ShopArgs { machine, default_machine, job, tools, catalogue, .. } = &self.shop;
+        let profiles =
+            [machine, default_machine].into_iter().flatten().map(PathBuf::from).filter(|path| path.is_file());
+        profiles.chain([job, tools, catalogue, &self.ledger].into_iter().flatten().cloned())
     }
 
     fn objective(&self) -> Result<Objective, Error> {

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::config::{Job, Machine, ToolKey, profile};
 use crate::diagnostic::Error;
+use crate::dnc::{Recorder, Used};
 use crate::fit::Handbook;
 use crate::load::Disk;
 use crate::model::{Material, Process};
@@ -48,6 +49,10 @@ pub(super) struct WorkArgs {
 }
 
 impl WorkArgs {
+    pub fn files(&self) -> Vec<Used> {
+        self.catalogue.iter().map(|path| Used::named(path, "catalogue")).collect()
+    }
+
     pub fn look_up(&self) -> Result<Handbook, Error> {
         let mut job = Job::blank(self.catalogue.as_deref())?;
         self.material.iter().try_for_each(|name| job.set_material(name))?;
@@ -69,6 +74,13 @@ pub(super) struct MachineArgs {
 }
 
 impl MachineArgs {
+    /// The profile's file, and those that it extends.
+    pub fn files(&self) -> Result<Vec<Used>, Error> {
+        let disk = Recorder::default();
+        self.machine.as_deref().map(|machine| profile::read(&disk, machine, &self.set)).transpose()?;
+        Ok(disk.into_used())
+    }
+
     pub fn load(&self) -> Result<Option<Machine>, Error> {
         self.machine.as_deref().map(|machine| profile::read(&Disk, machine, &self.set)).transpose()
     }

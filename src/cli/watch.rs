@@ -6,24 +6,29 @@ use std::time::Duration;
 use clap::Args;
 
 use super::console::{Exit, complain};
-use super::routes;
 use super::settings::Settings;
 use super::values::positive;
+use super::{routes, task};
 use crate::diagnostic::Error;
-use crate::dnc::watch::{self, Folders, Options};
-use crate::dnc::{Inputs, shop_file};
+use crate::dnc::watch::{self, Folders, Options, Routes, Status};
+use crate::dnc::{Inputs, Recorder, Used, check_settings, is_within, print, shop_file};
+use crate::text::pretty;
+
+const EXAMPLES: &str = "Examples:
+  edgelife watch inbox --out-dir send --rejected rejected --routes routes.yaml
+  edgelife watch inbox --status";
 
 #[derive(Args)]
-#[command(after_help = "Example:\n  edgelife watch inbox --out-dir send --rejected rejected --routes routes.yaml")]
+#[command(after_help = EXAMPLES)]
 pub(super) struct WatchArgs {
     /// The folder that programs arrive in
     inbox: PathBuf,
     /// The send folder, which gets only whole, verified programs
-    #[arg(long, value_name = "DIR")]
-    out_dir: PathBuf,
+    #[arg(long, value_name = "DIR", required_unless_present = "status")]
+    out_dir: Option<PathBuf>,
     /// Where refused programs go, each with its reason
-    #[arg(long, value_name = "DIR")]
-    rejected: PathBuf,
+    #[arg(long, value_name = "DIR", required_unless_present = "status")]
+    rejected: Option<PathBuf>,
     /// Where originals go; the default is .archive in the inbox
     #[arg(long, value_name = "DIR")]
     archive: Option<PathBuf>,
@@ -48,6 +53,15 @@ pub(super) struct WatchArgs {
     /// Deal with what is there, and stop
     #[arg(long)]
     once: bool,
+    /// Only say whether a watcher runs on the inbox, what waits there and why
+    #[arg(long)]
+    status: bool,
+    /// With --status: print JSON
+    #[arg(long, requires = "status")]
+    json: bool,
+    /// Only check the settings, and write this command as a task for Windows Task Scheduler
+    #[arg(long, value_name = "FILE.xml", conflicts_with_all = ["status", "once"])]
+    write_task: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -57,42 +71,75 @@ fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 impl WatchArgs {
-    fn routes(&self) -> Result<Vec<(PathBuf, Settings)>, Error> {
-        self.routes.as_deref().map_or(Ok(Vec::new()), |path| routes::read(path, &self.settings))
+    fn routes(&self, disk: &Recorder) -> Result<Vec<(PathBuf, Settings)>, Error> {
+        self.routes.as_deref().map_or(Ok(Vec::new()), |path| routes::read(disk, path, &self.settings))
     }
 
-    /// Read afresh, so that a changed routes file, profile or job counts from the next program.
+    fn folders(&self) -> Folders {
+        let archive = self.archive.clone().unwrap_or_else(|| self.inbox.join(".archive"));
+        let log = self.log.clone().unwrap_or_else(|| archive.join("log.jsonl"));
+        let [out, rejected] = [&self.out_dir, &self.rejected].map(|folder| folder.clone().unwrap_or_default());
+        Folders { inbox: self.inbox.clone(), out, rejected, archive, log }
+    }
+
+    /// Finds what would hold up every program. Gives the settings files that it has read.
+    fn check(&self, folders: &Folders) -> Result<Vec<Used>, Error> {
+        let disk = Recorder::default();
+        let (routes, mut used) = (self.routes(&disk)?, disk.into_used());
+        let default =
+            (routes.is_empty() || self.settings.shop.machine().is_some()).then_some((Path::new(""), &self.settings));
+        for (folder, settings) in routes.iter().map(|(folder, settings)| (folder.as_path(), settings)).chain(default) {
+            let folder = self.inbox.join(folder);
+            let facts = settings.load()?.facts_in(&folder)?;
+            if facts.machine.is_none() && !shop_file::may_name_machines(&folder) {
+                return Err(Inputs::no_machine());
+            }
+            used.extend(facts.used);
+        }
+        check_settings(&folders.log, &used)?;
+        folders.check().map(|()| used)
+    }
+}
+
+impl Routes for WatchArgs {
     fn inputs_for(&self, relative: &Path) -> Result<Inputs, Error> {
-        let (routes, lower) = (self.routes()?, |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase()));
+        let (disk, lower) = (Recorder::default(), |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase()));
+        let routes = self.routes(&disk)?;
         let matching = routes.iter().filter(|(folder, _)| lower(relative).starts_with(lower(folder)));
         let deepest = matching.max_by_key(|(folder, _)| folder.components().count());
-        let settings = deepest.map_or(&self.settings, |(_, settings)| settings);
-        let inputs = settings.load()?;
-        if inputs.facts_for(&self.inbox.join(relative))?.1.is_none() {
-            let help = "Move it to a machine's folder, or give its folder a shop file, edgelife.yaml, or a route.";
-            return Err(Error::configuration(format!("no route names a machine for {}", relative.display()), help));
-        }
+        let mut inputs = deepest.map_or(&self.settings, |(_, settings)| settings).load()?;
+        inputs.own_job_counts = true;
+        inputs.used.extend(disk.into_used());
         Ok(inputs)
+    }
+
+    fn files_and_folders(&self) -> Vec<PathBuf> {
+        // While the routes cannot be read, no program is taken.
+        let routes = self.routes(&Recorder::default()).unwrap_or_default();
+        let has_route = |folder: &&PathBuf| routes.iter().any(|(route, _)| is_within(&self.inbox.join(route), folder));
+        let mut named: Vec<PathBuf> = self.routes.iter().cloned().collect();
+        for settings in routes.iter().map(|(_, settings)| settings).chain([&self.settings]) {
+            named.extend(settings.files());
+            named.extend(settings.shop.subprograms.iter().filter(|folder| !has_route(folder)).cloned());
+        }
+        named
     }
 }
 
 pub(super) fn run(args: &WatchArgs) -> Result<Exit, Error> {
-    let routes = args.routes()?;
-    let default =
-        (routes.is_empty() || args.settings.shop.machine.is_some()).then_some((Path::new(""), &args.settings));
-    for (folder, settings) in routes.iter().map(|(folder, settings)| (folder.as_path(), settings)).chain(default) {
-        let (folder, inputs) = (args.inbox.join(folder), settings.load()?);
-        let may_be_named_later = shop_file::may_name_machines(&folder);
-        if inputs.facts_in(&folder)?.1.is_none() && !may_be_named_later {
-            return Err(Inputs::no_machine());
-        }
+    let exit = |is_well| if is_well { Exit::Done } else { Exit::BadConfiguration };
+    if args.status {
+        let status = Status::read(&args.inbox)?;
+        print(if args.json { pretty(&status) } else { status.to_text() })?;
+        return Ok(exit(status.is_well()));
     }
-    let archive = args.archive.clone().unwrap_or_else(|| args.inbox.join(".archive"));
-    let log = args.log.clone().unwrap_or_else(|| archive.join("log.jsonl"));
-    let folders =
-        Folders { inbox: args.inbox.clone(), out: args.out_dir.clone(), rejected: args.rejected.clone(), archive, log };
+    let folders = args.folders();
+    if let Some(path) = &args.write_task {
+        check_settings(path, &args.check(&folders)?)?;
+        return task::write(path, &folders).map(|()| Exit::Done);
+    }
+    args.check(&folders).inspect_err(|error| watch::note_failed_start(&args.inbox, error))?;
     let WatchArgs { interval, settle, patience, poll, once, .. } = *args;
     let options = Options { interval, settle, patience, poll, once, quiet: args.settings.quiet };
-    let is_clear = watch::run(&folders, &options, &|relative| args.inputs_for(relative), &|error| _ = complain(error))?;
-    Ok(if is_clear { Exit::Done } else { Exit::BadConfiguration })
+    watch::run(&folders, &options, args, &|error| _ = complain(error)).map(exit)
 }

@@ -70,6 +70,8 @@ pub struct Job {
     pub(crate) machine: MachineChoice,
     /// The name of the shop file's machine, if the program is read for another.
     pub(crate) other_machine: Option<String>,
+    /// Why a file that looks like the program's job has no effect.
+    pub(crate) ignored_jobs: Vec<String>,
     /// Of each key that is given, but for stock and tools, which have their own.
     pub(crate) sources: Sources,
     /// The names of the files that the facts come from.

@@ -40,6 +40,21 @@ impl ToolList {
 impl Job {
     /// Takes what it lacks from a CAM file or a shop file.
     pub(crate) fn lay_over(&mut self, under: &Self, source: Source) {
+        self.take_facts(under);
+        self.files.extend(under.files.clone());
+        self.lists.push(Arc::new(ToolList::new(source, under.tools.clone())));
+    }
+
+    /// Takes what it lacks from the job of a whole folder, whose tools count as its own do.
+    pub(crate) fn lay_over_job(&mut self, under: &Self) {
+        self.take_facts(under);
+        for (key, tool) in &under.tools {
+            self.tools.entry(*key).or_insert_with(|| tool.clone()).lay_over(tool);
+        }
+    }
+
+    /// All but the tools.
+    fn take_facts(&mut self, under: &Self) {
         let job = self;
         // A batch's hardness and a fitted law belong to the material beside them.
         let both_name_a_material = job.sources.contains_key("material") && under.sources.contains_key("material");
@@ -78,8 +93,6 @@ impl Job {
         }
         job.twice_on_lathe = job.twice_on_lathe.or(under.twice_on_lathe);
         job.by_offset.extend(under.by_offset.iter().cloned());
-        job.files.extend(under.files.clone());
-        job.lists.push(Arc::new(ToolList::new(source, under.tools.clone())));
     }
 
     /// Best first.

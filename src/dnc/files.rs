@@ -1,12 +1,13 @@
 //! Safety rule 12: a file is written beside its place, synced, and then renamed into it.
 
-use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
+use super::system;
 use crate::diagnostic::Error;
 use crate::syntax::{Document, MOST_BYTES};
 
@@ -50,7 +51,7 @@ pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
     Staged::new(path)?.commit(bytes)
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -58,8 +59,24 @@ pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
     // The temporary file's name would only confuse.
     let cause = error.to_string();
     let cause = cause.split(" at path ").next().unwrap_or_default();
-    let help = "Check that the folder exists, can be written to and has room. Nothing was changed there.";
+    let help =
+        "Check that the folder exists, can be written to and has room, and that no other program has the file open.";
     Error::configuration(format!("cannot write {}: {cause}", path.display()), help)
+}
+
+/// Through a link, it is the file linked to that is meant.
+pub(super) fn target_of(path: &Path) -> PathBuf {
+    if path.is_symlink() { fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()) } else { path.to_owned() }
+}
+
+/// A hidden file beside `place`, which is removed when it is dropped.
+pub(super) fn temporary_beside(place: &Path) -> io::Result<NamedTempFile> {
+    if place.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    }
+    // The crate's own way of opening would make it private, but a DNC server has to read it.
+    let open = |path: &Path| fs::File::create_new(path);
+    tempfile::Builder::new().prefix(".edgelife-").suffix(".tmp").make_in(folder_of(place), open)
 }
 
 /// A file on its way to its place. Dropped before `commit`, it leaves no trace.
@@ -72,26 +89,23 @@ pub(crate) struct Staged {
 impl Staged {
     /// Fails now if the place cannot be written to.
     pub fn new(path: &Path) -> Result<Self, Error> {
-        // Through a link, it is the file linked to that is meant.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let existing = fs::metadata(&target).ok();
-        if is_standard_stream(path) || existing.as_ref().is_some_and(|found| !found.is_file() && !found.is_dir()) {
+        Self::like(path, path)
+    }
+
+    /// It takes the owner and the permissions of `model`, if that exists.
+    pub(super) fn like(path: &Path, model: &Path) -> Result<Self, Error> {
+        if is_standard_stream(path) || system::is_device(path) {
             return Ok(Self { path: path.to_owned(), file: None });
         }
         let open = || {
-            if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
-                return Err(io::Error::other("it is a folder"));
+            let file = temporary_beside(&target_of(path))?;
+            if model.is_file() {
+                system::copy_attributes(model, file.as_file(), file.path())?;
             }
-            let mut builder = tempfile::Builder::new();
-            // A temporary file is private by default, but a DNC server has to read this one.
-            #[cfg(unix)]
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-            let file = builder.prefix(".edgelife-").suffix(".tmp").tempfile_in(folder_of(&target))?;
-            existing.iter().try_for_each(|found| file.as_file().set_permissions(found.permissions()))?;
             Ok(file)
         };
         let file = open().map_err(|error| cannot_write(path, &error))?;
-        Ok(Self { path: target, file: Some(file) })
+        Ok(Self { path: path.to_owned(), file: Some(file) })
     }
 
     pub fn commit(self, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
@@ -108,20 +122,27 @@ impl Staged {
     }
 
     /// `last_check` is made once the bytes are on the disk, just before they take the file's place.
-    fn commit_if(
+    pub(super) fn commit_if(
         self,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-        last_check: impl FnOnce() -> io::Result<()>,
+        last_check: impl FnOnce() -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let written = match self.file {
-            None if is_standard_stream(&self.path) => write(&mut io::stdout()),
-            None => fs::File::create(&self.path).and_then(|mut file| write(&mut file)),
-            Some(mut file) => write(&mut file)
-                .and_then(|()| file.as_file().sync_all())
-                .and_then(|()| last_check())
-                .and_then(|()| file.persist(&self.path).map(drop).map_err(|failure| failure.error)),
+        let failed = |error| cannot_write(&self.path, &error);
+        let mut file = match self.file {
+            None if is_standard_stream(&self.path) => return write(&mut io::stdout()).map_err(failed),
+            None => {
+                let device = fs::File::options().write(true).open(&self.path);
+                return device.and_then(|mut device| write(&mut device)).map_err(failed);
+            }
+            Some(file) => file,
         };
-        written.map_err(|error| cannot_write(&self.path, &error))
+        write(&mut file).and_then(|()| file.as_file().sync_all()).map_err(failed)?;
+        // Windows replaces a file only with one that is closed.
+        let mut closed = file.into_temp_path();
+        last_check()?;
+        system::replace(&closed, &target_of(&self.path)).map_err(failed)?;
+        closed.disable_cleanup(true);
+        Ok(())
     }
 }
 
@@ -130,51 +151,6 @@ pub(super) fn sync_folder(path: &Path) {
     fs::File::open(folder_of(path)).and_then(|folder| folder.sync_all()).ok();
 }
 
-/// `path` with more after its extension, as `part.nc.bak`.
-pub(super) fn beside(path: &Path, ending: &str) -> PathBuf {
-    let mut name = OsString::from(path);
-    name.push(ending);
-    name.into()
-}
-
-/// What becomes of a `.bak` file that is there already.
-#[derive(PartialEq)]
-pub(crate) enum Backup {
-    KeepOlder,
-    Renew,
-}
-
-/// Puts `new` in the place of `old`, which is kept as a `.bak` file.
-pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8], existing: Backup) -> Result<(), Error> {
-    if old == new {
-        return Ok(());
-    }
-    // Safety rule 12: the program may have been posted again while it was being rewritten.
-    let changed = || io::Error::other("it has changed since it was read, and the newer file is kept");
-    let is_unchanged = || if fs::read(path)? == old { Ok(()) } else { Err(changed()) };
-    let (staged, backup) = (Staged::new(path)?, beside(path, ".bak"));
-    is_unchanged().map_err(|error| cannot_write(path, &error))?;
-    if existing == Backup::Renew || !backup.exists() {
-        write(&backup, old)?;
-        // The backup of a private program is private too.
-        fs::metadata(path).and_then(|found| fs::set_permissions(&backup, found.permissions())).ok();
-        sync_folder(path);
-    }
-    staged.commit_if(|out| out.write_all(new), is_unchanged)
-}
-
-#[cfg(test)]
-mod tests {
-    use std::fs;
-
-    #[test]
-    fn a_newer_post_is_not_written_over() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("part.nc");
-        fs::write(&path, "second post").unwrap();
-        let error = super::replace(&path, b"first post", b"its rewrite", super::Backup::Renew).unwrap_err();
-        assert!(error.to_string().contains("has changed since it was read"));
-        assert_eq!(fs::read_to_string(&path).unwrap(), "second post");
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
-    }
+pub(super) fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

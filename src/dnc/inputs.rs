@@ -7,14 +7,15 @@ use std::sync::Arc;
 
 use super::companions::Companions;
 use super::files::read;
-use super::places::is_program;
-use super::shop_file::{self, ShopFiles};
+use super::kinds::is_program;
+use super::places::is_same_place;
+use super::shop_file::{self, ShopFile, ShopFiles};
+use super::used::{Recorder, Used};
 use crate::config::job_file::Reader;
-use crate::config::machine_choice::{self, Chosen};
+use crate::config::machine_choice;
 use crate::config::{Job, Machine, Source, ToolKey, ToolList};
 use crate::diagnostic::Error;
 use crate::ledger::{Ledger, stations};
-use crate::load::Disk;
 use crate::model::Catalogue;
 use crate::pipeline::{Choices, Optimizer};
 use crate::render::Report;
@@ -32,12 +33,25 @@ pub(crate) struct Inputs {
     pub settings: Vec<String>,
     /// The job for every program. Without it, each has its own beside it, or none.
     pub job: Option<PathBuf>,
+    /// A program's own job is laid over `job`, and is not hidden by it.
+    pub own_job_counts: bool,
     pub catalogue: Option<Arc<Catalogue>>,
     pub subprograms: Arc<[Document]>,
     /// `None` if they are ignored.
     pub shop_files: Option<ShopFiles>,
     pub companions: Companions,
     pub flags: Flags,
+    /// The files that were read for the flags.
+    pub used: Vec<Used>,
+}
+
+/// All that is stated about one program.
+pub(crate) struct Facts {
+    pub job: Job,
+    /// `None` if nothing names one.
+    pub machine: Option<Machine>,
+    /// Every settings file behind them.
+    pub used: Vec<Used>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -56,8 +70,13 @@ pub(crate) struct Flags {
 
 impl Inputs {
     pub fn for_program(&self, program: &Path) -> Result<Optimizer, Error> {
-        let (job, machine) = self.facts_for(program)?;
-        self.optimizer(job, machine.ok_or_else(Self::no_machine)?)
+        self.with_files(program).map(|(optimizer, _)| optimizer)
+    }
+
+    /// As `for_program`, with the settings files that were read for it.
+    pub fn with_files(&self, program: &Path) -> Result<(Optimizer, Vec<Used>), Error> {
+        let Facts { job, machine, used } = self.facts_for(program)?;
+        Ok((self.optimizer(job, machine.ok_or_else(Self::no_machine)?)?, used))
     }
 
     pub fn no_machine() -> Error {
@@ -75,39 +94,76 @@ impl Inputs {
     }
 
     /// The flags over the job, the CAM file and the shop file, and the machine if any of them names one.
-    pub fn facts_for(&self, program: &Path) -> Result<(Job, Option<Machine>), Error> {
-        let folder = program.parent().unwrap_or(Path::new(""));
-        let own = self.job.clone().or_else(|| self.companions.find(program, "job"));
-        self.facts(own.as_deref(), self.companions.find(program, "cam").as_deref(), folder)
+    pub fn facts_for(&self, program: &Path) -> Result<Facts, Error> {
+        let (folder, found) = (program.parent().unwrap_or(Path::new("")), self.companions.find_all(program, "job"));
+        let mut jobs: Vec<&PathBuf> = self.job.iter().collect();
+        if let Some(own) = found.first()
+            && self.job.as_ref().is_none_or(|given| self.own_job_counts && !is_same_place(given, own))
+        {
+            jobs.insert(0, own);
+        }
+        let mut facts = self.facts(&jobs, self.companions.find(program, "cam").as_deref(), folder)?;
+        let misnamed = if found.is_empty() { self.companions.misnamed_jobs(program) } else { Vec::new() };
+        facts.job.ignored_jobs = ignored_jobs(program, &jobs, &found, &misnamed, &facts.used);
+        Ok(facts)
+    }
+
+    /// The settings files of a program. If one of them is faulty, only those that need no reading to be found.
+    pub fn files_for(&self, program: &Path) -> Vec<Used> {
+        if let Ok(facts) = self.facts_for(program) {
+            return facts.used;
+        }
+        let own = ["job", "cam"].into_iter().filter_map(|kind| self.companions.find(program, kind));
+        let shop = shop_file::nearest(program.parent().unwrap_or(Path::new("")), &self.companions);
+        let found = own.chain(self.job.clone()).chain(shop).map(|path| Used::named(&path, "settings file"));
+        found.chain(self.used.clone()).collect()
     }
 
     /// As `facts_for`, for a program in `folder` that has no files of its own.
-    pub fn facts_in(&self, folder: &Path) -> Result<(Job, Option<Machine>), Error> {
-        self.facts(self.job.as_deref(), None, folder)
+    pub fn facts_in(&self, folder: &Path) -> Result<Facts, Error> {
+        self.facts(self.job.as_ref().as_slice(), None, folder)
     }
 
     /// As `facts_for`, without the program's own job.
-    pub fn facts_under_job(&self, program: &Path) -> Result<(Job, Option<Machine>), Error> {
-        self.facts(None, self.companions.find(program, "cam").as_deref(), program.parent().unwrap_or(Path::new("")))
+    pub fn facts_under_job(&self, program: &Path) -> Result<Facts, Error> {
+        self.facts(&[], self.companions.find(program, "cam").as_deref(), program.parent().unwrap_or(Path::new("")))
     }
 
-    fn facts(&self, own: Option<&Path>, cam: Option<&Path>, folder: &Path) -> Result<(Job, Option<Machine>), Error> {
-        let reader = |source| Reader { source, catalogue: self.catalogue.clone(), ..Reader::of_job(&Disk) };
-        let shop = match self.shop_files.as_ref().and_then(|files| Some((files, shop_file::nearest(folder)?))) {
-            Some((files, path)) => Some(files.get(path, |path| Job::read_file(path, reader(Source::Shop)))?),
-            None => None,
+    fn shop_file(&self, folder: &Path) -> Result<Option<Arc<ShopFile>>, Error> {
+        let Some(files) = &self.shop_files else { return Ok(None) };
+        let read = |path: &Path| {
+            let disk = Recorder::default();
+            let reader = Reader { source: Source::Shop, catalogue: self.catalogue.clone(), ..Reader::of_job(&disk) };
+            Ok(ShopFile { facts: Job::read_file(path, reader)?, used: disk.into_used() })
         };
-        let shop_catalogue = shop.as_ref().and_then(|shop| shop.own_catalogue.clone());
-        let read =
-            |path, source| Job::read_file(path, Reader { shop_catalogue: shop_catalogue.clone(), ..reader(source) });
-        let cam = cam.map(|path| read(path, Source::Cam)).transpose()?;
-        let mut job = self.flags.over(match own {
-            Some(path) => read(path, Source::Job)?,
-            None => Job::with_catalogue(self.catalogue.clone().or(shop_catalogue.clone())),
+        shop_file::nearest(folder, &self.companions).map(|path| files.get(path, read)).transpose()
+    }
+
+    /// Of two `jobs`, the first counts where both state a fact.
+    fn facts(&self, jobs: &[&PathBuf], cam: Option<&Path>, folder: &Path) -> Result<Facts, Error> {
+        let (disk, shop_file) = (Recorder::default(), self.shop_file(folder)?);
+        let shop = shop_file.as_ref().map(|found| &found.facts);
+        let mut usual_catalogue = shop.and_then(|shop| shop.own_catalogue.clone());
+        let read = |path: &Path, source, shop_catalogue: &Option<Arc<Catalogue>>| {
+            let (catalogue, shop_catalogue) = (self.catalogue.clone(), shop_catalogue.clone());
+            Job::read_file(path, Reader { source, catalogue, shop_catalogue, ..Reader::of_job(&disk) })
+        };
+        let cam = cam.map(|path| read(path, Source::Cam, &usual_catalogue)).transpose()?;
+        let second = jobs.get(1).map(|path| read(path, Source::Job, &usual_catalogue)).transpose()?;
+        if let Some(second) = &second {
+            usual_catalogue.clone_from(&second.own_catalogue);
+        }
+        let mut job = self.flags.over(match jobs.first() {
+            Some(path) => read(path, Source::Job, &usual_catalogue)?,
+            None => Job::with_catalogue(self.catalogue.clone().or(usual_catalogue)),
         })?;
         let own_choice = job.machine.clone();
         let mut choices = vec![(Source::Job, &own_choice)];
-        for (source, under) in [(Source::Cam, cam.as_ref()), (Source::Shop, shop.as_deref())] {
+        if let Some(second) = &second {
+            job.lay_over_job(second);
+            choices.push((Source::Job, &second.machine));
+        }
+        for (source, under) in [(Source::Cam, cam.as_ref()), (Source::Shop, shop)] {
             let Some(under) = under else { continue };
             job.lay_over(under, source);
             choices.push((source, &under.machine));
@@ -115,14 +171,15 @@ impl Inputs {
         let is_named = choices.iter().any(|(_, choice)| choice.names_one());
         let by_flag = self.machine.as_ref().or(self.default_machine.as_ref().filter(|_| !is_named));
         let by_flag = by_flag.map(|(name, machine)| (name.as_str(), machine));
-        let Some(Chosen { machine, sources, passed_over }) =
-            machine_choice::choose(&Disk, by_flag, &choices, &self.settings)?
-        else {
-            return Ok((job, None));
-        };
-        job.sources.extend(sources);
-        job.other_machine = passed_over;
-        Ok((job, Some(machine)))
+        let mut machine = None;
+        if let Some(chosen) = machine_choice::choose(&disk, by_flag, &choices, &self.settings)? {
+            job.sources.extend(chosen.sources);
+            job.other_machine = chosen.passed_over;
+            machine = Some(chosen.machine);
+        }
+        let mut used = disk.into_used();
+        used.extend(shop_file.iter().flat_map(|found| &found.used).chain(&self.used).cloned());
+        Ok(Facts { job, machine, used })
     }
 
     pub fn rejects(&self, report: &Report) -> bool {
@@ -146,6 +203,32 @@ impl Flags {
         self.reliability.iter().try_for_each(|percent| job.set_reliability(*percent))?;
         Ok(job)
     }
+}
+
+/// Says why each file that looks like the program's job has no effect. `jobs` are those that were read.
+fn ignored_jobs(
+    program: &Path,
+    jobs: &[&PathBuf],
+    found: &[PathBuf],
+    misnamed: &[PathBuf],
+    used: &[Used],
+) -> Vec<String> {
+    let is_unread = |path: &&PathBuf| !used.iter().any(|file| is_same_place(&file.path, path));
+    let mut reasons = Vec::new();
+    for file in used.iter().filter(|file| file.is_blank && jobs.contains(&&file.path)) {
+        reasons.push(format!("The job file {} is empty. Check that it was saved.", file.path.display()));
+    }
+    if let Some(read) = jobs.first() {
+        for path in found.iter().filter(is_unread) {
+            let (path, read) = (path.display(), read.display());
+            reasons.push(format!("{path} is not read, as the job is {read}. Its locks and limits do not count."));
+        }
+    }
+    for path in misnamed.iter().filter(is_unread) {
+        let right = program.with_extension("job.yaml");
+        reasons.push(format!("{} is not read. If it is the job, name it {}.", path.display(), right.display()));
+    }
+    reasons
 }
 
 fn worn(ledger: &Path, machine: &str) -> Result<BTreeMap<ToolKey, f64>, Error> {

@@ -3,13 +3,23 @@
 mod batch;
 mod companions;
 mod files;
+pub(crate) mod in_place;
 mod inputs;
+mod kinds;
 pub(crate) mod note;
 mod places;
 pub(crate) mod shop_file;
+mod system;
+mod used;
 pub(crate) mod watch;
+pub(crate) mod wildcards;
 
-pub(crate) use batch::run_all;
-pub(crate) use files::{Backup, Staged, is_standard_stream, name_of, print, read, replace, write};
+pub(crate) use batch::{OWNER_CHANGED, run_all};
+pub(crate) use companions::Companions;
+pub(crate) use files::{Staged, is_standard_stream, name_of, print, read, write};
 pub(crate) use inputs::{Flags, Inputs, read_subprograms};
-pub(crate) use places::{Destination, Source, check_places, find_programs, is_program};
+pub(crate) use kinds::is_program;
+pub(crate) use places::{
+    Destination, Source, check_places, check_settings, check_subprograms, find_programs, is_taken, is_within,
+};
+pub(crate) use used::{Recorder, Used};

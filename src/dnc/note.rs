@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files::{beside, write};
+use super::files::write;
+use super::system::beside;
 use crate::control::FAULTY_PROGRAM;
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, printable};
 use crate::render::Report;
 
 const ENDING: &str = ".edgelife-error.txt";
@@ -49,6 +50,22 @@ pub(super) fn text(why: &str) -> String {
 /// If even this cannot be written, the error on the terminal is all that there is.
 pub(crate) fn leave(program: &Path, why: &str) {
     write(&path_for(program), text(why)).ok();
+}
+
+/// For a file in the inbox. One that has gone gets no note.
+pub(super) fn leave_waiting(file: &Path, first_line: &str, error: &Error) {
+    if file.is_file() || file.is_symlink() {
+        write(&path_for(file), format!("{first_line}\n\n{}", of_error(error))).ok();
+    }
+}
+
+/// For a failure that came once the program was dealt with. Gives a line that says what became of it.
+pub(crate) fn leave_after_run(program: &Path, report: &Report, error: &Error) -> String {
+    // The hooks go by the first two words.
+    let done = if report.changed_words() > 0 { "rewrote" } else { "accepted" };
+    let text = format!("edgelife {done} this program, but could not finish its report.\n\n{}", of_error(error));
+    write(&path_for(program), text).ok();
+    printable(&format!("edgelife {done} {}, but could not finish its report.", program.display())) + "\n"
 }
 
 pub(super) fn clear(program: &Path) {

@@ -1,20 +1,19 @@
 //! Finds the programs in folders, and gives each output a place of its own.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use super::files::{is_standard_stream, name_of};
-use super::note;
+use super::in_place::backup_of;
+use super::kinds::{is_hidden, is_program, is_system_folder};
+use super::used::Used;
+use super::{note, system};
+use crate::control::first_program;
 use crate::diagnostic::Error;
-
-/// Programs have any extension or none, so one can only rule out what is known to be something else.
-const NOT_PROGRAMS: &str = "yaml yml json jsonl csv tsv html md log ledger db ini lnk \
-    bak tmp part partial filepart crdownload swp \
-    pdf png jpg jpeg doc docx xls xlsx zip dxf dwg stl stp step \
-    tools fctl fctb tbl";
+use crate::syntax::Document;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Destination {
@@ -38,16 +37,10 @@ impl Source {
     pub fn file(path: &Path) -> Self {
         Self { path: path.to_owned(), relative: path.file_name().unwrap_or_default().into() }
     }
-}
 
-fn is_hidden(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| matches!(name.as_encoded_bytes(), [b'.' | b'~', ..] | [.., b'~']))
-}
-
-pub(crate) fn is_program(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_other = NOT_PROGRAMS.split(' ').any(|known| known == extension);
-    !is_hidden(path) && !is_other && !note::is_one(path) && path.is_file()
+    pub(super) fn within(folder: &Path, path: &Path) -> Self {
+        Self { path: path.to_owned(), relative: path.strip_prefix(folder).unwrap_or(path).to_owned() }
+    }
 }
 
 pub(super) fn absolute(path: &Path) -> PathBuf {
@@ -62,21 +55,29 @@ pub(super) fn identity(path: &Path) -> PathBuf {
     if cfg!(any(windows, target_os = "macos")) { found.to_string_lossy().to_lowercase().into() } else { found }
 }
 
-/// The programs under `folder` by name, but for those under `skipped`. A folder that cannot be read is an error in its place.
-pub(super) fn walk(folder: &Path, skipped: &[&Path]) -> impl Iterator<Item = Result<Source, walkdir::Error>> {
+/// Whether writing to one would replace the other. A share may ignore letter case, also under Linux.
+pub(super) fn is_same_place(one: &Path, other: &Path) -> bool {
+    let [first, second] = [one, other].map(identity);
+    first == second || lower(&first) == lower(&second) && same_file::is_same_file(one, other).unwrap_or(false)
+}
+
+pub(crate) fn is_within(path: &Path, folder: &Path) -> bool {
+    identity(path).starts_with(identity(folder))
+}
+
+fn lower(path: &Path) -> PathBuf {
+    path.to_string_lossy().to_lowercase().into()
+}
+
+/// All that is under `folder` by name, but for hidden files, a share's own folders and those under `skipped`.
+/// A folder that cannot be read is an error in its place.
+pub(super) fn walk(folder: &Path, skipped: &[&Path]) -> impl Iterator<Item = Result<DirEntry, walkdir::Error>> + use<> {
     let skipped: Vec<PathBuf> = skipped.iter().map(|path| identity(path)).collect();
-    let is_wanted = move |entry: &walkdir::DirEntry| {
-        entry.depth() == 0
-            || !(is_hidden(entry.path()) || entry.file_type().is_dir() && skipped.contains(&identity(entry.path())))
+    let is_wanted = move |entry: &DirEntry| {
+        let is_skipped = || is_system_folder(entry.path()) || skipped.contains(&identity(entry.path()));
+        entry.depth() == 0 || !(is_hidden(entry.path()) || entry.file_type().is_dir() && is_skipped())
     };
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted);
-    let source = move |entry: walkdir::DirEntry| Source {
-        relative: entry.path().strip_prefix(folder).unwrap_or(entry.path()).to_owned(),
-        path: entry.into_path(),
-    };
-    entries
-        .filter(|entry| entry.as_ref().map_or(true, |entry| is_program(entry.path())))
-        .map(move |entry| entry.map(source))
+    WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted)
 }
 
 /// Each file as it is, and each folder's programs. An earlier run's outputs and reports are not among those.
@@ -93,10 +94,15 @@ pub(crate) fn find_programs(
             programs.push(Source::file(path));
             continue;
         }
-        // Trying to read it as a program reports it, and stops no other.
-        let found =
-            walk(path, &outputs).map(|found| found.unwrap_or_else(|error| Source::file(error.path().unwrap_or(path))));
-        programs.extend(found.filter(|program| reports.is_empty() || !reports.contains(&identity(&program.path))));
+        for found in walk(path, &outputs) {
+            match found {
+                Ok(entry) if !is_program(entry.path()) => {}
+                Ok(entry) if !reports.is_empty() && reports.contains(&identity(entry.path())) => {}
+                Ok(entry) => programs.push(Source::within(path, entry.path())),
+                // Trying to read it as a program reports it, and stops no other.
+                Err(error) => programs.push(Source::file(error.path().unwrap_or(path))),
+            }
+        }
     }
     if programs.is_empty() {
         let help = "Check the path. Hidden files, and files such as .yaml or .pdf, are passed over.";
@@ -111,7 +117,9 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
     if needs_name && programs.iter().any(|program| is_standard_stream(&program.path)) {
         return Err(Error::configuration("standard input has no file name", "Name the output with -o FILE."));
     }
-    let inputs: BTreeSet<PathBuf> = programs.iter().map(|program| identity(&program.path)).collect();
+    let inputs: BTreeMap<PathBuf, &PathBuf> =
+        programs.iter().map(|program| (lower(&identity(&program.path)), &program.path)).collect();
+    let spellings: Vec<PathBuf> = programs.iter().map(|program| identity(&program.path)).collect();
     let mut taken = BTreeMap::new();
     // `overwrites` is the help for landing on an input, unless that is what is meant.
     let mut claim = |output: &Path, source: String, overwrites: Option<&str>| {
@@ -121,8 +129,10 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
                 "Give each a place of its own: --out-dir DIR takes many programs, and keeps the layout of a folder.";
             return Err(Error::configuration(format!("{other} and {source} would both be written to {shown}"), help));
         }
+        let is_input =
+            inputs.get(&lower(&place)).is_some_and(|input| spellings.contains(&place) || is_same_place(input, output));
         match overwrites {
-            Some(help) if inputs.contains(&place) && !is_standard_stream(output) => {
+            Some(help) if is_input && !is_standard_stream(output) => {
                 Err(Error::configuration(format!("writing {shown} would overwrite an input"), help))
             }
             _ => Ok(()),
@@ -134,8 +144,49 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
             Destination::Nowhere | Destination::Discarded => {}
             Destination::File(output) => claim(output, name_of(path), elsewhere)?,
             Destination::Folder(folder) => claim(&folder.join(relative), name_of(path), elsewhere)?,
-            Destination::InPlace => claim(path, name_of(path), None)?,
+            Destination::InPlace => {
+                claim(path, name_of(path), None)?;
+                for (kept, what) in [(backup_of(path), "backup"), (note::path_for(path), "note")] {
+                    let help = Some("Leave it out of the programs, or give it another name.");
+                    claim(&kept, format!("the {what} of {}", name_of(path)), help)?;
+                }
+            }
         }
     }
     reports.iter().try_for_each(|report| claim(report, "a report".to_owned(), Some("Choose another name.")))
+}
+
+fn overwrites(output: &Path, kind: &str) -> Error {
+    let message = format!("writing {} would overwrite an input, the {kind}", output.display());
+    Error::configuration(message, "Choose another name.")
+}
+
+/// Whether there is a file that writing to `output` would replace.
+pub(crate) fn is_taken(output: &Path) -> bool {
+    !is_standard_stream(output) && output.exists() && !system::is_device(output)
+}
+
+/// Fails if `output` is one of the settings files of the run.
+pub(crate) fn check_settings(output: &Path, used: &[Used]) -> Result<(), Error> {
+    if !is_taken(output) {
+        return Ok(());
+    }
+    match used.iter().find(|file| is_same_place(&file.path, output)) {
+        Some(file) => Err(overwrites(output, &file.kind)),
+        None => Ok(()),
+    }
+}
+
+/// Fails if `output` is one of the `subprograms`, unless that is only an earlier version of the `program` to be written.
+pub(crate) fn check_subprograms(output: &Path, subprograms: &[Document], program: Option<&[u8]>) -> Result<(), Error> {
+    if subprograms.is_empty() || !is_taken(output) {
+        return Ok(());
+    }
+    let Some(there) = subprograms.iter().find(|known| is_same_place(Path::new(&known.name), output)) else {
+        return Ok(());
+    };
+    match program.and_then(|bytes| Document::parse_past_faults("", bytes).ok()) {
+        Some((new, _)) if first_program(&new) == first_program(there) => Ok(()),
+        _ => Err(overwrites(output, "subprogram")),
+    }
 }

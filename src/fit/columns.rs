@@ -1,98 +1,206 @@
-//! What a column of a log holds, going by its heading.
+//! Finds a log's headings, and chooses one column and one unit for each quantity.
 
-use crate::model::MM_PER_INCH;
+use serde::Serialize;
 
-const METRES_PER_FOOT: f64 = 12.0 * MM_PER_INCH / 1000.0;
+use super::cells::Typed;
+use super::headings::{Meaning, Quantity, Stated, Unit, of_named_life, plain, recognise};
+use super::sheet::{Row, Sheet};
+use crate::text::series;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Column {
-    Speed,
-    Feed,
-    Depth,
-    Life,
-    /// Yes for an edge that wore out.
-    Worn,
-    /// Yes for one that did not.
-    Pulled,
+/// Titles and remarks may stand above the headings.
+const ROWS_SEARCHED: usize = 20;
+pub(super) const HEADINGS_HELP: &str = "Head the columns v_m_min, f_mm_rev, ap_mm and life_min, or v_sfm, f_ipr and ap_in. Feed and depth may be left out. Life must be a time: a count of parts goes in the job, as `parts_per_edge`.";
+
+/// Which part of a log to read.
+#[derive(Debug, Default)]
+pub(crate) struct Selection<'a> {
+    /// Of a workbook.
+    pub sheet: Option<&'a str>,
+    /// The heading of the lives.
+    pub life: Option<&'a str>,
+    /// Each is `HEADING=VALUE`.
+    pub conditions: &'a [String],
 }
 
-/// Names and units are letters and digits only, in lower case. Units come with their size in the metric one.
-struct Heading {
-    column: Column,
-    names: &'static str,
-    units: &'static [(&'static str, f64)],
-}
-
-const HEADINGS: &[Heading] = &[
-    Heading {
-        column: Column::Speed,
-        names: "v vc speed cuttingspeed surfacespeed velocity",
-        units: &[("mmin mpermin mpm smm", 1.0), ("sfm sfpm fpm ftmin", METRES_PER_FOOT)],
-    },
-    Heading {
-        column: Column::Feed,
-        names: "f fn s feed feedrate feedperrev",
-        units: &[("mmrev mmr mmperrev mm", 1.0), ("ipr inrev inchrev in", MM_PER_INCH)],
-    },
-    Heading {
-        column: Column::Depth,
-        names: "ap t doc depth depthofcut",
-        units: &[("mm", 1.0), ("in inch inches", MM_PER_INCH)],
-    },
-    Heading {
-        column: Column::Life,
-        names: "t life toollife edgelife time cuttingtime",
-        units: &[("min mins minutes", 1.0), ("s sec seconds", 1.0 / 60.0), ("h hours", 60.0)],
-    },
-    Heading { column: Column::Worn, names: "worn wornout failed", units: &[] },
-    Heading { column: Column::Pulled, names: "censored pulled pulledearly early", units: &[] },
-];
-
-impl Heading {
-    /// What follows each of its names that `text` starts with.
-    fn rests<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> {
-        self.names.split(' ').filter_map(|name| text.strip_prefix(name))
+impl Selection<'_> {
+    fn meaning(&self, heading: &str) -> Option<Meaning> {
+        match (recognise(heading), self.life) {
+            (_, Some(life)) if plain(life) == plain(heading) => {
+                Some(Meaning { quantity: Quantity::Life, stated: of_named_life(heading), has_clear_name: true })
+            }
+            (Some(Meaning { quantity: Quantity::Life, .. }), Some(_)) => None,
+            (found, _) => found,
+        }
     }
 
-    fn unit(&self, text: &str) -> Option<f64> {
-        self.units.iter().find(|(names, _)| names.split(' ').any(|name| name == text)).map(|(_, size)| *size)
+    /// The place of the row of headings. A row of units under it is taken into it.
+    pub(super) fn find_headings(&self, sheet: &mut Sheet) -> Option<usize> {
+        join_units(&mut sheet.rows);
+        let has = |row: &Row, wanted| row.texts().filter_map(|cell| self.meaning(cell)).any(|of| of.quantity == wanted);
+        sheet.rows.iter().take(ROWS_SEARCHED).position(|row| has(row, Quantity::Speed) && has(row, Quantity::Life))
     }
 }
 
-/// Units that say what they measure without a name.
-const ALONE: [&str; 5] = ["sfm", "sfpm", "mmin", "ipr", "minutes"];
-
-pub(super) fn plain(heading: &str) -> String {
-    heading.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect()
+fn join_units(rows: &mut Vec<Row>) {
+    let is_unit_of = |(heading, unit): (&str, &str)| {
+        let joined = recognise(heading).and(recognise(&format!("{heading} {unit}")));
+        !unit.is_empty() && joined.is_some_and(|meaning| matches!(meaning.stated, Stated::Unit(_)))
+    };
+    let has_units = |pair: &[Row]| {
+        pair[0].texts().zip(pair[1].texts()).any(is_unit_of)
+            && !pair[1].texts().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+    };
+    if let Some(at) = rows.windows(2).take(ROWS_SEARCHED).position(has_units) {
+        let units = rows.remove(at + 1);
+        for (heading, unit) in rows[at].cells.iter_mut().zip(units.texts()) {
+            heading.text = format!("{} {unit}", heading.text).trim().to_owned();
+        }
+    }
 }
 
-/// With the size of its unit, if the heading states one.
-pub(super) fn recognise(heading: &str) -> Option<(Column, Option<f64>)> {
-    // T is life and t is depth, as in the handbooks.
-    if heading.trim() == "T" {
-        return Some((Column::Life, None));
-    }
-    let text = plain(heading);
-    for known in HEADINGS {
-        for rest in known.rests(&text) {
-            // A name may be given in words and as its letter, as in "Cutting speed vc (m/min)".
-            let size = known.unit(rest).or_else(|| known.rests(rest).find_map(|rest| known.unit(rest)));
-            if rest.is_empty() || size.is_some() {
-                return Some((known.column, size));
+/// A column that is read.
+pub(super) struct Column {
+    pub quantity: Quantity,
+    pub at: usize,
+    /// Of a cell that states none. `None` if neither the heading nor the cells tell.
+    pub unit: Option<&'static Unit>,
+    /// The units that its cells state.
+    pub in_cells: Vec<&'static Unit>,
+}
+
+/// The same, for the report.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct ColumnUsed {
+    pub quantity: &'static str,
+    /// From 1.
+    pub column: usize,
+    pub heading: String,
+    pub units: Vec<&'static str>,
+    pub unit_assumed: bool,
+}
+
+impl Column {
+    fn new(at: usize, meaning: Meaning, rows: &[&Row]) -> Self {
+        let (quantity, mut in_cells) = (meaning.quantity, Vec::new());
+        for unit in rows.iter().filter_map(|row| quantity.unit(&Typed::of(row.text(at)).unit)) {
+            if !in_cells.contains(&unit) {
+                in_cells.push(unit);
             }
         }
-        if ALONE.contains(&text.as_str()) && known.unit(&text).is_some() {
-            return Some((known.column, known.unit(&text)));
-        }
+        let unit = match (meaning.stated, &in_cells[..]) {
+            (Stated::Unit(unit), _) | (_, &[unit]) => Some(unit),
+            _ => None,
+        };
+        Self { quantity, at, unit, in_cells }
     }
-    // A life to a stated wear, as in `life_vb030`.
-    (text.starts_with("lifevb") || text.starts_with("toollifevb")).then_some((Column::Life, None))
+
+    pub fn is_unit_assumed(&self) -> bool {
+        self.unit.is_none() && self.in_cells.is_empty() && !self.quantity.units().is_empty()
+    }
+
+    pub fn used(&self, head: &Row) -> ColumnUsed {
+        let is_used = |unit: &&Unit| self.unit == Some(*unit) || self.in_cells.contains(unit);
+        let mut units: Vec<&str> = self.quantity.units().iter().filter(is_used).map(|unit| unit.name).collect();
+        if self.is_unit_assumed() {
+            units.push(self.quantity.units()[0].name);
+        }
+        let (quantity, heading) = (self.quantity.label(), head.text(self.at).to_owned());
+        ColumnUsed { quantity, column: self.at + 1, heading, units, unit_assumed: self.is_unit_assumed() }
+    }
 }
 
-pub(super) fn flag(cell: &str) -> Option<bool> {
-    match cell.to_lowercase().as_str() {
-        "yes" | "y" | "true" | "1" | "x" | "worn" => Some(true),
-        "no" | "n" | "false" | "0" => Some(false),
-        _ => None,
+/// What is wrong with the heading at a place, and the help.
+pub(super) type Trouble = (usize, String, &'static str);
+
+#[derive(Default)]
+pub(super) struct Columns {
+    pub read: Vec<Column>,
+    pub notes: Vec<String>,
+    pub troubles: Vec<Trouble>,
+}
+
+impl Columns {
+    pub fn choose(head: &Row, rows: &[&Row], selection: &Selection) -> Self {
+        let mut columns = Self::default();
+        let meanings: Vec<(usize, Meaning)> =
+            head.texts().enumerate().filter_map(|(at, heading)| Some((at, selection.meaning(heading)?))).collect();
+        for quantity in
+            [Quantity::Speed, Quantity::Feed, Quantity::Depth, Quantity::Life, Quantity::Worn, Quantity::Pulled]
+        {
+            // A feed or depth column with nothing in it is one that was not recorded.
+            let is_needed = matches!(quantity, Quantity::Speed | Quantity::Life);
+            let is_filled = |at: usize| is_needed || rows.iter().any(|row| !row.text(at).is_empty());
+            let own = meanings.iter().filter(|(at, meaning)| meaning.quantity == quantity && is_filled(*at));
+            columns.choose_among(own.map(|(at, meaning)| (Column::new(*at, *meaning, rows), *meaning)).collect(), head);
+        }
+        columns.check_units(head);
+        let is_read = |at: usize| columns.read.iter().any(|column| column.at == at);
+        let unread = head.texts().enumerate().filter(|(at, heading)| !heading.is_empty() && !is_read(*at));
+        let unread: Vec<&str> = unread.map(|(_, heading)| heading).collect();
+        if !unread.is_empty() {
+            columns.notes.push(format!("Columns that are not read: {}.", series(&unread)));
+        }
+        columns
+    }
+
+    pub fn of(&self, quantity: Quantity) -> Option<&Column> {
+        self.read.iter().find(|column| column.quantity == quantity)
+    }
+
+    fn choose_among(&mut self, mut candidates: Vec<(Column, Meaning)>, head: &Row) {
+        let has_unit = |column: &Column| column.unit.is_some() || !column.in_cells.is_empty();
+        let rank = |(column, meaning): &(Column, Meaning)| {
+            (has_unit(column), meaning.has_clear_name, meaning.stated != Stated::Other)
+        };
+        candidates.sort_by_key(|candidate| std::cmp::Reverse(rank(candidate)));
+        let mut candidates = candidates.into_iter();
+        let Some(best) = candidates.next() else { return };
+        let (at, quantity, label) = (best.0.at, best.0.quantity, best.0.quantity.label());
+        let help = match quantity {
+            Quantity::Life => "Name the right one with --life, or head it life_min.",
+            _ => "Put its unit in the right one's heading, as in v_m_min, f_mm_rev or ap_mm.",
+        };
+        if best.1.stated == Stated::Other {
+            return self.troubles.push((at, "its unit is not seconds, minutes or hours".to_owned(), HEADINGS_HELP));
+        }
+        for other in candidates {
+            let (chosen, rival) = (head.text(at), head.text(other.0.at));
+            // `Time (min)` beside `Tool life` may be the time of one part.
+            let is_outnamed = quantity == Quantity::Life
+                && other.1.has_clear_name
+                && !best.1.has_clear_name
+                && other.1.stated != Stated::Other;
+            let is_tie = rank(&other) == rank(&best)
+                && (!best.1.has_clear_name && (quantity == Quantity::Life || !has_unit(&best.0)));
+            if is_outnamed || is_tie {
+                self.troubles.push((at, format!("both `{chosen}` and `{rival}` may be the {label}"), help));
+            } else {
+                self.notes.push(format!("The {label} is read from `{chosen}`, and not from `{rival}`."));
+            }
+        }
+        self.read.push(best.0);
+    }
+
+    fn check_units(&mut self, head: &Row) {
+        let has_inches =
+            self.read.iter().flat_map(|column| column.unit.iter().chain(&column.in_cells)).any(|unit| unit.is_inch);
+        let (lives, lengths): (Vec<&Column>, Vec<&Column>) = self
+            .read
+            .iter()
+            .filter(|column| column.is_unit_assumed())
+            .partition(|column| column.quantity == Quantity::Life);
+        if has_inches {
+            let trouble = "its unit is not stated, and others are in inches";
+            self.troubles.extend(lengths.iter().map(|column| (column.at, trouble.to_owned(), HEADINGS_HELP)));
+        } else if !lengths.is_empty() {
+            let bare: Vec<&str> = lengths.iter().map(|column| head.text(column.at)).collect();
+            let help =
+                "For inches, head the columns sfm, ipr and ap_in. A speed in rpm or a feed per minute cannot be used.";
+            self.notes.push(format!("No unit is stated for {}, so metric is taken. {help}", series(&bare)));
+        }
+        for life in lives {
+            self.notes
+                .push(format!("No unit is stated for {}, so it is taken as minutes of cutting.", head.text(life.at)));
+        }
     }
 }

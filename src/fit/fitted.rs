@@ -3,12 +3,14 @@
 use serde::{Serialize, Serializer};
 
 use super::choose::{self, BEND, Folds, Form, Variation};
+use super::columns::ColumnUsed;
+use super::log::Edges;
 use super::record::{Handbook, Record};
 use super::regress::{Estimate, Model, Term};
 use crate::diagnostic::{Error, printable};
 use crate::model::fitted::{EXPONENTS, Fit};
 use crate::model::{Band, Law, Trust};
-use crate::text::{columns, counted, percent, round, wrap};
+use crate::text::{columns, counted, percent, round, series, wrap};
 
 /// Real tests scatter by 0.2 to 0.3. Past the first of these that is worth saying, and past the second there is no law.
 const HIGH_SCATTERS: [f64; 2] = [0.5, 0.8];
@@ -61,18 +63,17 @@ pub(crate) struct Fitted {
     #[serde(serialize_with = "as_conditions")]
     life_exponents: ByAxis<f64>,
     hump: Option<Hump>,
+    /// Of a log. A ledger has none.
+    columns: Vec<ColumnUsed>,
     notes: Vec<String>,
     #[serde(skip)]
     law: Option<Law>,
 }
 
-/// `source` says where the records come from, and `notes` what was noticed in reading them.
-pub(crate) fn fit(
-    records: &[Record],
-    handbook: &Handbook,
-    source: &str,
-    mut notes: Vec<String>,
-) -> Result<Fitted, Error> {
+/// `source` says where the edges come from.
+pub(crate) fn fit(edges: Edges, handbook: &Handbook, source: &str) -> Result<Fitted, Error> {
+    let Edges { records, columns, mut notes } = edges;
+    let records = records.as_slice();
     let worn = records.iter().filter(|record| record.worn).count();
     if worn == 0 {
         let message = format!("{source} has no edge that was run until it wore out");
@@ -134,6 +135,7 @@ pub(crate) fn fit(
         range,
         life_exponents: slopes,
         hump: (form == Form::Hump).then(|| hump(&model, &estimate)),
+        columns,
         notes,
         law,
     })
@@ -162,7 +164,16 @@ impl Fitted {
         let form = format!("Form: {}, from {}{pulled}.", self.form, counted(self.records, "edge"));
         let scatter = format!("Scatter: {:.2}, as the standard deviation of ln T.", self.scatter);
         let notes: String = self.notes.iter().map(|note| wrap(&printable(note), "Note: ", "  ") + "\n").collect();
-        format!("{form}\n{}\n\n{table}\n\n{scatter}\n{error}\n{notes}", self.formula())
+        format!("{form}\n{}\n\n{table}\n\n{scatter}\n{error}\n{}{notes}", self.formula(), self.columns_read())
+    }
+
+    fn columns_read(&self) -> String {
+        let line = |ColumnUsed { quantity, column, heading, units, unit_assumed }: &ColumnUsed| {
+            let unit = if units.is_empty() { String::new() } else { format!(", in {}", series(units)) };
+            let doubt = if *unit_assumed { " (assumed)" } else { "" };
+            printable(&format!("Read: {quantity} from column {column}, `{heading}`{unit}{doubt}.")) + "\n"
+        };
+        self.columns.iter().map(line).collect()
     }
 
     fn formula(&self) -> String {

@@ -1,258 +1,256 @@
-//! Reads a log of tool lives from CSV, as spreadsheets save it.
+//! Reads a log of tool lives, from CSV or from a workbook.
 
 use std::collections::BTreeSet;
 
-use super::columns::{Column, flag, plain, recognise};
+use super::cells::{self, Label, Typed, flag};
+use super::columns::{ColumnUsed, Columns, HEADINGS_HELP, Selection};
+use super::headings::{Quantity, plain};
 use super::record::Record;
+use super::sheet::{Row, Sheet};
+use super::workbook;
 use crate::diagnostic::{Error, ErrorKind, Fault, suggest};
 use crate::encoding::{Encoding, UTF8_BOM};
 use crate::text::series;
 
 const MOST_BYTES: usize = 16 << 20;
-/// Titles and remarks may stand above the headings.
-const ROWS_SEARCHED: usize = 20;
-const HEADINGS_HELP: &str = "Head the columns v_m_min, f_mm_rev, ap_mm and life_min, or v_sfm, f_ipr and ap_in. Feed and depth may be left out. Life must be a time: a count of parts goes in the job, as `parts_per_edge`.";
+const MOST_ROWS_NAMED: usize = 10;
+/// Each with the most that is plausible.
+const NUMBERS: [(Quantity, f64); 4] =
+    [(Quantity::Speed, 1e4), (Quantity::Feed, 20.0), (Quantity::Depth, 500.0), (Quantity::Life, 1e6)];
 
-/// Which part of a log to read.
-#[derive(Debug, Default)]
-pub(crate) struct Selection<'a> {
-    /// The heading of the lives.
-    pub life: Option<&'a str>,
-    /// Each is `HEADING=VALUE`.
-    pub conditions: &'a [String],
-}
-
-struct Row {
-    /// As a spreadsheet counts them, and where it starts in the text.
-    number: u64,
-    start: usize,
-    cells: Vec<String>,
+/// What a log or a ledger holds.
+#[derive(Default)]
+pub(crate) struct Edges {
+    pub records: Vec<Record>,
+    pub columns: Vec<ColumnUsed>,
+    /// What was noticed in reading them.
+    pub notes: Vec<String>,
 }
 
 struct Log<'a> {
-    text: &'a [u8],
-    headings: &'a [String],
-    /// Each with its place and the size of its unit.
-    columns: Vec<(Column, usize, f64)>,
+    sheet: &'a Sheet,
+    head: &'a Row,
+    columns: &'a Columns,
     /// What parts thousands, where the file shows that.
     thousands: Option<char>,
     faults: Vec<Fault>,
 }
 
-fn split(text: &[u8], delimiter: u8) -> Vec<Row> {
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text);
-    let (mut number, mut counted) = (1, 0);
-    let row = |record: csv::ByteRecord| {
-        // A record's position may be that of the blank lines before it.
-        let from = record.position().map_or(0, |position| position.byte() as usize);
-        let start = from + text[from..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        let ends_line = |at: &usize| text[*at] == b'\n' || text[*at] == b'\r' && text.get(at + 1) != Some(&b'\n');
-        number += (std::mem::replace(&mut counted, start)..start).filter(ends_line).count() as u64;
-        let cells = record.iter().map(|cell| String::from_utf8_lossy(cell).trim().to_owned()).collect();
-        Row { number, start, cells }
-    };
-    reader.byte_records().flatten().map(row).filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect()
-}
-
-/// Puts a row of units into the headings above it.
-fn join_units(rows: &mut Vec<Row>) {
-    let is_unit_of = |(heading, unit): (&String, &String)| {
-        !unit.is_empty()
-            && recognise(heading).and(recognise(&format!("{heading} {unit}"))).is_some_and(|found| found.1.is_some())
-    };
-    let has_units = |pair: &[Row]| {
-        pair[0].cells.iter().zip(&pair[1].cells).any(is_unit_of)
-            && !pair[1].cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
-    };
-    if let Some(at) = rows.windows(2).take(ROWS_SEARCHED).position(has_units) {
-        let units = rows.remove(at + 1).cells;
-        for (heading, unit) in rows[at].cells.iter_mut().zip(units) {
-            *heading = format!("{heading} {unit}").trim().to_owned();
-        }
+pub(crate) fn read_log(name: &str, bytes: &[u8], selection: &Selection) -> Result<Edges, Error> {
+    let (sheet, at) = find_sheet(name, bytes, selection)?;
+    let name = sheet.name.as_ref().map_or(name.to_owned(), |sheet| format!("{name}, sheet {sheet}"));
+    let (head, all_rows): (&Row, Vec<&Row>) = (&sheet.rows[at], sheet.rows[at + 1..].iter().collect());
+    let (sums, edges) = part_sums(&all_rows, head);
+    let mut rows = edges.clone();
+    for condition in selection.conditions {
+        let (at, value) = place_of_condition(head, condition)?;
+        rows.retain(|row| row.text(at).eq_ignore_ascii_case(value));
     }
-}
-
-/// Whether a cell is a number such as 1,200 or 12,000.5, with `mark` between its thousands.
-fn is_grouped(cell: &str, mark: char) -> bool {
-    let whole = cell.split(if mark == ',' { '.' } else { ',' }).next().unwrap_or_default();
-    let (first, rest) = whole.split_once(mark).unwrap_or_default();
-    (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.split(mark).all(|group| group.len() == 3)
-}
-
-/// The mark that is not the decimal one. If no number shows which that is, commas between cells mean decimal points.
-fn thousands(rows: &[Row], delimiter: u8) -> Option<char> {
-    let is_decimal = |mark: char| {
-        let is_number = |cell: &&String| cell.contains(mark) && cell.replace(mark, ".").parse::<f64>().is_ok();
-        rows.iter().flat_map(|row| &row.cells).filter(is_number).any(|cell| !is_grouped(cell, mark))
-    };
-    match (is_decimal('.'), is_decimal(',')) {
-        (true, false) => Some(','),
-        (false, true) => Some('.'),
-        (false, false) => (delimiter == b',').then_some(','),
-        (true, true) => None,
+    let columns = Columns::choose(head, &rows, selection);
+    let mut log = Log { sheet: &sheet, head, columns: &columns, thousands: None, faults: Vec::new() };
+    for (at, trouble, help) in &columns.troubles {
+        log.reject(head, *at, trouble, help);
     }
+    log.find_open_quotes(&all_rows);
+    Error::check(ErrorKind::Configuration, &name, &sheet.text, std::mem::take(&mut log.faults))?;
+
+    let digits: Vec<&str> = log.typed_numbers(&edges).map(|(_, typed)| typed.digits).collect();
+    log.thousands = cells::thousands(&digits, sheet.delimiter);
+    let has_no_figure = |row: &&Row| columns.read.iter().all(|column| row.text(column.at).is_empty());
+    let (remarks, rows): (Vec<&Row>, Vec<&Row>) = rows.into_iter().partition(has_no_figure);
+    let records = rows.iter().filter_map(|row| log.record(row)).collect();
+    let mut notes: Vec<String> = sheet.name.iter().map(|sheet| format!("The sheet {sheet} is read.")).collect();
+    notes.extend(mixtures(head, &rows));
+    notes.extend(columns.notes.clone());
+    notes.extend(left_out(&sums, "an average or a total"));
+    notes.extend(left_out(&remarks, "no speed and no life"));
+    notes.extend(log.doubtful_mark(&rows));
+    Error::check(ErrorKind::Configuration, &name, &sheet.text, log.faults)?;
+    Ok(Edges { records, columns: columns.read.iter().map(|column| column.used(head)).collect(), notes })
 }
 
-/// The records, and what was noticed in reading them.
-pub(crate) fn read_log(name: &str, bytes: &[u8], selection: &Selection) -> Result<(Vec<Record>, Vec<String>), Error> {
+/// With the place of its headings.
+fn find_sheet(name: &str, bytes: &[u8], selection: &Selection) -> Result<(Sheet, usize), Error> {
     if bytes.len() > MOST_BYTES {
         let message = format!("{name} is larger than the limit of 16 MiB for a log");
         return Err(Error::configuration(message, "Check that this is the file that you meant."));
     }
-    let (_, text) = Encoding::decode(ErrorKind::Configuration, name, bytes.into())?;
-    let text = text.strip_prefix(UTF8_BOM).unwrap_or(&text);
-    let has = |row: &Row, wanted| row.cells.iter().filter_map(|cell| selection.meaning(cell)).any(|of| of.0 == wanted);
-    let is_head = |row: &Row| has(row, Column::Speed) && has(row, Column::Life);
-    let found = [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
-        let mut rows = split(text, delimiter);
-        join_units(&mut rows);
-        Some((rows.iter().take(ROWS_SEARCHED).position(is_head)?, rows, delimiter))
-    });
+    let with_headings = |mut sheet: Sheet| selection.find_headings(&mut sheet).map(|at| (sheet, at));
     let message = format!("{name} has no row of headings with a cutting speed and a life");
-    let (at, rows, delimiter) = found.ok_or_else(|| Error::configuration(message, HEADINGS_HELP))?;
-    let (head, rows) = (&rows[at], &rows[at + 1..]);
-
-    let thousands = thousands(rows, delimiter);
-    let mut log = Log { text, headings: &head.cells, columns: Vec::new(), thousands, faults: Vec::new() };
-    let remarks = log.find_columns(head, selection);
-    let mut rows: Vec<&Row> = rows.iter().collect();
-    for condition in selection.conditions {
-        let (at, value) = log.condition(condition)?;
-        rows.retain(|row| row.cells.get(at).is_some_and(|cell| cell.eq_ignore_ascii_case(value)));
+    let no_headings = Error::configuration(message, HEADINGS_HELP);
+    if !workbook::is_one(bytes) {
+        if selection.sheet.is_some() {
+            return Err(Error::configuration(
+                format!("{name} is no workbook, and has no sheets"),
+                "Leave --sheet out.",
+            ));
+        }
+        let (_, text) = Encoding::decode(ErrorKind::Configuration, name, bytes.into())?;
+        let text = text.strip_prefix(UTF8_BOM).unwrap_or(&text);
+        return b",;\t".iter().find_map(|delimiter| with_headings(Sheet::of_csv(text, *delimiter))).ok_or(no_headings);
     }
-    // A feed or depth column with nothing in it is one that was not recorded.
-    let is_filled = |at: usize| rows.iter().any(|row| !row.cell(at).is_empty());
-    log.columns.retain(|(column, at, _)| matches!(column, Column::Speed | Column::Life) || is_filled(*at));
-    let records = rows.iter().filter_map(|row| log.record(row)).collect();
-    let notes = [log.mixtures(&rows), remarks].concat();
-    Error::check(ErrorKind::Configuration, name, text, log.faults)?;
-    Ok((records, notes))
+    let mut sheets = workbook::read(name, bytes)?;
+    if let Some(wanted) = selection.sheet {
+        let help = suggest(wanted, &sheets.iter().filter_map(|sheet| sheet.name.as_deref()).collect::<Vec<_>>());
+        sheets.retain(|sheet| sheet.name.as_ref().is_some_and(|name| name.to_lowercase() == wanted.to_lowercase()));
+        if sheets.is_empty() {
+            return Err(Error::configuration(format!("{name} has no sheet {wanted}"), help));
+        }
+    }
+    let mut logs: Vec<(Sheet, usize)> = sheets.into_iter().filter_map(with_headings).collect();
+    if logs.len() > 1 {
+        let names: Vec<&String> = logs.iter().filter_map(|(sheet, _)| sheet.name.as_ref()).collect();
+        let message = format!("{name} has a log on each of the sheets {}", series(&names));
+        return Err(Error::configuration(message, "Choose one with --sheet."));
+    }
+    logs.pop().ok_or(no_headings)
 }
 
-impl Selection<'_> {
-    fn meaning(&self, heading: &str) -> Option<(Column, Option<f64>)> {
-        match (recognise(heading), self.life) {
-            (found, Some(life)) if plain(life) == plain(heading) => Some((Column::Life, found.and_then(|of| of.1))),
-            (Some((Column::Life, _)), Some(_)) => None,
-            (found, _) => found,
-        }
+/// The rows that sum others up, and the rest. A label stands before the row's figures, or in a column that has nothing else.
+fn part_sums<'a>(rows: &[&'a Row], head: &Row) -> (Vec<&'a Row>, Vec<&'a Row>) {
+    let has_only_labels =
+        |at: &usize| rows.iter().all(|row| row.text(*at).is_empty() || cells::label(row.text(*at)).is_some());
+    let has_a_gap = |at: &usize| rows.iter().any(|row| row.text(*at).is_empty());
+    let label_columns: Vec<usize> = (0..head.cells.len()).filter(has_only_labels).filter(has_a_gap).collect();
+    let label = |row: &Row| {
+        let before_figures = row.texts().take_while(|text| Typed::of(text).value(None).is_none());
+        let first = row.texts().find(|text| !text.is_empty());
+        first
+            .into_iter()
+            .chain(before_figures)
+            .chain(label_columns.iter().map(|at| row.text(*at)))
+            .find_map(cells::label)
+    };
+    let has_sums = rows.iter().any(|row| label(row) == Some(Label::OfSum));
+    rows.iter().partition(|row| has_sums && label(row).is_some())
+}
+
+fn left_out(rows: &[&Row], what: &str) -> Option<String> {
+    let mut numbers: Vec<String> = rows.iter().take(MOST_ROWS_NAMED).map(|row| row.number.to_string()).collect();
+    if rows.len() > MOST_ROWS_NAMED {
+        numbers.push(format!("{} more", rows.len() - MOST_ROWS_NAMED));
+    }
+    match rows {
+        [] => None,
+        [_] => Some(format!("Row {} is left out, as it holds {what}.", series(&numbers))),
+        _ => Some(format!("Rows {} are left out, as each holds {what}.", series(&numbers))),
     }
 }
 
-impl Row {
-    fn cell(&self, at: usize) -> &str {
-        self.cells.get(at).map_or("", String::as_str)
+fn place_of_condition<'c>(head: &Row, condition: &'c str) -> Result<(usize, &'c str), Error> {
+    let (heading, value) = condition.split_once('=').unwrap_or((condition, ""));
+    if let Some(at) = head.texts().position(|found| plain(found) == plain(heading) && !value.is_empty()) {
+        return Ok((at, value.trim()));
     }
+    let help = format!("Write HEADING=VALUE. {}", suggest(heading, &head.texts().collect::<Vec<_>>()));
+    Err(Error::configuration(format!("--where {condition} names no column and value"), help))
 }
 
-impl Log<'_> {
-    /// Gives what was noticed in the headings.
-    fn find_columns(&mut self, head: &Row, selection: &Selection) -> Vec<String> {
-        // Of a speed, a feed or a depth: the size of its unit, if that is stated.
-        let unit = |heading: &str| match selection.meaning(heading)? {
-            (Column::Speed | Column::Feed | Column::Depth, size) => Some(size),
-            _ => None,
-        };
-        let has_inches = head.cells.iter().filter_map(|heading| unit(heading)?).any(|size| size != 1.0);
-        let bare: Vec<&String> = head.cells.iter().filter(|heading| unit(heading) == Some(None)).collect();
-        let (mut unread, mut notes) = (Vec::new(), Vec::new());
-        for (at, heading) in head.cells.iter().enumerate().filter(|(_, heading)| !heading.is_empty()) {
-            match selection.meaning(heading).filter(|(column, _)| self.place(*column).is_none()) {
-                Some(_) if has_inches && bare.contains(&heading) => {
-                    self.reject(head, at, "its unit is not stated, and others are in inches", HEADINGS_HELP);
-                }
-                Some((column, size)) => self.columns.push((column, at, size.unwrap_or(1.0))),
-                None => unread.push(heading),
-            }
-        }
-        if !bare.is_empty() {
-            let help = "For inches, head the columns sfm, ipr and ap_in.";
-            notes.push(format!("No unit is stated for {}, so metric is taken. {help}", series(&bare)));
-        }
-        if !unread.is_empty() {
-            notes.push(format!("Columns that are not read: {}.", series(&unread)));
-        }
-        notes
-    }
+/// One law cannot hold for two metals or two grades.
+fn mixtures(head: &Row, rows: &[&Row]) -> Vec<String> {
+    let mixture = |(at, heading): (usize, &str)| {
+        let mut values: BTreeSet<&String> = rows.iter().filter_map(|row| Some(&row.cells.get(at)?.text)).collect();
+        let help = format!("Fit each apart, as with --where {heading}={}.", values.pop_first()?);
+        let is_mixed = matches!(plain(heading).as_str(), "material" | "grade") && !values.is_empty();
+        is_mixed.then(|| format!("The rows differ in {heading}, and one law cannot suit them all. {help}"))
+    };
+    head.texts().enumerate().filter_map(mixture).collect()
+}
 
-    fn place(&self, wanted: Column) -> Option<(usize, f64)> {
-        self.columns.iter().find(|(column, ..)| *column == wanted).map(|(_, at, size)| (*at, *size))
-    }
-
-    fn condition<'c>(&self, condition: &'c str) -> Result<(usize, &'c str), Error> {
-        let (heading, value) = condition.split_once('=').unwrap_or((condition, ""));
-        if let Some(at) = self.headings.iter().position(|found| plain(found) == plain(heading) && !value.is_empty()) {
-            return Ok((at, value.trim()));
-        }
-        let known: Vec<&str> = self.headings.iter().map(String::as_str).collect();
-        let help = format!("Write HEADING=VALUE. {}", suggest(heading, &known));
-        Err(Error::configuration(format!("--where {condition} names no column and value"), help))
-    }
-
-    /// One law cannot hold for two metals or two grades.
-    fn mixtures(&self, rows: &[&Row]) -> Vec<String> {
-        let mixture = |(at, heading): (usize, &String)| {
-            let mut values: BTreeSet<&String> = rows.iter().filter_map(|row| row.cells.get(at)).collect();
-            let help = format!("Fit each apart, as with --where {heading}={}.", values.pop_first()?);
-            let is_mixed = matches!(plain(heading).as_str(), "material" | "grade") && !values.is_empty();
-            is_mixed.then(|| format!("The rows differ in {heading}, and one law cannot suit them all. {help}"))
-        };
-        self.headings.iter().enumerate().filter_map(mixture).collect()
-    }
-
+impl<'a> Log<'a> {
     fn reject(&mut self, row: &Row, at: usize, trouble: &str, help: &str) {
-        let line = self.text[row.start..].split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-        let mut span = 0..0;
-        for cell in row.cells.iter().take(at + 1) {
-            let found = memchr::memmem::find(&line[span.end..], cell.as_bytes()).map(|found| span.end + found);
-            span = found.map_or(span.end..span.end, |start| start..start + cell.len());
-        }
-        let heading = self.headings.get(at).map_or(String::new(), |heading| format!(" ({heading})"));
+        let heading = self.head.cells.get(at).map_or(String::new(), |heading| format!(" ({})", heading.text));
         let message = format!("row {}, column {}{heading}: {trouble}", row.number, at + 1);
-        self.faults.push(Fault::new(row.start + span.start..row.start + span.end, message, help));
+        self.faults.push(Fault::new(self.sheet.span_of(row, at), message, help));
     }
 
-    fn number(&mut self, row: &Row, column: Column, most: f64) -> Option<f64> {
-        let (at, size) = self.place(column)?;
-        let cell = row.cell(at);
-        let digits = if column == Column::Life { unmarked(cell) } else { cell };
-        let separator = self.thousands.filter(|mark| is_grouped(digits, *mark));
-        let value = digits.replace(|c| Some(c) == separator, "").replace(',', ".").parse::<f64>();
-        let (trouble, help) = match value.map(|value| value * size) {
-            Ok(value) if (1e-4..=most).contains(&value) => return Some(value),
-            Ok(_) => (format!("{cell} is out of range"), "Give a number above zero, and check the heading's unit."),
-            Err(_) if digits.is_empty() => ("the cell is empty".to_owned(), "Fill it in, or remove the row."),
-            Err(_) => (
+    fn find_open_quotes(&mut self, rows: &[&Row]) {
+        let needed = [Quantity::Speed, Quantity::Life].into_iter().filter_map(|quantity| self.columns.of(quantity));
+        let (places, sheet): (Vec<usize>, _) = (needed.map(|column| column.at).collect(), self.sheet);
+        for row in rows.iter().filter(|row| sheet.has_open_quote(row, &places)) {
+            let at = row.texts().position(|text| text.contains(['\r', '\n'])).unwrap_or(0);
+            self.reject(
+                row,
+                at,
+                "a quote is not closed, and hides the rows after it",
+                "Close the quote, or remove it.",
+            );
+        }
+    }
+
+    /// The cells of the columns that are read, but for those that a workbook stores as numbers.
+    fn typed_numbers(&self, rows: &[&'a Row]) -> impl Iterator<Item = (&'a Row, Typed<'a>)> {
+        let places: Vec<usize> =
+            NUMBERS.iter().filter_map(|(quantity, _)| Some(self.columns.of(*quantity)?.at)).collect();
+        let cells = rows
+            .iter()
+            .flat_map(move |row| places.clone().into_iter().filter_map(|at| Some((*row, row.cells.get(at)?))));
+        cells.filter(|(_, cell)| cell.number.is_none()).map(|(row, cell)| (row, Typed::of(&cell.text)))
+    }
+
+    /// A point that is a decimal one needs no note.
+    fn doubtful_mark(&self, rows: &[&'a Row]) -> Option<String> {
+        let is_doubtful =
+            |typed: &Typed| typed.has_two_readings() && (typed.digits.contains(',') || self.thousands != Some(','));
+        let (row, typed) = self.typed_numbers(rows).find(|(_, typed)| is_doubtful(typed))?;
+        Some(format!("In row {}, {} is read as {}.", row.number, typed.digits, typed.value(self.thousands)?))
+    }
+
+    fn number(&mut self, row: &Row, quantity: Quantity, most: f64) -> Option<f64> {
+        let column = self.columns.of(quantity)?;
+        let (cell, stored) = (row.text(column.at), row.cells.get(column.at).and_then(|cell| cell.number));
+        let typed = Typed::of(cell);
+        let value = stored.or(typed.value(self.thousands)).filter(|_| quantity == Quantity::Life || !typed.is_at_least);
+        let unit = match typed.unit.as_str() {
+            "" if column.is_unit_assumed() => quantity.units().first(),
+            "" => column.unit,
+            stated => quantity.unit(stated),
+        };
+        let units: Vec<&str> = quantity.units().iter().map(|unit| unit.name).collect();
+        let (trouble, help) = match (value, unit) {
+            (Some(value), Some(unit)) if (1e-4..=most).contains(&(value * unit.size)) => {
+                return Some(value * unit.size);
+            }
+            (Some(_), Some(_)) => (
+                format!("{cell} is out of range"),
+                "Give a number above zero, and check the heading's unit.".to_owned(),
+            ),
+            (Some(_), None) if typed.unit.is_empty() => {
+                ("it has no unit, and the other cells have several".to_owned(), "Add its unit.".to_owned())
+            }
+            (Some(_), None) => (
+                format!("`{cell}` is not a {} in a known unit", quantity.label()),
+                format!("The units are {}.", series(&units)),
+            ),
+            (None, _) if cell.is_empty() => {
+                ("the cell is empty".to_owned(), "Fill it in, or remove the row.".to_owned())
+            }
+            (None, _) => (
                 format!("`{cell}` is not a number"),
-                "Write the number alone. For an edge that was pulled early, write its life as >35.",
+                "Write a plain number. For an edge that was pulled early, write its life as >35.".to_owned(),
             ),
         };
-        self.reject(row, at, &trouble, help);
+        self.reject(row, column.at, &trouble, &help);
         None
     }
 
     fn record(&mut self, row: &Row) -> Option<Record> {
-        if row.cells.iter().skip(self.headings.len()).any(|cell| !cell.is_empty()) {
+        let headings = self.head.cells.len();
+        if self.sheet.delimiter.is_some() && row.texts().skip(headings).any(|cell| !cell.is_empty()) {
             let help = "If the numbers have decimal commas, save the file with semicolons between cells.";
-            self.reject(row, self.headings.len(), "there are more cells than headings", help);
+            self.reject(row, headings, "there are more cells than headings", help);
             return None;
         }
-        let limits = [(Column::Speed, 1e4), (Column::Feed, 20.0), (Column::Depth, 500.0), (Column::Life, 1e6)];
-        let [speed, feed, depth, life_min] = limits.map(|(column, most)| self.number(row, column, most));
-        let mut worn = self.place(Column::Life).is_none_or(|(at, _)| unmarked(row.cell(at)) == row.cell(at));
-        for (column, means_worn) in [(Column::Worn, true), (Column::Pulled, false)] {
-            let Some((at, _)) = self.place(column) else { continue };
-            match flag(row.cell(at)) {
+        let [speed, feed, depth, life_min] = NUMBERS.map(|(quantity, most)| self.number(row, quantity, most));
+        let mut worn = self.columns.of(Quantity::Life).is_none_or(|life| !Typed::of(row.text(life.at)).is_at_least);
+        for (quantity, means_worn) in [(Quantity::Worn, true), (Quantity::Pulled, false)] {
+            let Some(at) = self.columns.of(quantity).map(|column| column.at) else { continue };
+            match flag(row.text(at)) {
                 Some(is_set) => worn &= is_set == means_worn,
-                None if column == Column::Pulled && row.cell(at).is_empty() => {}
-                None => self.reject(row, at, &format!("`{}` is neither yes nor no", row.cell(at)), "Write yes or no."),
+                None if quantity == Quantity::Pulled && row.text(at).is_empty() => {}
+                None => self.reject(row, at, &format!("`{}` is neither yes nor no", row.text(at)), "Write yes or no."),
             }
         }
         Some(Record { at: [speed, feed, depth], life_min: life_min?, worn })
     }
-}
-
-/// A life without the mark of an edge that was pulled early, as in >35 or 35+.
-fn unmarked(life: &str) -> &str {
-    life.trim_start_matches(['>', ' ']).trim_end_matches('+')
 }

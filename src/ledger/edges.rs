@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::entry::{Entry, Event, Usage};
-use crate::config::ToolKey;
+use crate::config::{Machine, ToolKey};
 use crate::fit::Record;
 
 /// What one edge has made: each lot's size and program, and what a part of it took.
@@ -100,4 +100,12 @@ impl Station<'_> {
     pub fn records(&self) -> Vec<Record> {
         self.past.iter().filter_map(|(edge, worn)| edge.record(*worn)).collect()
     }
+}
+
+/// The tool that the ledger keeps a typed number under. T0101 is station 1, unless a job has named that offset as a tool
+/// of its own. A Fanuc's T0199 is group 1.
+pub(crate) fn station_of(typed: ToolKey, machine: &Machine, entries: &[Entry]) -> ToolKey {
+    let is_known = stations(entries).contains_key(&(machine.name.as_str(), typed));
+    let is_group = !machine.dialect.haas && typed == ToolKey::of_group(typed.station);
+    if is_known || is_group { typed } else { ToolKey { offset: None, ..typed } }
 }

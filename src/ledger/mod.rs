@@ -7,7 +7,7 @@ mod entry;
 mod listing;
 mod store;
 
-pub(crate) use edges::stations;
+pub(crate) use edges::{station_of, stations};
 pub(crate) use entry::{Entry, Event};
 pub(crate) use listing::{entries_text, export, stations_json, stations_text};
 pub(crate) use store::Ledger;

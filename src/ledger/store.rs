@@ -1,5 +1,6 @@
 //! The ledger's SQLite file. Every change is one transaction, so a kill or a second writer loses nothing.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -76,18 +77,19 @@ impl Ledger {
     }
 
     pub fn open_or_start(path: &Path) -> Result<Self, Error> {
-        let connect = || {
+        let open = || {
             // SQLite takes a file of one byte for an empty one.
             if path.metadata().is_ok_and(|found| found.len() == 1) {
                 return Err(Trouble::Foreign);
             }
+            // SQLite would make it 0644 whatever the umask, so that a shop's group could not add to it.
+            File::create_new(path).ok();
             let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
-            // From "./", so that no name is taken for one of SQLite's special ones.
-            let connection = Connection::open_with_flags(Path::new(".").join(path), flags)?;
+            let connection = connect(path, flags)?;
             connection.busy_timeout(WAIT_FOR_A_WRITER)?;
             Ok(Self { path: path.to_owned(), connection })
         };
-        connect().map_err(|trouble| trouble.explain(path))
+        open().map_err(|trouble| trouble.explain(path))
     }
 
     /// `work` is told whether the file has its tables yet.
@@ -150,6 +152,18 @@ impl Ledger {
     pub fn entries(&mut self) -> Result<Vec<Entry>, Error> {
         let read = |file: &Transaction, is_started| if is_started { read_entries(file) } else { Ok(Vec::new()) };
         self.transact(TransactionBehavior::Deferred, read)
+    }
+}
+
+fn connect(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
+    /// Windows takes 260 characters, and SQLite adds `-journal`.
+    const LONGEST_PLAIN_PATH: usize = 240;
+    match path.canonicalize() {
+        Ok(whole) if cfg!(windows) && whole.as_os_str().len() > LONGEST_PLAIN_PATH => {
+            Connection::open_with_flags_and_vfs(whole, flags, "win32-longpath")
+        }
+        // From "./", so that no name is taken for one of SQLite's special ones.
+        _ => Connection::open_with_flags(Path::new(".").join(path), flags),
     }
 }
 

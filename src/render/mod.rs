@@ -32,4 +32,5 @@ pub use report::Report;
 pub(crate) use summary::Summary;
 pub(crate) use text::warning;
 pub(crate) use trace::trace;
+pub(crate) use warnings::JOB_IGNORED;
 pub(crate) use words::Words;

@@ -93,6 +93,13 @@ impl Report {
         self.warnings.splice(0..0, one.into_list());
     }
 
+    /// A warning about the file, and no line of it.
+    pub(crate) fn warn_of_file(&mut self, code: &'static str, message: impl Into<String>) {
+        let mut one = Warnings::default();
+        one.general(code, message);
+        self.warnings.splice(0..0, one.into_list());
+    }
+
     /// The warnings but for one that the first lines give.
     pub(super) fn further_warnings(&self) -> impl Iterator<Item = &Warning> {
         self.warnings.iter().filter(|warning| warning.code != first_lines::IMPLAUSIBLE_LIFE)

@@ -16,6 +16,8 @@ use crate::solve::Aim;
 use crate::study::Study;
 use crate::text::{maybe, percent, series};
 
+pub(crate) const JOB_IGNORED: &str = "job-ignored";
+
 pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment, words: &Words) -> Vec<Warning> {
     let (Assessment { budgets, findings, .. }, mut warnings) = (assessment, study.reading.warnings.clone());
     warnings.absorb(study.survey.warnings.clone());
@@ -153,6 +155,9 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
             study.shop.machine.name
         );
         warnings.general("other-machine", message);
+    }
+    for message in &job.ignored_jobs {
+        warnings.general(JOB_IGNORED, message);
     }
     if job.is_hardness_in_doubt() {
         let message = "`hardness_hb` is not used, as it is too low for this material, and no speed or feed rises. If it is a Rockwell C number, give it in Brinell: 30 HRC is about 285 HB, 45 HRC 420, and 60 HRC 650.";

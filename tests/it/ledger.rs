@@ -150,3 +150,27 @@ fn a_newer_ledger_or_another_file_is_refused_untouched() {
         refused("not an edgelife ledger");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_new_ledger_is_announced_and_follows_the_umask() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::with_pass();
+    let script = format!("umask 002; exec \"$0\" {}", record(1));
+    let mut shell = std::process::Command::new("sh");
+    let made =
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_edgelife")]).current_dir(folder.path("")).output().unwrap();
+    assert!(String::from_utf8_lossy(&made.stderr).contains("Made a new ledger"), "{made:?}");
+    assert_eq!(std::fs::metadata(folder.path("shop.ledger")).unwrap().permissions().mode() & 0o777, 0o664);
+    assert_eq!(folder.ok(&record(1)).stderr, "");
+}
+
+#[test]
+fn change_and_fit_mean_the_same_tool() {
+    let folder = Folder::with_pass();
+    folder.ok(&record(50));
+    folder.ok(&format!("ledger change {ON} --tool 0101 --worn"));
+    for tool in ["0101", "T0101", "1"] {
+        assert_eq!(folder.answer(&format!("fit {ON} --tool {tool}"))["records"], 1);
+    }
+}

@@ -1,10 +1,12 @@
 //! Files that a release wrote or read open whole today. `tests/released` keeps them as they were, by commit.
 
 use std::fs;
+use std::time::{Duration, UNIX_EPOCH};
 
 use serde_json::Value;
 
 use crate::support::binary::Folder;
+use crate::support::watcher::sha256;
 use crate::support::{at, near};
 
 const STUD: &str = "stud.nc -m shop.yaml --material steel-45 --grade t15k6";
@@ -67,22 +69,66 @@ fn a_report_keeps_its_keys() {
     has_every_key(&folder.json("out.json"), &folder.json("stud.json"));
 }
 
-#[test]
+const WATCH: &str = "watch in --out-dir send --rejected bad --routes routes.yaml --log log.jsonl --once --settle 0.1";
+
+/// As the first release left it when it was killed with `stud.nc` out of the inbox.
 #[cfg(unix)]
-fn a_watcher_resumes_from_the_journal_and_goes_on_with_the_log() {
+fn killed_in_a_handover() -> Folder {
     let folder = first_release();
     let mut journal = folder.json("journal.json");
-    let places =
-        [("source", "in/lathe/a.nc"), ("output", "send/a.nc"), ("keep_at", "kept.nc"), ("superseded_at", "old.nc")];
+    let places = [
+        ("source", "in/lathe/stud.nc"),
+        ("output", "send/lathe/stud.nc"),
+        ("keep_at", "kept.nc"),
+        ("superseded_at", "old.nc"),
+    ];
     for (key, name) in places {
         journal[key] = serde_json::to_value(folder.path(name).into_os_string()).unwrap();
     }
     folder.write("in/.edgelife/journal.json", journal.to_string());
     folder.write("in/.edgelife/original", folder.read("stud.nc"));
     folder.write("in/lathe/b.nc", folder.read("stud.nc"));
-    folder.ok("watch in --out-dir send --rejected bad --routes routes.yaml --log log.jsonl --once --settle 0.1");
-    assert_eq!(folder.read("kept.nc"), folder.read("stud.nc"));
-    let log: Vec<Value> = folder.read("log.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(log.len(), 3);
-    has_every_key(&log[2], &log[0]);
+    folder
+}
+
+#[test]
+#[cfg(unix)]
+fn a_watcher_resumes_from_the_journal_and_goes_on_with_the_log() {
+    const ID: &str = "20261221T033823214752Z";
+    let (staged, sent) = (format!("send/lathe/.edgelife-{ID}.tmp"), "send/lathe/stud.nc");
+    // The output is staged, or in its place, or has been deleted: with an older program there, or with no folder.
+    for (file, text, is_resumed) in [
+        (staged.as_str(), "stud.full.nc", true),
+        (sent, "stud.full.nc", true),
+        (sent, "plate.nc", false),
+        ("unrelated", "plate.nc", false),
+    ] {
+        let folder = killed_in_a_handover();
+        folder.write(file, folder.read(text));
+        folder.ok(WATCH);
+        assert_eq!(folder.read("kept.nc"), folder.read("stud.nc"));
+        let log: Vec<Value> =
+            folder.read("log.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        let line = log.iter().rfind(|line| line["file"] == "lathe/stud.nc").unwrap();
+        assert_eq!((log.len(), line["id"] == ID), (3, is_resumed), "{file}");
+        assert_eq!(line["output_sha256"], sha256(&folder.read(sent)));
+        assert_eq!(folder.names("send/lathe"), ["b.nc", "stud.nc"]);
+        has_every_key(&log[2], &log[0]);
+    }
+}
+
+#[test]
+fn a_late_job_applies_to_a_program_that_the_first_release_published() {
+    let folder = first_release();
+    folder.write("send/lathe/stud.nc", folder.read("stud.full.nc"));
+    folder.write("in/.archive/lathe/20261221T033749247867Z_stud.nc", folder.read("stud.nc"));
+    folder.write("in/lathe/stud.job.yaml", "tools: {1: {locked: true}}\n");
+    // The log's line is of 21 December 2026.
+    for (days_since_1970, expected) in [(20_000, "stud.full.nc"), (21_000, "stud.nc")] {
+        let job = fs::File::options().write(true).open(folder.path("in/lathe/stud.job.yaml")).unwrap();
+        job.set_modified(UNIX_EPOCH + Duration::from_secs(days_since_1970 * 86_400)).unwrap();
+        drop(job);
+        folder.ok(WATCH);
+        assert_eq!(folder.read("send/lathe/stud.nc"), folder.read(expected));
+    }
 }

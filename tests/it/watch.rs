@@ -3,66 +3,10 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
-use std::process::{Child, Stdio};
-use std::time::{Duration, Instant};
-
-use serde_json::Value;
-use sha2::{Digest, Sha256};
+use std::time::Duration;
 
 use crate::support::binary::Folder;
-
-const WATCH: &str = "watch in --out-dir send --rejected rejected --archive archive --interval 0.05 --settle 0.05";
-const JOB: &str = "-m generic-lathe --job pass.job.yaml";
-
-/// Killed when it is dropped.
-struct Watcher(Child);
-
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
-    }
-}
-
-fn start(folder: &Folder, flags: &str) -> Watcher {
-    fs::create_dir_all(folder.path("in")).unwrap();
-    Watcher(folder.command(&format!("{WATCH} {flags}")).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
-}
-
-fn program(folder: &Folder, speed: u32) -> String {
-    format!("%\n{}M30\n%\n", folder.read("pass.nc").replace("S280", &format!("S{speed}")))
-}
-
-/// The deadline only ends a test that would hang.
-#[track_caller]
-fn until(is_so: impl Fn() -> bool) {
-    let start = Instant::now();
-    while !is_so() {
-        assert!(start.elapsed() < Duration::from_secs(120), "it never happened");
-        std::thread::sleep(Duration::from_millis(5));
-    }
-}
-
-fn log(folder: &Folder) -> Vec<Value> {
-    let text = fs::read_to_string(folder.path("archive/log.jsonl")).unwrap_or_default();
-    text.split_inclusive('\n')
-        .filter(|line| line.ends_with('\n'))
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
-}
-
-#[track_caller]
-fn until_logged(folder: &Folder, count: usize) {
-    until(|| log(folder).len() >= count && !folder.path("in/.edgelife/journal.json").exists());
-}
-
-fn originals(folder: &Folder) -> Vec<String> {
-    folder.tree("archive").into_iter().filter(|(name, _)| name != "log.jsonl").map(|(_, text)| text).collect()
-}
-
-fn sha256(text: &str) -> String {
-    Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
-}
+use crate::support::watcher::{JOB, WATCH, log, originals, program, sha256, start, until, until_logged};
 
 #[test]
 fn waiting_files_are_published_archived_and_logged_or_rejected() {

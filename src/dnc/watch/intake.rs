@@ -1,134 +1,271 @@
-//! Decides what becomes of one program that has arrived.
+//! Decides what becomes of one program, and words its line for the log.
 
 use std::collections::BTreeSet;
-use std::ffi::OsString;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::Path;
+use std::time::SystemTime;
 
-use serde_json::json;
+use jiff::Timestamp;
+use serde_json::{Value, json};
 
-use super::handover::{Handover, sha256};
-use crate::control::Ending;
+use super::delivery::{at, sha256_of};
+use super::folders::{Folders, place, shown, stamped};
+use super::journal::{self, Handover, Original, Place, Step};
+use super::pieces::Unfinished;
+use super::records::{OwnFiles, Record};
+use crate::control::{Ending, ending};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::dnc::files::cannot_write;
-use crate::dnc::places::{Source, absolute, identity};
-use crate::dnc::{Inputs, note};
-use crate::pipeline::Rewrite;
+use crate::dnc::files::{cannot_write, sha256};
+use crate::dnc::places::{Source, check_settings, check_subprograms, is_same_place};
+use crate::dnc::{Inputs, Used, note};
+use crate::pipeline::{Optimizer, Rewrite};
+use crate::syntax::Document;
 
-const JOURNAL_VERSION: u32 = 1;
-/// A longer name is near the limit of a file system, and leaves no room for more.
-const LONGEST_NAME: usize = 179;
+const LONGEST_REASON: usize = 1000;
 
-pub(crate) struct Folders {
-    pub inbox: PathBuf,
-    pub out: PathBuf,
-    pub rejected: PathBuf,
-    pub archive: PathBuf,
-    pub log: PathBuf,
+/// A file of the inbox as it was read.
+pub(super) struct Arrival {
+    pub bytes: Vec<u8>,
+    pub modified: Option<SystemTime>,
+    pub ending: Ending,
+    pub is_closed: bool,
+    /// It is the rest of a file that was taken too early.
+    is_rest: bool,
+    unfinished: Option<Unfinished>,
 }
 
-impl Folders {
-    pub(super) fn check(&self) -> Result<(), Error> {
-        if !self.inbox.is_dir() {
-            let message = format!("the inbox {} is not a folder", self.inbox.display());
-            return Err(Error::configuration(message, "Check the path, or make the folder."));
-        }
-        let [inbox, out, rejected, archive] =
-            [&self.inbox, &self.out, &self.rejected, &self.archive].map(|folder| identity(folder));
-        let forbidden = [(&inbox, &out), (&inbox, &rejected), (&inbox, &archive), (&rejected, &out), (&archive, &out)];
-        if forbidden.iter().any(|(inner, outer)| inner.starts_with(outer)) {
-            let help =
-                "The inbox may lie in none of the others, and the send folder may hold neither originals nor rejects.";
-            return Err(Error::configuration("these folders overlap", help));
-        }
-        Ok(())
+impl Arrival {
+    pub fn new(bytes: Vec<u8>, modified: Option<SystemTime>, earlier: Option<&Record>) -> Self {
+        let document = Document::parse_past_faults("", &bytes).ok().map(|(document, _)| document);
+        let ending = document.as_ref().map_or(Ending::Likely, ending);
+        // To send the very same file again is to say that it is whole.
+        let start =
+            earlier.and_then(|record| record.unfinished.as_ref().filter(|_| record.input_sha256 != sha256(&bytes)));
+        let start = start.filter(|start| start.goes_on_in(&bytes, document.as_ref()));
+        let unfinished = start.cloned().or_else(|| Unfinished::of(&bytes, document.as_ref(), ending));
+        let is_closed = document.is_some_and(|document| document.is_closed);
+        Self { bytes, modified, ending, is_closed, is_rest: start.is_some(), unfinished }
+    }
+
+    fn check_whole(&self, name: &str) -> Result<(), Error> {
+        let (message, help) = if self.is_rest {
+            (
+                format!(
+                    "{name} looks like the rest of the last file of that name, which was taken while its sender paused"
+                ),
+                "Send the whole program again. If this file is whole, send it once more as it is.",
+            )
+        } else if matches!(self.ending, Ending::Missing { .. }) {
+            (
+                format!("{name} has no end, and may be cut short"),
+                "Send it again, with the M30, M2 or M99 of each program, and its closing % if it opens with one.",
+            )
+        } else {
+            return Ok(());
+        };
+        Err(Error::unlocated(ErrorKind::Program, message, help))
     }
 }
 
-/// A place under `root`. The root itself is not made again, as it may be a share that has gone.
-fn place(root: &Path, relative: &Path) -> Result<PathBuf, Error> {
-    let path = root.join(relative);
-    let made = fs::read_dir(root).and_then(|_| path.parent().map_or(Ok(()), fs::create_dir_all));
-    made.map(|()| path.clone()).map_err(|error| cannot_write(&path, &error))
+/// Why a program is not published.
+pub(super) struct Refusal {
+    /// One line, for the log.
+    pub reason: String,
+    note: String,
 }
 
-fn stamped(relative: &Path, id: &str) -> PathBuf {
-    let mut name = OsString::from(format!("{id}_"));
-    name.push(relative.file_name().filter(|name| name.len() <= LONGEST_NAME).unwrap_or_default());
-    relative.with_file_name(name)
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { reason: error.to_string(), note: note::of_error(&error) }
+    }
 }
 
-/// The handover and its output. An error is not the program's fault, and is worth trying again.
-pub(super) fn judge(
-    folders: &Folders,
-    program: &Source,
-    bytes: &[u8],
-    inputs: &Inputs,
-    ending: Option<Ending>,
-) -> Result<(Handover, Vec<u8>), Error> {
-    let (now, input_sha256, name) = (jiff::Timestamp::now(), sha256(bytes), program.relative.to_string_lossy());
-    let id = now.strftime("%Y%m%dT%H%M%S%6fZ").to_string();
-    let optimizer = inputs.for_program(&program.path)?;
-    let mut outcome = optimizer.optimize(&name, bytes);
-    if outcome.is_ok() && matches!(ending, Some(Ending::Missing { .. })) {
-        let help = "Send it again, with its M30, M2 or M99, and its closing % if it opens with one.";
-        outcome = Err(Error::unlocated(ErrorKind::Program, format!("{name} has no end, and may be cut short"), help));
+/// A program of the inbox with its settings.
+pub(super) struct Case<'a> {
+    folders: &'a Folders,
+    program: &'a Source,
+    earlier: Option<&'a Record>,
+    inputs: Inputs,
+    optimizer: Optimizer,
+    pub used: Vec<Used>,
+    now: Timestamp,
+}
+
+impl<'a> Case<'a> {
+    pub fn new(
+        folders: &'a Folders,
+        program: &'a Source,
+        earlier: Option<&'a Record>,
+        inputs: Inputs,
+    ) -> Result<Self, Error> {
+        let facts = inputs.facts_for(&program.path)?;
+        let Some(machine) = facts.machine else {
+            let help = "Move it to a machine's folder, or give its folder a shop file, edgelife.yaml, or a route.";
+            return Err(Error::configuration(
+                format!("no route names a machine for {}", shown(&program.relative)),
+                help,
+            ));
+        };
+        let optimizer = inputs.optimizer(facts.job, machine)?;
+        Ok(Self { folders, program, earlier, inputs, optimizer, used: facts.used, now: Timestamp::now() })
     }
-    if let Some(error) = outcome.as_ref().ok().and_then(|rewrite| note::faulty_programs(&rewrite.report)) {
-        outcome = Err(error);
+
+    fn id(&self) -> String {
+        self.now.strftime("%Y%m%dT%H%M%S%6fZ").to_string()
     }
-    // A refusal has a line for the log, and a text for the note.
-    let rewrite = match outcome {
-        Ok(Rewrite { report, .. }) if inputs.rejects(&report) => {
-            Err((format!("past or short of: {}", report.limits_passed.join(", ")), note::of_limits(&report)))
+
+    /// The program's own file of a `kind`, as it was read.
+    pub fn own_file(&self, kind: &str) -> Option<&Used> {
+        let path = self.inputs.companions.find(&self.program.path, kind)?;
+        self.used.iter().find(|file| is_same_place(&file.path, &path))
+    }
+
+    pub fn own_files(&self) -> OwnFiles {
+        let [job, cam] = ["job", "cam"].map(|kind| self.own_file(kind)?.sha256.clone());
+        OwnFiles { job, cam }
+    }
+
+    /// The outer error is not the program's fault, and is worth trying again.
+    pub fn rewrite(&self, bytes: &[u8]) -> Result<Result<Rewrite, Refusal>, Error> {
+        let rewrite = match self.optimizer.optimize(&shown(&self.program.relative), bytes) {
+            Ok(rewrite) => rewrite,
+            Err(error) if error.kind() == ErrorKind::Program => return Ok(Err(error.into())),
+            Err(error) => return Err(error),
+        };
+        if let Some(error) = note::faulty_programs(&rewrite.report) {
+            return Ok(Err(error.into()));
         }
-        Ok(rewrite) => Ok(rewrite),
-        Err(error) if error.kind() == ErrorKind::Program => Err((error.to_string(), note::of_error(&error))),
-        Err(error) => return Err(error),
-    };
-    let archived = stamped(&program.relative, &id);
-    let (output, keep_at, content) = match &rewrite {
-        Ok(rewrite) => {
-            (place(&folders.out, &program.relative)?, place(&folders.archive, &archived)?, rewrite.program.clone())
+        if self.inputs.rejects(&rewrite.report) {
+            let reason = format!("past or short of: {}", rewrite.report.limits_passed.join(", "));
+            return Ok(Err(Refusal { reason, note: note::of_limits(&rewrite.report) }));
         }
-        Err((_, why)) => {
-            let is_taken = folders.rejected.join(&program.relative).exists()
-                || program.relative.file_name().is_some_and(|name| name.len() > LONGEST_NAME);
-            let kept = place(&folders.rejected, if is_taken { &archived } else { &program.relative })?;
-            let mut text = note::text(why);
-            if folders.out.join(&program.relative).exists() {
-                text += "\nAn earlier program of this name is still in the send folder.\n";
+        Ok(Ok(rewrite))
+    }
+
+    /// The handover of a file that has arrived, and its output.
+    pub fn judge(&self, arrival: &Arrival) -> Result<(Handover, Vec<u8>), Error> {
+        let (relative, id) = (&self.program.relative, self.id());
+        let outcome = match (self.rewrite(&arrival.bytes), arrival.check_whole(&shown(relative))) {
+            (Ok(Err(refusal)), _) if !arrival.is_rest => Err(refusal),
+            (_, Err(error)) => Err(error.into()),
+            (outcome, Ok(())) => outcome?,
+        };
+        let (mut handover, output, keep_at) = match outcome {
+            Ok(mut rewrite) => {
+                if arrival.ending != Ending::Sure {
+                    rewrite.report.warn_of_file(
+                        "end-unsure",
+                        "It has no closing %, so more of it may have been meant to follow.",
+                    );
+                }
+                let keep_at = place(&self.folders.archive, &stamped(relative, &id))?;
+                let (handover, output) = self.publish(rewrite, &arrival.bytes, &keep_at)?;
+                (handover, output, keep_at)
             }
-            (note::path_for(&kept), kept, text.into_bytes())
+            Err(refusal) => {
+                let keep_at = place(&self.folders.rejected, &self.folders.rejected_name(relative, &id))?;
+                let (handover, output) = self.reject(&refusal, &arrival.bytes, &keep_at)?;
+                (handover, output, keep_at)
+            }
+        };
+        handover.unfinished.clone_from(&arrival.unfinished);
+        handover.original = Some(Original {
+            source: Place::of(&self.program.path),
+            sha256: sha256(&arrival.bytes),
+            length: arrival.bytes.len() as u64,
+            modified: arrival.modified,
+            may_grow: !arrival.is_closed,
+            keep_at: Some(Place::of(&keep_at)),
+            superseded_at: Place::of(&self.folders.archive.join(stamped(relative, &format!("{id}_superseded")))),
+        });
+        Ok((handover, output))
+    }
+
+    /// `archived` is where the `original` is kept.
+    pub fn publish(
+        &self,
+        mut rewrite: Rewrite,
+        original: &[u8],
+        archived: &Path,
+    ) -> Result<(Handover, Vec<u8>), Error> {
+        let sent = self.folders.as_sent(&self.program.relative);
+        let output = place(&self.folders.out, &sent)?;
+        check_settings(&output, &self.used)?;
+        check_subprograms(&output, &self.inputs.subprograms, Some(&rewrite.program))?;
+        if sent != self.program.relative {
+            let message = format!("It is published as {}, which is how the send folder spells it.", shown(&sent));
+            rewrite.report.warn_of_file("other-letter-case", message);
         }
-    };
-    let (done, refused) = (rewrite.as_ref().ok(), rewrite.as_ref().err());
-    let line = json!({
-        "schema": 1,
-        "id": id,
-        "time": now.strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
-        "file": name,
-        "status": if done.is_some() { "published" } else { "rejected" },
-        "machine": optimizer.shop.machine.name,
-        "objective": optimizer.aim.name(),
-        "input_sha256": input_sha256,
-        "output_sha256": done.map(|rewrite| sha256(&rewrite.program)),
-        "original": keep_at.to_string_lossy(),
-        "changes": done.map(|rewrite| rewrite.report.changed_words()),
-        "warnings": done.map(|rewrite| rewrite.report.warnings().iter().map(|warning| warning.code).collect::<BTreeSet<_>>()),
-        "hints": done.map(|rewrite| &rewrite.report.hints),
-        "reason": refused.map(|(reason, _)| reason.chars().take(1000).collect::<String>()),
-    });
-    let absolute = |path: &Path| absolute(path).into_os_string();
-    let handover = Handover {
-        version: JOURNAL_VERSION,
-        source: absolute(&program.path),
-        output: absolute(&output),
-        keep_at: absolute(&keep_at),
-        superseded_at: absolute(&folders.archive.join(archived.file_name().unwrap_or_default())),
-        log_line: line.to_string(),
-        id,
-        input_sha256,
-    };
-    Ok((handover, content))
+        let (mut line, report) = (self.line("published", original, archived), &rewrite.report);
+        line["output"] = shown(&sent).into();
+        line["output_sha256"] = sha256(&rewrite.program).into();
+        line["changes"] = report.changed_words().into();
+        line["warnings"] = json!(report.warnings().iter().map(|warning| warning.code).collect::<BTreeSet<_>>());
+        line["hints"] = json!(report.hints);
+        let mut handover = self.handover(&output, &rewrite.program, line)?;
+        handover.own_sha256 = self.earlier.and_then(|record| record.output_sha256.clone());
+        Ok((handover, rewrite.program))
+    }
+
+    fn reject(&self, refusal: &Refusal, original: &[u8], kept: &Path) -> Result<(Handover, Vec<u8>), Error> {
+        let mut text = note::text(&refusal.note);
+        if self.folders.out.join(self.folders.as_sent(&self.program.relative)).exists() {
+            text += "\nAn earlier program of this name is still in the send folder.\n";
+        }
+        let mut line = self.line("rejected", original, kept);
+        line["reason"] = refusal.reason.chars().take(LONGEST_REASON).collect::<String>().into();
+        let mut handover = self.handover(&note::path_for(kept), text.as_bytes(), line)?;
+        handover.own_sha256.clone_from(&handover.found_sha256);
+        Ok((handover, text.into_bytes()))
+    }
+
+    fn handover(&self, output: &Path, bytes: &[u8], line: Value) -> Result<Handover, Error> {
+        if output.is_dir() {
+            return Err(cannot_write(output, &io::Error::other("it is a folder")));
+        }
+        let replaced = stamped(&self.program.relative, &format!("{}_replaced", self.id()));
+        Ok(Handover {
+            version: journal::VERSION,
+            id: self.id(),
+            step: Step::Begun,
+            original: None,
+            output: Place::of(output),
+            output_sha256: sha256(bytes),
+            found_sha256: at(output, sha256_of(output))?,
+            own_sha256: None,
+            replaced_at: Place::of(&self.folders.archive.join(replaced)),
+            line,
+            log_length: 0,
+            unfinished: None,
+        })
+    }
+
+    fn line(&self, status: &str, original: &[u8], kept: &Path) -> Value {
+        let setting =
+            |file: &Used| json!({"kind": file.kind, "path": file.path.to_string_lossy(), "sha256": file.sha256});
+        let own = self.own_files();
+        json!({
+            "schema": 1,
+            "id": self.id(),
+            "time": self.now.strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
+            "file": shown(&self.program.relative),
+            "status": status,
+            "machine": self.optimizer.shop.machine.name,
+            "objective": self.optimizer.aim.name(),
+            "input_sha256": sha256(original),
+            "original": kept.to_string_lossy(),
+            "settings": self.used.iter().map(setting).collect::<Vec<_>>(),
+            "job_sha256": own.job,
+            "cam_sha256": own.cam,
+            "ignored_jobs": self.optimizer.shop.job.ignored_jobs,
+            "output": null,
+            "output_sha256": null,
+            "changes": null,
+            "warnings": null,
+            "hints": null,
+            "reason": null,
+            "republishes": null,
+            "replaced": null,
+        })
+    }
 }

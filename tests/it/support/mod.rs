@@ -5,6 +5,9 @@ pub mod control;
 pub mod lines;
 pub mod random;
 pub mod safety;
+#[cfg(unix)]
+pub mod users;
+pub mod watcher;
 
 use edgelife::{Annotate, Error, Job, Machine, Objective, Optimizer, Spend};
 use serde_json::Value;

@@ -310,7 +310,10 @@ def destination(objectslist: list[Item], filename: str) -> tuple[Path | None, bo
 def edgelife(arguments: list[str], program: Path) -> bytes:
     machine = ["--machine", MACHINE] if MACHINE else ["--default-machine", "generic-mill"]
     command = [EDGELIFE, "optimize", *machine, "--quiet", *arguments, "--", str(program)]
-    return subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True).stdout
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+    if done.stderr:
+        FreeCAD.Console.PrintWarning(f"edgelife: {done.stderr.decode(errors='replace')}")
+    return done.stdout
 
 
 def optimize_file(objectslist: list[Item], program: Path, arguments: list[str]) -> str:
@@ -343,10 +346,32 @@ def job_beside(program: Path, arguments: list[str]) -> list[str]:
     """The option for the job that edgelife would find beside the saved program."""
     if any(argument.startswith(("--job", "-j")) for argument in arguments):
         return []
-    for path in (Path(f"{program}.job.yaml"), program.with_suffix(".job.yaml"), program.with_suffix(".job.yml")):
-        if path.is_file():
-            return ["--job", str(path)]
-    return []
+    endings = (".yaml", ".yml", ".yaml.txt", ".yml.txt")
+    names = [f"{stem}.job{ending}" for ending in endings for stem in (program.name, program.stem)]
+    files = sorted(path for path in program.parent.iterdir() if path.is_file())
+    found = [path for name in names for path in files if path.name.lower() == name.lower()]
+    found.sort(key=lambda path: path.name not in names)
+    return ["--job", str(found[0])] if found else []
+
+
+def report_failure(gcode: str, posted: bytes | None, filename: str, reason: str) -> str:
+    """Says what became of the program, and gives its text. A report can fail once the file is replaced."""
+    now = saved_bytes(filename)
+    if now is None or now == posted:
+        outcome = "did NOT rewrite the program. It is as posted."
+    else:
+        gcode = now.decode(errors="replace")
+        changed = "did NOT rewrite the program. Another program has changed it since this post."
+        outcome = "rewrote the program, but then failed." if "(EDGELIFE" in gcode else changed
+    FreeCAD.Console.PrintError(f"edgelife {outcome}\n{reason}\n")
+    return gcode
+
+
+def saved_bytes(filename: str) -> bytes | None:
+    try:
+        return None if filename == "-" else Path(filename).read_bytes()
+    except OSError:
+        return None
 
 
 def export(objectslist: list[Item], filename: str, argstring: str) -> str | None:
@@ -358,6 +383,7 @@ def export(objectslist: list[Item], filename: str, argstring: str) -> str | None
     gcode: str | None = stock_post().export(objectslist, filename, post_arguments)
     if not gcode:
         return gcode
+    posted = saved_bytes(filename)
     try:
         arguments = [*shlex.split(OPTIONS), *shlex.split("".join(options))]
         if filename == "-":
@@ -367,5 +393,4 @@ def export(objectslist: list[Item], filename: str, argstring: str) -> str | None
         reason = f"Exit code {failure.returncode}.\n{failure.stderr.decode(errors='replace')}"
     except (OSError, ValueError) as failure:
         reason = str(failure)
-    FreeCAD.Console.PrintError(f"edgelife did NOT rewrite the program. It is as posted.\n{reason}\n")
-    return gcode
+    return report_failure(gcode, posted, filename, reason)

@@ -428,9 +428,8 @@ var edgelifeHook = (function () {
 
   // ---- Running edgelife
 
-  /** @param {string} path The posted program. @returns {string} Why it was left alone, or nothing. */
-  function optimize(path) {
-    var gcode = loadText(path, "utf-8");
+  /** @param {string} path @param {string} gcode The program as posted. @returns {string} What failed, or nothing. */
+  function optimize(path, gcode) {
     // Replacing a file that is still being written would lose its end.
     if (!/(%|M0*(2|30|99)(?!\d).*)\s*$/.test(gcode.slice(-200))) {
       return "It does not end in %, M2, M30 or M99, so it may not be complete.";
@@ -446,8 +445,21 @@ var edgelifeHook = (function () {
     if (code === 0) {
       return "";
     }
-    return "Exit code " + code + ". For the reason, see " + path + ".edgelife-error.txt or run:\n" +
-      '"' + edgelifeSettings.binary + '" ' + args;
+    var note = path + ".edgelife-error.txt";
+    return "Exit code " + code + ". For the reason, " + (FileSystem.isFile(note) ? "see " + note + " or " : "") +
+      'run:\n"' + edgelifeSettings.binary + '" ' + args;
+  }
+
+  /** @param {string} path @param {string | undefined} posted @returns {string} What became of it in a failed run. */
+  function outcome(path, posted) {
+    var now = posted !== undefined && FileSystem.isFile(path) ? loadText(path, "utf-8") : posted;
+    if (now === posted) {
+      return "edgelife did NOT rewrite " + path + ". It is as posted.";
+    }
+    if (String(now).indexOf("(EDGELIFE") >= 0) {
+      return "edgelife rewrote " + path + ", but then failed.";
+    }
+    return "edgelife did NOT rewrite " + path + ". Another program has changed it since this post.";
   }
 
   return {
@@ -495,15 +507,16 @@ var edgelifeHook = (function () {
 
     onTerminate: function () {
       var path = getOutputPath();
-      var fault;
+      var posted, fault;
       try {
-        fault = optimize(path);
+        posted = loadText(path, "utf-8");
+        fault = optimize(path, posted);
       } catch (thrown) {
         fault = String(thrown);
       }
       if (fault) {
         // Not error(): the program is sound, and a failed post's output is set aside as .failed.
-        var message = "edgelife did NOT rewrite " + path + ". It is as posted.\n" + fault;
+        var message = outcome(path, posted) + "\n" + fault;
         warning(message);
         if (isInteractionAllowed()) {
           alert("edgelife", message);

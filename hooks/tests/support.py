@@ -37,6 +37,11 @@ class HookCase(unittest.TestCase):
     def write_shop_file(self, machine: str = "generic-mill") -> None:
         (self.folder / "edgelife.yaml").write_text(f"machine: {machine}\n")
 
+    def report_on_a_full_disk(self) -> Path:
+        report = self.folder / "report.txt"
+        report.symlink_to("/dev/full")
+        return report
+
     def facts(self) -> dict[str, Any]:
         text = self.cam.read_text("utf-8")
         self.assertRegex(text, r"\A# Written by the edgelife hook.*replaces it.*NAME\.job\.yaml")

@@ -80,6 +80,17 @@ class Running(FusionCase):
                 self.assertIn(reason, shown)
                 self.assertEqual(self.program.read_text(), text)
 
+    def test_a_report_that_fails_after_the_rewrite_is_told_as_it_was(self) -> None:
+        shown = self.post(settings={"options": f'--report "{self.report_on_a_full_disk()}"'})
+        self.assertIn(f"alert: edgelife rewrote {self.program}, but then failed", shown)
+        self.assertIn("report.txt", Path(f"{self.program}.edgelife-error.txt").read_text())
+        self.assert_replaced()
+
+    def test_it_names_no_note_that_does_not_exist(self) -> None:
+        shown = self.post(settings={"binary": "false"})
+        self.assertIn("It is as posted", shown)
+        self.assertNotIn("edgelife-error.txt", shown)
+
     def test_the_program_stays_under_strict_too(self) -> None:
         self.assertIn("Exit code 3", self.post(settings={"options": "--strict --objective parts --parts 100000"}))
         self.assertEqual(self.program.read_text(), POSTED)

@@ -31,8 +31,8 @@ class FreeCadMock(HookCase):
             mock.patch.dict(os.environ, {"EDGELIFE_MACHINE": "generic-mill"} | environment),
             mock.patch("importlib.reload", lambda module: module),
         ):
-            hook = runpy.run_path(str(HOOKS / "freecad/fanuc_edgelife_post.py"))
-            returned: str | None = hook["export"](self.items, filename, arguments)
+            self.hook = runpy.run_path(str(HOOKS / "freecad/fanuc_edgelife_post.py"))
+            returned: str | None = self.hook["export"](self.items, filename, arguments)
         self.shown = "".join(call.args[0] for call in freecad.Console.PrintError.call_args_list)
         self.warned = "".join(call.args[0] for call in freecad.Console.PrintWarning.call_args_list)
         return returned
@@ -60,6 +60,20 @@ class FreeCadMock(HookCase):
                     self.assertIn(reason, self.shown)
                     self.assertEqual(self.program.read_text(), POSTED if filename == "-" else text)
                 self.program.write_text(POSTED)
+
+    def test_a_report_that_fails_after_the_rewrite_is_told_as_it_was(self) -> None:
+        returned = self.post(POSTED, str(self.program), f'-- --report "{self.report_on_a_full_disk()}"')
+        self.assertIn("edgelife rewrote the program, but then failed", self.shown)
+        self.assertEqual(returned, self.program.read_text())
+        self.assert_replaced()
+
+    def test_a_job_is_found_in_any_letter_case_and_an_ignored_one_is_shown(self) -> None:
+        job = self.job.rename(self.folder / "POCKET 2.JOB.yaml.txt")
+        self.post(POSTED, str(self.program))
+        self.assertEqual(self.hook["job_beside"](self.program, []), ["--job", str(job)])
+        job.rename(self.folder / "pocket 2.yaml")
+        self.post(POSTED, str(self.program))
+        self.assertIn("pocket 2.yaml is not read", self.warned)
 
     def test_a_failed_stock_post_leaves_an_older_file_alone(self) -> None:
         self.assertIsNone(self.post(None, str(self.program)))
@@ -122,6 +136,10 @@ class LinuxCnc(HookCase):
         changed = {before.split("(")[0] for before, after in zip(old, new, strict=True) if before != after}
         self.assertEqual(changed, {"SET_FEED_RATE", "SET_SPINDLE_SPEED"})
 
+    def test_the_last_machine_counts(self) -> None:
+        done = self.load(self.SOURCE, "--machine generic-mill --annotate mark", EDGELIFE_MACHINE="no such machine")
+        self.assertIn("(EDGELIFE", done.stdout, done.stderr)
+
     def test_a_failure_gives_a_reason_and_no_program(self) -> None:
         for text, options, environment, reason in [
             (self.SOURCE.replace("M30", "o100 call\nM30"), "", {}, "o100 call"),
@@ -147,7 +165,8 @@ class LinuxCnc(HookCase):
 
 class Batch(HookCase):
     def test_is_ascii_with_cr_lf(self) -> None:
-        self.assertRegex((HOOKS / "windows/edgelife-post.bat").read_bytes(), rb"\A([ -~]*\r\n)+\Z")
+        for name in ("edgelife-post.bat", "edgelife-service.bat"):
+            self.assertRegex((HOOKS / "windows" / name).read_bytes(), rb"\A([ -~]*\r\n)+\Z")
 
 
 class Systemd(HookCase):
@@ -185,7 +204,8 @@ class Systemd(HookCase):
 
     def test_its_command_rewrites_a_program_and_stops_cleanly(self) -> None:
         job = shlex.quote(str(FIXTURES / "shaft.job.yaml"))
-        with subprocess.Popen(self.command(EDGELIFE_OPTIONS=f"--job {job}"), stdout=subprocess.DEVNULL) as watcher:
+        command = self.command(EDGELIFE_MACHINE="generic-lathe", EDGELIFE_OPTIONS=f"--job {job}")
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as watcher:
             try:
                 shutil.copy(FIXTURES / "shaft.nc", self.folder / "inbox")
                 out, deadline = self.folder / "out/shaft.nc", time.monotonic() + 60
@@ -198,6 +218,16 @@ class Systemd(HookCase):
         self.assertIn("(EDGELIFE ", out.read_text())
         archived = [path.read_bytes() for path in (self.folder / "archive").rglob("*.nc")]
         self.assertEqual(archived, [(FIXTURES / "shaft.nc").read_bytes()])
+
+    def test_with_routes_a_mistyped_folder_is_not_rewritten(self) -> None:
+        routes = self.folder / "routes.yaml"
+        routes.write_text("folders: {mill: {machine: generic-mill}}\n")
+        command = self.command(EDGELIFE_OPTIONS=f"--routes {shlex.quote(str(routes))} --once --settle 0.1")
+        for name in ("mill", "mlil"):
+            (self.folder / "inbox" / name).mkdir()
+            shutil.copy(self.program, self.folder / "inbox" / name)
+        self.assertIn("no route names a machine for mlil", run(*command).stderr)
+        self.assertEqual(os.listdir(self.folder / "out"), ["mill"])
 
     def test_bad_configuration_is_not_restarted(self) -> None:
         done = run(*self.command(EDGELIFE_MACHINE="no such machine"))

@@ -15,10 +15,25 @@ if not "%~2"=="" goto usage
 
 set "machine=--default-machine generic-mill"
 if defined EDGELIFE_MACHINE set machine=--machine "%EDGELIFE_MACHINE%"
+set "posted_size=%~z1"
 "%EDGELIFE%" optimize "%~f1" %machine% --in-place --quiet %EDGELIFE_OPTIONS%
 set "code=%errorlevel%"
 if "%code%"=="0" exit /b 0
+
+rem A report can fail once the program is replaced. The note's first line then says so.
+set "note=none"
+if exist "%~f1.edgelife-error.txt" set /p note=<"%~f1.edgelife-error.txt"
+if "%note:~0,16%"=="edgelife rewrote" goto rewritten
+if not "%~z1"=="%posted_size%" goto changed
 echo edgelife did NOT rewrite "%~f1". It is as posted. Exit code %code%. 1>&2
+goto failed
+
+:rewritten
+echo edgelife rewrote "%~f1", but then failed. Exit code %code%. 1>&2
+goto failed
+
+:changed
+echo edgelife failed, and "%~f1" has changed since this post. Check it. Exit code %code%. 1>&2
 goto failed
 
 :usage

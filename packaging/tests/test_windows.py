@@ -75,13 +75,13 @@ class Command(WineCase):
             self.assertIn("overwrite an input", self.edgelife(f"optimize shaft.nc {LATHE} -o {output}", 2).stderr)
         self.edgelife(f"optimize shaft.nc {LATHE} -o NUL")
 
-    def test_an_error_in_a_console_has_no_raw_escape_codes(self) -> None:
+    def test_an_error_has_colour_in_windows_terminal_but_not_in_a_classic_console(self) -> None:
         (self.folder / "bad.nc").write_text("G1 X. F-\n")
-        # Wine's console shows an escape code that it is given as text.
-        line = f"wine edgelife.exe budget bad.nc {LATHE}"
-        shown = run("script", "-qc", line, "/dev/null", folder=self.folder, TERM="xterm", **self.wine).stdout
-        self.assertIn("bad.nc", shown)
-        self.assertNotRegex(shown, r"(?<!\x1b)\[\d+(;\d+)*m")
+        for setting, has_colour in [("", False), ("WT_SESSION=1", True)]:
+            line = f"env -u NO_COLOR {setting} wine edgelife.exe budget bad.nc {LATHE}"
+            shown = run("script", "-qc", line, "/dev/null", folder=self.folder, TERM="xterm", **self.wine).stdout
+            self.assertIn("bad.nc", shown)
+            self.assertEqual("[31m" in shown, has_colour, shown)
 
     def test_the_ledger_is_read_on_linux_too(self) -> None:
         for _ in range(2):
@@ -102,6 +102,7 @@ class Watcher(WineCase):
     def test_once_and_then_a_late_job(self) -> None:
         self.post("in/lathe/SHAFT.NC")
         self.post("in/$RECYCLE.BIN/old.nc")
+        self.assert_code(self.cmd(r"attrib +r in\lathe\SHAFT.NC"))
         (self.folder / "in/bad.nc").write_text("G1 X. F-\nM30\n")
         self.edgelife(WATCH)
         self.assertEqual(

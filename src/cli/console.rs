@@ -1,5 +1,6 @@
 //! Standard error, and how a command ends.
 
+use std::env;
 use std::io::{IsTerminal, Write, stderr};
 
 use miette::GraphicalTheme;
@@ -16,14 +17,13 @@ pub(super) enum Exit {
 }
 
 pub(super) fn complain(error: &Error) -> Exit {
-    let theme = match (stderr().is_terminal(), std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())) {
-        // The font of a classic Windows console may lack the lines of the Unicode theme.
-        (true, true) if cfg!(windows) => GraphicalTheme::ascii(),
-        (true, true) => GraphicalTheme::unicode(),
-        _ => GraphicalTheme::none(),
-    };
-    // Where a console does not take escape codes, this sets its colours or leaves them out.
-    anstream::stderr().write_all(error.to_text(theme).as_bytes()).ok();
+    // A classic Windows console may show escape codes as text, and lack the lines of the Unicode theme.
+    let is_classic = cfg!(windows) && env::var_os("WT_SESSION").is_none();
+    let has_colour =
+        stderr().is_terminal() && !is_classic && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let text = error.to_text(if has_colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() });
+    // It switches escape codes on where Windows needs that.
+    anstream::stderr().write_all(text.as_bytes()).ok();
     match error.kind() {
         ErrorKind::Program => Exit::Refused,
         ErrorKind::Configuration => Exit::BadConfiguration,

@@ -19,6 +19,9 @@ use crate::text::{series, wrap};
 /// The highest below those that a Fanuc can protect.
 const USUAL_NUMBER: u32 = 7999;
 
+/// Jobs, shop files, laws, libraries and stock. They may be another program's.
+const KINDS_OF_INPUT: [&str; 7] = ["yaml", "yml", "json", "tools", "fctl", "tbl", "stl"];
+
 const EXAMPLES: &str = "Examples:
   edgelife counters part.nc -m doosan-lynx-2100 --format fanuc --reliability 90 -o counters.nc
   edgelife counters part.nc -m haas-vf2 --format haas
@@ -63,7 +66,7 @@ pub(super) struct CountersArgs {
 }
 
 pub(super) fn run(args: &CountersArgs) -> Result<(), Error> {
-    check_places(&[Source::file(&args.file)], &Destination::Nowhere, std::slice::from_ref(&args.output))?;
+    check_output(args)?;
     let mut inputs = args.shop.load()?;
     inputs.flags.reliability = args.reliability;
     let ((optimizer, used), name) = (inputs.with_files(&args.file)?, name_of(&args.file));
@@ -101,6 +104,17 @@ pub(super) fn run(args: &CountersArgs) -> Result<(), Error> {
         tell(wrap(&printable(hint), "What would help: ", "  ") + "\n");
     }
     Ok(())
+}
+
+fn check_output(args: &CountersArgs) -> Result<(), Error> {
+    let mut inputs = vec![Source::file(&args.file)];
+    // Through a link, it is the file linked to that would be replaced.
+    if let Ok(target) = args.output.canonicalize()
+        && target.extension().is_some_and(|found| KINDS_OF_INPUT.iter().any(|kind| found.eq_ignore_ascii_case(kind)))
+    {
+        inputs.push(Source::file(&target));
+    }
+    check_places(&inputs, &Destination::Nowhere, std::slice::from_ref(&args.output))
 }
 
 /// `O0012`, `o12` and `12` are one program, and so are `<SHAFT>` and `shaft`.

@@ -133,6 +133,9 @@ const VERIFIED: [&str; 3] = [
 
 pub(super) fn verify(args: &VerifyArgs) -> Result<Exit, Error> {
     let optimizer = args.settings.load()?.for_program(&args.original)?;
+    for message in &optimizer.shop.job.ignored_jobs {
+        tell(format!("Warning: {}\n", printable(message)));
+    }
     let (old_name, old) = (name_of(&args.original), read(&args.original)?);
     let (new_name, new) = (name_of(&args.rewritten), read(&args.rewritten)?);
     let changed = optimizer.verify((&old_name, &old), (&new_name, &new))?;

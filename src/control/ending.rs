@@ -92,3 +92,8 @@ pub(crate) fn first_program(document: &Document) -> Option<String> {
     let word = document.program_word(document.blocks().find(does_something)?)?;
     Some(ProgramName::of(&word, document).to_string())
 }
+
+/// Whether it has an M2 or M30, and so is more than subprograms.
+pub(crate) fn has_main_program(document: &Document) -> bool {
+    !Source { document, dialect: &any_dialect() }.find_m(&[MMeaning::End]).is_empty()
+}

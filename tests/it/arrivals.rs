@@ -76,6 +76,7 @@ fn the_rest_of_a_file_is_not_taken_for_a_program() {
     let pass = Folder::with_pass().read("pass.nc");
     for (first, rest) in [
         (format!("O0001\n{pass}M98 P2\nM30\n"), SUBPROGRAM.to_owned()),
+        (format!("O0001\n{pass}M30\n"), SUBPROGRAM.to_owned()),
         (format!("%\nO0001\n{pass}"), format!("{pass}M30\n%\n")),
         (format!("(SHAFT)\n{pass}"), format!("{pass}M30\n")),
     ] {

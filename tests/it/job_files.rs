@@ -173,6 +173,21 @@ fn a_program_that_no_longer_stands_as_published_is_left() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn the_job_of_an_older_spelling_is_not_applied_to_the_newer_program() {
+    let folder = shop();
+    folder.write("in/SHAFT.job.yaml", "parts: 5\n");
+    once(&folder, "");
+    folder.write("in/shaft.nc", program(&folder, 290));
+    folder.write("in/shaft.job.yaml", LOCK);
+    for _ in 0..2 {
+        once(&folder, "");
+        assert_eq!((folder.read("send/SHAFT.NC"), log(&folder).len()), (program(&folder, 290), 2));
+    }
+    assert!(folder.read("in/SHAFT.job.yaml.edgelife-error.txt").contains("another file"));
+}
+
 #[test]
 fn a_faulty_late_job_waits_beside_its_reason() {
     let (folder, note) = (published(), "in/shaft.job.yaml.edgelife-error.txt");

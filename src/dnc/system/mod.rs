@@ -43,7 +43,7 @@ pub(super) fn exists(path: &Path) -> io::Result<bool> {
 
 /// A file that has gone already is no error.
 pub(super) fn remove(path: &Path) -> io::Result<()> {
-    match patiently(|| fs::remove_file(path)) {
+    match patiently(|| native::remove(path)) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         outcome => outcome,
     }

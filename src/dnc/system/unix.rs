@@ -14,6 +14,10 @@ pub fn may_pass(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::ResourceBusy
 }
 
+pub fn remove(path: &Path) -> io::Result<()> {
+    fs::remove_file(path)
+}
+
 pub fn replace(from: &Path, to: &Path) -> io::Result<()> {
     fs::rename(from, to)
 }

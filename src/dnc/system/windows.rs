@@ -62,6 +62,17 @@ pub fn replace(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
+/// A program from a vault may be read-only, and a share will not delete it so.
+pub fn remove(path: &Path) -> io::Result<()> {
+    fs::remove_file(path).or_else(|error| {
+        if !fs::symlink_metadata(path)?.permissions().readonly() {
+            return Err(error);
+        }
+        winsafe::SetFileAttributes(&long_form(path)?, FILE_ATTRIBUTE::NORMAL).map_err(to_io)?;
+        fs::remove_file(path)
+    })
+}
+
 pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
     winsafe::MoveFileEx(&long_form(from)?, Some(&long_form(to)?), MOVEFILE::WRITE_THROUGH).map_err(to_io)
 }

@@ -35,8 +35,10 @@ pub(super) fn put_away(file: &Path, place: &Path) -> Result<(), Error> {
 
 fn write_like(path: &Path, bytes: &[u8], model: &Path) -> io::Result<File> {
     let mut file = File::create_new(path)?;
-    if model.is_file() {
-        system::copy_attributes(model, &file, path)?;
+    let usual = file.metadata()?.permissions();
+    // Under another owner or group, the model's permissions could lock the DNC server out.
+    if model.is_file() && !system::copy_attributes(model, &file, path).unwrap_or(false) {
+        file.set_permissions(usual).ok();
     }
     file.write_all(bytes)?;
     file.sync_all().map(|()| file)

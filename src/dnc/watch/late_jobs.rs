@@ -18,13 +18,15 @@ use crate::dnc::kinds::{lower_name, may_be_program};
 use crate::dnc::places::Source;
 use crate::dnc::used::is_blank;
 
+const CHANGED: &str = "it has been changed there since it was published";
+
 /// The folders of the send folder, each listed once in a pass. Each name comes after the same in lower case.
 #[derive(Default)]
 pub(super) struct SentFiles(BTreeMap<PathBuf, BTreeSet<(String, OsString)>>);
 
 impl SentFiles {
-    /// The programs in the send folder that a job or a CAM file belongs to, each as if it were in the inbox.
-    pub fn programs_of(&mut self, folders: &Folders, file: &Source, companions: &Companions) -> Vec<Source> {
+    /// The programs in the send folder whose names start as that of a job or a CAM file does, by their paths in the inbox.
+    pub fn named_like(&mut self, folders: &Folders, file: &Source) -> Vec<PathBuf> {
         let names = self.0.entry(file.relative.with_file_name("")).or_insert_with_key(|folder| {
             let entries = fs::read_dir(folders.out.join(folders.as_sent(folder))).into_iter().flatten().flatten();
             entries.map(|entry| (lower_name(&entry.path()), entry.file_name())).collect()
@@ -32,11 +34,15 @@ impl SentFiles {
         let name = lower_name(&file.path);
         let stem = &name[..name.rfind(".job.").max(name.rfind(".cam.")).unwrap_or(0)];
         let alike = names.range((stem.to_owned(), OsString::new())..).take_while(|(lower, _)| lower.starts_with(stem));
-        let paths = alike.map(|(_, name)| file.path.with_file_name(name)).filter(|path| may_be_program(path));
-        let is_its =
-            |path: &PathBuf| ["job", "cam"].iter().any(|kind| companions.find(path, kind).as_ref() == Some(&file.path));
-        paths.filter(is_its).map(|path| Source::within(&folders.inbox, &path)).collect()
+        alike.map(|(_, name)| file.relative.with_file_name(name)).filter(|path| may_be_program(path)).collect()
     }
+}
+
+/// The program as it was last spelt in the inbox. `sent` may differ from that in letter case.
+pub(super) fn as_posted(folders: &Folders, sent: &Path, record: &Record) -> Source {
+    // A name that is not Unicode cannot be read back from a record.
+    let relative = if sent.to_str().is_some() { Path::new(&record.file) } else { sent };
+    Source { path: folders.inbox.join(relative), relative: relative.to_owned() }
 }
 
 /// What a job or a CAM file means for a program that is out.
@@ -72,7 +78,7 @@ pub(super) fn verdict(
     let sent = folders.out.join(folders.as_sent(&program.relative));
     let had_job = record.own_files.as_ref().is_some_and(|then| then.job.is_some());
     Ok(if at(&sent, sha256_of(&sent))? != record.output_sha256 {
-        Verdict::Stays("it has been changed there since it was published")
+        Verdict::Stays(CHANGED)
     } else if record.original.is_none() {
         Verdict::Stays("a newer post of it was rejected, and the job may be for that one")
     } else if is_cam_of_another_post {
@@ -102,9 +108,7 @@ pub(super) fn publish_again(
     program: &Source,
     record: &Record,
 ) -> Result<(Handover, Vec<u8>), Error> {
-    // The archive has it as it was spelt in the inbox.
-    let relative = if record.file == shown(&program.relative) { &program.relative } else { Path::new(&record.file) };
-    let archived = folders.archive.join(stamped(relative, record.original.as_deref().unwrap_or_default()));
+    let archived = folders.archive.join(stamped(&program.relative, record.original.as_deref().unwrap_or_default()));
     let original = read(&archived).ok().filter(|bytes| sha256(bytes) == record.input_sha256);
     let Some(original) = original else {
         return Err(not_applied(
@@ -116,6 +120,9 @@ pub(super) fn publish_again(
     let rewrite = rewrite
         .map_err(|refusal| not_applied(program, &format!("it is refused with this file: {}", refusal.reason)))?;
     let (mut handover, output) = case.publish(rewrite, &original, &archived)?;
+    if handover.found_sha256 != record.output_sha256 {
+        return Err(not_applied(program, CHANGED));
+    }
     handover.line["republishes"] = record.original.clone().into();
     handover.unfinished.clone_from(&record.unfinished);
     Ok((handover, output))

@@ -2,6 +2,7 @@
 //!
 //! The inbox is scanned at an interval, and sooner when the system reports a change. Programs are taken one at a time.
 
+mod context;
 mod delivery;
 mod events;
 mod first_journal;
@@ -14,8 +15,10 @@ mod late_jobs;
 mod log;
 mod options;
 mod originals;
+mod own_files;
 mod pass;
 mod pieces;
+mod programs;
 mod records;
 mod scan;
 mod status;
@@ -26,11 +29,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use context::Watch;
 use events::{BURST, Events};
 pub(crate) use folders::Folders;
 use home::{Home, Lock, LockFailure};
 pub(crate) use options::{Options, Routes};
-use pass::Watch;
+use pass::Pass;
 use records::Records;
 use status::Reporter;
 pub(crate) use status::{Status, note_failed_start};
@@ -68,7 +72,7 @@ pub(crate) fn run(
     while !watch.events.is_stopping() {
         unmade.retain(|folder| fs::create_dir_all(folder).is_err());
         match keep_lock(&watch.home, &mut lock).and_then(|()| keep_own_folders(&watch).map_err(LockFailure::Other)) {
-            Ok(()) => watch.pass(&mut waiting, &mut recent_checked),
+            Ok(()) => Pass::new(&watch, &mut waiting).run(&mut recent_checked),
             Err(LockFailure::Taken) => return Err(another_watcher()),
             Err(LockFailure::Other(error)) => {
                 waiting.keep_only(&[Path::new(home::NAME)].into());

@@ -67,5 +67,5 @@ echo Nothing was installed. Mend the settings at the top of "%~f0". 1>&2
 exit /b 2
 
 :refused
-echo Task Scheduler refused. Run this in a Command Prompt that was opened with "Run as administrator". 1>&2
+echo Task Scheduler refused, for the reason above. If access is denied, open the Command Prompt with "Run as administrator". 1>&2
 exit /b 1

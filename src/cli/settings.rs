@@ -170,6 +170,7 @@ impl Settings {
         inputs.choices.annotate = Some(self.annotate);
         inputs.flags = Flags { feed_rise, parts, reliability, strict, ledger: self.ledger.clone(), ..inputs.flags };
         inputs.used.extend(self.ledger.iter().map(|path| Used::named(path, "ledger")));
+        inputs.used.extend(self.shop.subprograms.iter().map(|path| Used::named(path, "folder of subprograms")));
         // A bad flag is reported once, and not for each program. A job file may name a catalogue that knows the material.
         Flags { material: None, grade: None, drill_grade: None, ..inputs.flags.clone() }.over(Job::default())?;
         Ok(inputs)

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::index::ProgramName;
+use super::index::{Index, Program, ProgramName};
 use super::jumps::{labels, needed_numbers};
 use super::written::{Source, Written};
 use crate::config::{Dialect, GMeaning, MMeaning};
-use crate::syntax::{Block, Document};
+use crate::syntax::{Action, Block, Document};
 
 const ENDS: [MMeaning; 2] = [MMeaning::End, MMeaning::Return];
 
@@ -41,6 +41,10 @@ pub(crate) fn ending(document: &Document) -> Ending {
     if document.is_closed {
         return Ending::Sure;
     }
+    // It is closed, and has notes or more programs after that.
+    if document.text[last.span.end as usize..].split(|byte| b"\r\n".contains(byte)).any(|line| line.starts_with(b"%")) {
+        return Ending::Likely;
+    }
     let dialect = any_dialect();
     let source = Source { document, dialect: &dialect };
     let Some(end) = source.find_m(&ENDS).into_iter().rfind(|at| surely_ends(source.block(*at))) else { return missing };
@@ -59,6 +63,30 @@ pub(crate) fn ending(document: &Document) -> Ending {
         (false, false) if has_whole_last_line(&document.text) => Ending::Sure,
         _ => Ending::Likely,
     }
+}
+
+/// Whether a transfer was broken off although the file has a closing `%`. A DNC program may add one, and so does a second
+/// try that is appended. It shows as a program that moves and has no end: the last, or one whose number comes again.
+pub(crate) fn is_broken_off(document: &Document) -> bool {
+    let dialect = any_dialect();
+    let source = Source { document, dialect: &dialect };
+    let (index, moves) = (Index::new(source), source.find_g(&[GMeaning::Rapid, GMeaning::Line]));
+    let is_cut = |program: &Program| {
+        let last = document.blocks_in(program.blocks.clone()).rfind(does_something);
+        let statement = last.and_then(|block| document.statement(block));
+        let is_a_loop = statement.is_some_and(|found| matches!(found.actions[..], [.., Action::Goto(_)]));
+        moves.iter().any(|at| program.blocks.contains(at)) && !index.leaves_among(program.blocks.clone()) && !is_a_loop
+    };
+    let repeated = index.programs.iter().filter(|program| program.has_namesake);
+    repeated.chain(index.programs.last()).any(is_cut) || has_cut_program_after_closing(document)
+}
+
+fn has_cut_program_after_closing(document: &Document) -> bool {
+    let blocks_end = document.blocks().next_back().map_or(0, |block| block.span.end as usize);
+    let after = &document.text[blocks_end..];
+    let Some(mark) = memchr::memrchr(b'%', after) else { return false };
+    Document::parse_past_faults("", &after[mark + 1..])
+        .is_ok_and(|(rest, _)| first_program(&rest).is_some() && matches!(ending(&rest), Ending::Missing { .. }))
 }
 
 /// Without its line end, an M2 may be the start of an M29. NULs may be room that a copy has yet to fill.

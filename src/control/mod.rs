@@ -71,7 +71,7 @@ mod variables;
 mod written;
 
 pub(crate) use disturbance::{Cause, Disturbance};
-pub(crate) use ending::{Ending, absent_programs, ending, first_program, has_main_program};
+pub(crate) use ending::{Ending, absent_programs, ending, first_program, has_main_program, is_broken_off};
 pub(crate) use explore::{Reading, Watcher, read};
 pub(crate) use flow::RunKind;
 pub(crate) use geometry::{Point, X, Y, Z, distance, plunges};

@@ -78,7 +78,7 @@ pub(super) enum Label {
 pub(super) fn label(cell: &str) -> Option<Label> {
     const SUMS: &str = "average averages avg ave mean median total totals subtotal sum stdev stddev std sd deviation \
         mittelwert durchschnitt summe gesamt moyenne promedio media totale среднее итого 平均 合計";
-    const BOUNDS: &str = "min max minimum maximum count range";
+    const BOUNDS: &str = "min max minimum maximum count range target goal ø";
     const FILLERS: &str = "of all the grand overall standard dev tool life lives time edges rows tests values";
     let text = cell.to_lowercase();
     let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();

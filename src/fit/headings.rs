@@ -52,7 +52,7 @@ const VOCABULARIES: [Vocabulary; 6] = [
     Vocabulary {
         quantity: Quantity::Speed,
         label: "speed",
-        clear_names: "vc cuttingspeed surfacespeed",
+        clear_names: "vc cuttingspeed surfacespeed schnittgeschwindigkeit",
         loose_names: "v speed velocity",
         units: &[
             metric("m/min", "mmin mpermin mpm smm", 1.0),
@@ -64,7 +64,7 @@ const VOCABULARIES: [Vocabulary; 6] = [
         quantity: Quantity::Feed,
         label: "feed",
         clear_names: "fn feedperrev",
-        loose_names: "f s feed feedrate",
+        loose_names: "f s feed feedrate vorschub",
         units: &[
             metric("mm/rev", "mmrev mmr mmperrev mmpr mmu mm", 1.0),
             inch("in/rev", "ipr inrev inchrev in", MM_PER_INCH),
@@ -73,15 +73,15 @@ const VOCABULARIES: [Vocabulary; 6] = [
     Vocabulary {
         quantity: Quantity::Depth,
         label: "depth",
-        clear_names: "ap doc depthofcut",
+        clear_names: "ap doc depthofcut schnitttiefe",
         loose_names: "t depth",
         units: &[metric("mm", "mm", 1.0), inch("in", "in inch inches", MM_PER_INCH)],
     },
     Vocabulary {
         quantity: Quantity::Life,
         label: "life",
-        clear_names: "life toollife edgelife insertlife",
-        loose_names: "t time cuttingtime",
+        clear_names: "life toollife edgelife insertlife actuallife measuredlife standzeit",
+        loose_names: "t time cuttingtime cuttime",
         units: &[
             metric("min", "min mins minute minutes", 1.0),
             metric("s", "s sec secs second seconds", 1.0 / 60.0),
@@ -167,7 +167,9 @@ impl Vocabulary {
             readings.push((text, false));
         }
         readings.into_iter().find_map(|(rest, has_clear_name)| {
-            let stated = if rest.is_empty() { Stated::Nothing } else { Stated::Unit(quantity.unit(rest)?) };
+            let is_yes_or_no = self.units.is_empty() && ["yn", "yesno", "10", "01"].contains(&rest);
+            let stated =
+                if rest.is_empty() || is_yes_or_no { Stated::Nothing } else { Stated::Unit(quantity.unit(rest)?) };
             Some(Meaning { quantity, stated, has_clear_name })
         })
     }
@@ -201,15 +203,19 @@ pub(super) fn of_named_life(heading: &str) -> Stated {
     }
     let text = heading.replace('%', " percent ").to_lowercase();
     let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let is_no_time = |word: &&str| NOT_TIMES.split(' ').any(|known| known == *word);
     let mut units = words.iter().filter_map(|word| Quantity::Life.unit(word));
     match (units.next(), units.next()) {
-        _ if words.iter().any(is_no_time) => Stated::Other,
+        _ if words.iter().any(|word| is_no_time(word)) => Stated::Other,
         (Some(unit), None) => Stated::Unit(unit),
         (None, _) if !heading.contains(['(', '[']) => Stated::Nothing,
         _ => Stated::Other,
     }
 }
 
-const NOT_TIMES: &str =
-    "part parts pcs pieces components holes passes cycles m km metres meters ft feet percent shifts days";
+/// Whether a word in lower case is a measure of life that cannot be turned into minutes.
+pub(super) fn is_no_time(word: &str) -> bool {
+    let counts = "part parts pcs pieces components holes passes cycles";
+    [counts, "m km metres meters ft feet percent shifts days"]
+        .iter()
+        .any(|list| list.split(' ').any(|known| known == word))
+}

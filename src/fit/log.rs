@@ -7,7 +7,7 @@ use super::columns::{ColumnUsed, Columns, HEADINGS_HELP, Selection};
 use super::headings::{Quantity, plain};
 use super::record::Record;
 use super::sheet::{Row, Sheet};
-use super::workbook;
+use super::{doubts, workbook};
 use crate::diagnostic::{Error, ErrorKind, Fault, suggest};
 use crate::encoding::{Encoding, UTF8_BOM};
 use crate::text::series;
@@ -41,14 +41,22 @@ pub(crate) fn read_log(name: &str, bytes: &[u8], selection: &Selection) -> Resul
     let name = sheet.name.as_ref().map_or(name.to_owned(), |sheet| format!("{name}, sheet {sheet}"));
     let (head, all_rows): (&Row, Vec<&Row>) = (&sheet.rows[at], sheet.rows[at + 1..].iter().collect());
     let (sums, edges) = part_sums(&all_rows, head);
+    let mut notes: Vec<String> = sheet.name.iter().map(|sheet| format!("The sheet {sheet} is read.")).collect();
     let mut rows = edges.clone();
     for condition in selection.conditions {
         let (at, value) = place_of_condition(head, condition)?;
+        let unstated: Vec<&Row> = rows.iter().copied().filter(|row| row.text(at).is_empty()).collect();
+        notes
+            .extend(left_out(&unstated, &format!("no {}. A merged cell counts only for its first row", head.text(at))));
         rows.retain(|row| row.text(at).eq_ignore_ascii_case(value));
     }
     let columns = Columns::choose(head, &rows, selection);
     let mut log = Log { sheet: &sheet, head, columns: &columns, thousands: None, faults: Vec::new() };
-    for (at, trouble, help) in &columns.troubles {
+    let mut troubles = columns.troubles.clone();
+    if troubles.is_empty() {
+        troubles = doubts::find(&columns, &sheet.rows[..at], head, &rows, selection.life.is_some());
+    }
+    for (at, trouble, help) in &troubles {
         log.reject(head, *at, trouble, help);
     }
     log.find_open_quotes(&all_rows);
@@ -59,7 +67,6 @@ pub(crate) fn read_log(name: &str, bytes: &[u8], selection: &Selection) -> Resul
     let has_no_figure = |row: &&Row| columns.read.iter().all(|column| row.text(column.at).is_empty());
     let (remarks, rows): (Vec<&Row>, Vec<&Row>) = rows.into_iter().partition(has_no_figure);
     let records = rows.iter().filter_map(|row| log.record(row)).collect();
-    let mut notes: Vec<String> = sheet.name.iter().map(|sheet| format!("The sheet {sheet} is read.")).collect();
     notes.extend(mixtures(head, &rows));
     notes.extend(columns.notes.clone());
     notes.extend(left_out(&sums, "an average or a total"));
@@ -122,7 +129,11 @@ fn part_sums<'a>(rows: &[&'a Row], head: &Row) -> (Vec<&'a Row>, Vec<&'a Row>) {
             .find_map(cells::label)
     };
     let has_sums = rows.iter().any(|row| label(row) == Some(Label::OfSum));
-    rows.iter().partition(|row| has_sums && label(row).is_some())
+    // Under dates or edge numbers, `Max` is no one's name.
+    let starts_with_a_word = |row: &&Row| row.text(0).starts_with(char::is_alphabetic) && label(row).is_none();
+    let has_figures_first = rows.iter().any(|row| label(row).is_none()) && !rows.iter().any(starts_with_a_word);
+    rows.iter()
+        .partition(|row| label(row).is_some() && (has_sums || has_figures_first && cells::label(row.text(0)).is_some()))
 }
 
 fn left_out(rows: &[&Row], what: &str) -> Option<String> {
@@ -150,6 +161,7 @@ fn place_of_condition<'c>(head: &Row, condition: &'c str) -> Result<(usize, &'c 
 fn mixtures(head: &Row, rows: &[&Row]) -> Vec<String> {
     let mixture = |(at, heading): (usize, &str)| {
         let mut values: BTreeSet<&String> = rows.iter().filter_map(|row| Some(&row.cells.get(at)?.text)).collect();
+        values.retain(|value| !value.is_empty());
         let help = format!("Fit each apart, as with --where {heading}={}.", values.pop_first()?);
         let is_mixed = matches!(plain(heading).as_str(), "material" | "grade") && !values.is_empty();
         is_mixed.then(|| format!("The rows differ in {heading}, and one law cannot suit them all. {help}"))

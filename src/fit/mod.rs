@@ -3,6 +3,7 @@
 mod cells;
 mod choose;
 mod columns;
+mod doubts;
 mod fitted;
 mod headings;
 mod log;

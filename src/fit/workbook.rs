@@ -52,8 +52,12 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, XlsxError> {
 
 fn read_sheet(workbook: &mut Workbook<'_>, name: String, cells_left: &mut usize) -> Result<Sheet, XlsxError> {
     let (mut reader, mut by_row) = (workbook.worksheet_cells_reader(&name)?, BTreeMap::<u32, Vec<Cell>>::new());
-    while let Some(found) = reader.next_cell()? {
-        let ((row, column), cell) = (found.get_position(), cell_of(found.get_value()));
+    while let Some((found, style)) = reader.next_cell_with_style_id()? {
+        let ((row, column), mut cell) = (found.get_position(), cell_of(found.get_value()));
+        let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+        if let (Some(_), Some(unit)) = (cell.number, format.and_then(|format| shown_unit(&format.format_code))) {
+            cell.text = format!("{} {unit}", cell.text);
+        }
         if cell.text.is_empty() || row >= MOST_ROWS || column >= MOST_COLUMNS {
             continue;
         }
@@ -74,6 +78,15 @@ fn read_sheet(workbook: &mut Workbook<'_>, name: String, cells_left: &mut usize)
         sheet.rows.push(Row { number: u64::from(row) + 1, span: start..sheet.text.len(), cells });
     }
     Ok(sheet)
+}
+
+/// The word that a format such as `0.0" sfm"` or `0\ \h` shows after a number.
+fn shown_unit(format: &str) -> Option<String> {
+    const LONGEST_UNIT: usize = 12;
+    let positive = format.split(';').next()?;
+    let (_, after) = positive.rsplit_once(['0', '#'])?;
+    let unit = after.replace(['"', '\\'], "").trim().to_owned();
+    (unit.starts_with(char::is_alphabetic) && unit.len() <= LONGEST_UNIT).then_some(unit)
 }
 
 fn cell_of(value: &DataRef<'_>) -> Cell {

@@ -55,6 +55,40 @@ fn a_file_that_is_cut_in_a_subprogram_or_before_one_is_rejected() {
     assert!(folder.tree("send").is_empty() && log(&folder).len() == 3, "{:?}", log(&folder));
 }
 
+#[test]
+fn a_closing_percent_does_not_hide_a_cut() {
+    let folder = Folder::with_pass();
+    let (cut, whole) = (main_program(&folder, ""), main_program(&folder, "M30\n"));
+    let files = [
+        (format!("%\n{cut}%\n"), false),
+        (format!("%\n{cut}%\n{whole}%\n"), false),
+        (format!("%\n{cut}{whole}%\n"), false),
+        (format!("%\n{whole}%\n%\n{}", cut.replace("O0001", "O0002")), false),
+        (format!("%\n{}%\n{SUBPROGRAM}", main_program(&folder, "M98 P2\nM30\n")), true),
+        (format!("%\n{whole}%\nG28 U0 IS FOR THE OLD LATHE\n"), true),
+        (format!("%\n{}GOTO 1\n%\n", cut.replace("T0101", "N1 T0101")), true),
+        ("%\nO0009\nG10 P1 X1.\n%\n".to_owned(), true),
+    ];
+    for (number, (text, _)) in files.iter().enumerate() {
+        folder.write(&format!("in/{number}.nc"), text);
+    }
+    once(&folder, JOB);
+    for (number, (text, is_whole)) in files.iter().enumerate() {
+        assert_eq!(folder.path(&format!("send/{number}.nc")).exists(), *is_whole, "{text}");
+    }
+    folder.write("in/0.nc", &files[0].0);
+    assert!(once(&folder, JOB).stdout.contains("end-unsure") && folder.path("send/0.nc").exists());
+}
+
+#[test]
+fn another_program_under_the_same_name_is_warned_of() {
+    let folder = Folder::with_pass();
+    for (number, is_warned_of) in [("O0001", false), ("O0001", false), ("O0002", true)] {
+        folder.write("in/a.nc", format!("%\n{number}\n{}M30\n%\n", folder.read("pass.nc")));
+        assert_eq!(once(&folder, JOB).stdout.contains("other-program"), is_warned_of);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_source_that_grows_after_it_was_taken_is_published_again() {

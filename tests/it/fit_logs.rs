@@ -90,6 +90,7 @@ fn a_row_that_sums_up_is_left_out_with_a_note() {
         (",183,32.7,mean", "Row 5 is left out"),
         (",Total:,98,\nMax,300,81,", "Rows 5 and 6 are left out"),
         ("Grand Total,550,98,", "Row 5 is left out"),
+        ("Max,300,81,", "Row 5 is left out"),
         ("4,,,not run yet", "Row 5 is left out"),
     ] {
         assert!(gives_the_law(format!("{edges}{rows}\n"), "")["notes"].to_string().contains(says), "{rows}");
@@ -110,6 +111,32 @@ fn a_cell_may_state_its_unit() {
 }
 
 #[test]
+fn a_bare_heading_is_refused_where_the_log_speaks_against_the_usual_unit() {
+    for (log, says) in [
+        ("vc,Life,Unit\n100,4860,s\n", "`Unit` says `s`"),
+        ("vc,Life,Life unit\n100,40,pcs\n", "says `pcs`"),
+        ("Lives in hours\nvc,Life\n100,1.35\n", "says `hours`"),
+        ("All speeds: SFM\nSpeed,life_min\n450,81\n", "says `SFM`"),
+        ("T,vc,Parts\n2,280,15\n", "count in `Parts`"),
+        ("Speed,Dia,life_min\n900,50,62\n", "look like rpm"),
+    ] {
+        is_refused(log, "", &[says]);
+    }
+    gives_the_law(log("Trials in May\nvc,Life,Unit", |speed, life| format!("{speed},{life},min")), "");
+    gives_the_law(
+        log("Schnittgeschwindigkeit vc [m/min],Standzeit T [min]", |speed, life| format!("{speed},{life}")),
+        "",
+    );
+}
+
+#[test]
+fn rows_that_do_not_count_in_full_are_named() {
+    let merged = "Material,vc,life_min,Worn out (Y/N)\nC45,100,81,Y\n,120,39,Y\nC45,150,16,Y\nC45,300,1,Y\n";
+    assert!(gives_the_law(merged, "--where Material=C45")["notes"].to_string().contains("Row 3 is left out"));
+    assert_eq!(with_log(merged.replace("39,Y", "9,N")).answer("fit log")["pulled_early"], 1);
+}
+
+#[test]
 fn only_the_columns_that_are_read_show_the_decimal_mark() {
     let found = gives_the_law("Revision;vc;life_min\n1.0;100;81,000\n1.0;150;16,000\n1.0;300;1\n", "");
     assert!(found["notes"].to_string().contains("81,000 is read as 81"), "{found}");
@@ -127,12 +154,13 @@ fn a_quote_that_is_not_closed_is_an_error_at_its_row() {
     gives_the_law("vc,life_min,note\n100,81,2\" bar\n150,16,\"two\nlines, 1 note\"\n300,1,\n", "");
 }
 
-/// A cell that is a number is stored as one, and one that starts with @ as a clock time.
+/// A cell that is a number is stored as one, one that starts with @ as a clock time, and one with # as shown in hours.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const SCHEMAS: &str = "http://schemas.openxmlformats.org";
     let cell = |place: String, text: &str| match (text.parse::<f64>(), text.strip_prefix('@')) {
         (Ok(_), _) => format!("<c r='{place}'><v>{text}</v></c>"),
         (_, Some(days)) => format!("<c r='{place}' s='1'><v>{days}</v></c>"),
+        _ if text.starts_with('#') => format!("<c r='{place}' s='2'><v>{}</v></c>", &text[1..]),
         _ => format!("<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>"),
     };
     let (mut names, mut links, mut files) = (String::new(), String::new(), Vec::new());
@@ -164,7 +192,9 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels".to_owned(), format!("<Relationships>{links}</Relationships>")),
         (
             "xl/styles.xml".to_owned(),
-            "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='46'/></cellXfs></styleSheet>".to_owned(),
+            "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='0.00&quot; h&quot;'/></numFmts>\
+<cellXfs><xf numFmtId='0'/><xf numFmtId='46'/><xf numFmtId='164'/></cellXfs></styleSheet>"
+                .to_owned(),
         ),
     ]);
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -179,6 +209,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 fn a_workbook_is_read() {
     let trials = "Insert trials\n\nvc,Life (s)\n100,4860\n150 m/min,960,a remark at the side\n300,60.000\nAverage,1960";
     gives_the_law(workbook(&[("Cover", "Made in May"), ("Trials", trials)]), "");
+    gives_the_law(workbook(&[("A", "vc,Life\n100,#1.35\n150,#0.266667\n300,#0.0166667")]), "");
     let two = workbook(&[("Steel", trials), ("Iron", "vc,life\n100,5")]);
     is_refused(&two, "", &["Steel and Iron", "--sheet"]);
     is_refused(&two, "--sheet Stel", &["`Steel`"]);

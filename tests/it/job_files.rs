@@ -1,9 +1,12 @@
 //! A program's own job counts or is warned of, however it is named and whenever it comes.
 
-use std::fs;
+use std::fs::{self, File};
+use std::time::{Duration, SystemTime};
 
 use crate::support::binary::Folder;
-use crate::support::watcher::{JOB, WATCH, log, once, originals, program, sha256, start, until_in_doubt, until_logged};
+use crate::support::watcher::{
+    JOB, WATCH, log, once, originals, program, sha256, start, until, until_in_doubt, until_logged,
+};
 
 const LOCK: &str = "tools: {1: {locked: true}}\n";
 const SHOP: &str = "machine: generic-lathe\nmaterial: steel-45\ngrade: t15k6\nstock: {diameter: 50}\n";
@@ -200,15 +203,47 @@ fn a_faulty_late_job_waits_beside_its_reason() {
 }
 
 #[test]
-fn a_cam_file_counts_when_it_is_late_but_not_when_it_is_of_the_next_post() {
+fn a_late_cam_file_counts_only_if_it_was_saved_with_the_program() {
+    for (minutes_later, is_applied) in [(0, true), (20, false)] {
+        let folder = shop();
+        let posted = SystemTime::now() - Duration::from_secs(3600);
+        let save_at =
+            |name: &str, time| File::options().write(true).open(folder.path(name)).unwrap().set_modified(time).unwrap();
+        save_at("in/SHAFT.NC", posted);
+        once(&folder, "");
+        folder.write("in/shaft.cam.yaml", LOCK);
+        save_at("in/shaft.cam.yaml", posted + Duration::from_secs(60 * minutes_later));
+        once(&folder, "");
+        assert_eq!(folder.read("send/SHAFT.NC") == program(&folder, 280), is_applied);
+
+        // The next post's files come before its program.
+        let sent = folder.tree("send");
+        folder.write("in/shaft.cam.yaml", "tools: {1: {nose_radius: 0.4}}\n");
+        folder.write("in/shaft.job.yaml", "parts: 5\n");
+        once(&folder, "");
+        assert!(
+            folder.tree("send") == sent && folder.read("in/shaft.job.yaml.edgelife-error.txt").contains("another post")
+        );
+    }
+}
+
+#[test]
+fn a_late_job_that_can_have_no_effect_gets_a_note_until_it_has_one() {
     let folder = published();
-    folder.write("in/shaft.cam.yaml", LOCK);
+    folder.write("in/shaft.yaml", LOCK);
     once(&folder, "");
+    assert!(folder.read("in/shaft.yaml.edgelife-error.txt").contains(".job.yaml"));
+
+    let (folder, note) = (shop(), "in/shaft.job.yaml.edgelife-error.txt");
+    folder.ok("optimize in/SHAFT.NC --annotate header --in-place");
+    let _watcher = start(&folder, "");
+    until_logged(&folder, 1);
+    folder.write("in/shaft.job.yaml", LOCK);
+    until(|| folder.path(note).exists());
+    assert!(folder.read(note).contains("already rewritten") && log(&folder).len() == 1);
+    folder.write("in/SHAFT.NC", program(&folder, 280));
+    until(|| !folder.path(note).exists());
     assert_eq!(folder.read("send/SHAFT.NC"), program(&folder, 280));
-    folder.write("in/shaft.cam.yaml", "tools: {1: {nose_radius: 0.4}}\n");
-    folder.write("in/shaft.job.yaml", "parts: 5\n");
-    once(&folder, "");
-    assert_eq!((folder.read("send/SHAFT.NC"), log(&folder).len()), (program(&folder, 280), 2));
 }
 
 #[test]

@@ -1,19 +1,19 @@
 //! Decides what becomes of one program, and words its line for the log.
 
 use std::collections::BTreeSet;
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
-use std::time::SystemTime;
 
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
+use super::arrival::{Arrival, Wholeness};
 use super::delivery::{at, sha256_of};
 use super::folders::{Folders, place, shown, stamped};
 use super::journal::{self, Handover, Original, Place, Step};
-use super::pieces::Unfinished;
 use super::records::{OwnFiles, Record};
-use crate::control::{Ending, ending};
+use crate::control::first_program;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::dnc::files::{cannot_write, sha256};
 use crate::dnc::places::{Source, check_settings, check_subprograms, is_same_place};
@@ -22,50 +22,7 @@ use crate::pipeline::{Optimizer, Rewrite};
 use crate::syntax::Document;
 
 const LONGEST_REASON: usize = 1000;
-
-/// A file of the inbox as it was read.
-pub(super) struct Arrival {
-    pub bytes: Vec<u8>,
-    pub modified: Option<SystemTime>,
-    pub ending: Ending,
-    pub is_closed: bool,
-    /// It is the rest of a file that was taken too early.
-    is_rest: bool,
-    unfinished: Option<Unfinished>,
-}
-
-impl Arrival {
-    pub fn new(bytes: Vec<u8>, modified: Option<SystemTime>, earlier: Option<&Record>) -> Self {
-        let document = Document::parse_past_faults("", &bytes).ok().map(|(document, _)| document);
-        let ending = document.as_ref().map_or(Ending::Likely, ending);
-        // To send the very same file again is to say that it is whole.
-        let start =
-            earlier.and_then(|record| record.unfinished.as_ref().filter(|_| record.input_sha256 != sha256(&bytes)));
-        let start = start.filter(|start| start.goes_on_in(&bytes, document.as_ref()));
-        let unfinished = start.cloned().or_else(|| Unfinished::of(&bytes, document.as_ref(), ending));
-        let is_closed = document.is_some_and(|document| document.is_closed);
-        Self { bytes, modified, ending, is_closed, is_rest: start.is_some(), unfinished }
-    }
-
-    fn check_whole(&self, name: &str) -> Result<(), Error> {
-        let (message, help) = if self.is_rest {
-            (
-                format!(
-                    "{name} looks like the rest of the last file of that name, which was taken while its sender paused"
-                ),
-                "Send the whole program again. If this file is whole, send it once more as it is.",
-            )
-        } else if matches!(self.ending, Ending::Missing { .. }) {
-            (
-                format!("{name} has no end, and may be cut short"),
-                "Send it again, with the M30, M2 or M99 of each program, and its closing % if it opens with one.",
-            )
-        } else {
-            return Ok(());
-        };
-        Err(Error::unlocated(ErrorKind::Program, message, help))
-    }
-}
+const START_BYTES: usize = 4096;
 
 /// Why a program is not published.
 pub(super) struct Refusal {
@@ -78,6 +35,18 @@ impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         Self { reason: error.to_string(), note: note::of_error(&error) }
     }
+}
+
+/// It stands in a file's first lines, so a long program need not be read again.
+fn first_program_of(bytes: &[u8]) -> Option<String> {
+    let (start, _) = Document::parse_past_faults("", &bytes[..bytes.len().min(START_BYTES)]).ok()?;
+    first_program(&start)
+}
+
+fn first_program_in(file: &Path) -> Option<String> {
+    let mut start = Vec::new();
+    File::open(file).ok()?.take(START_BYTES as u64).read_to_end(&mut start).ok()?;
+    first_program_of(&start)
 }
 
 /// A program of the inbox with its settings.
@@ -146,16 +115,16 @@ impl<'a> Case<'a> {
     pub fn judge(&self, arrival: &Arrival) -> Result<(Handover, Vec<u8>), Error> {
         let (relative, id) = (&self.program.relative, self.id());
         let outcome = match (self.rewrite(&arrival.bytes), arrival.check_whole(&shown(relative))) {
-            (Ok(Err(refusal)), _) if !arrival.is_rest => Err(refusal),
+            (Ok(Err(refusal)), _) if arrival.wholeness != Wholeness::Rest => Err(refusal),
             (_, Err(error)) => Err(error.into()),
             (outcome, Ok(())) => outcome?,
         };
         let (mut handover, output, keep_at) = match outcome {
             Ok(mut rewrite) => {
-                if arrival.ending != Ending::Sure {
+                if arrival.wholeness == Wholeness::Unsure {
                     rewrite.report.warn_of_file(
                         "end-unsure",
-                        "It has no closing %, so more of it may have been meant to follow.",
+                        "Its end is in doubt, so more of it may have been meant to follow.",
                     );
                 }
                 let keep_at = place(&self.folders.archive, &stamped(relative, &id))?;
@@ -196,6 +165,13 @@ impl<'a> Case<'a> {
             let message = format!("It is published as {}, which is how the send folder spells it.", shown(&sent));
             rewrite.report.warn_of_file("other-letter-case", message);
         }
+        if let (Some(old), Some(new)) = (first_program_in(&output), first_program_of(&rewrite.program))
+            && old != new
+        {
+            rewrite
+                .report
+                .warn_of_file("other-program", format!("It is {new}, and replaces {old} under the same name."));
+        }
         let (mut line, report) = (self.line("published", original, archived), &rewrite.report);
         line["output"] = shown(&sent).into();
         line["output_sha256"] = sha256(&rewrite.program).into();
@@ -210,7 +186,7 @@ impl<'a> Case<'a> {
     fn reject(&self, refusal: &Refusal, original: &[u8], kept: &Path) -> Result<(Handover, Vec<u8>), Error> {
         let mut text = note::text(&refusal.note);
         if self.folders.out.join(self.folders.as_sent(&self.program.relative)).exists() {
-            text += "\nAn earlier program of this name is still in the send folder.\n";
+            text += "\nAs this note is written, an earlier program of this name is still in the send folder.\n";
         }
         let mut line = self.line("rejected", original, kept);
         line["reason"] = refusal.reason.chars().take(LONGEST_REASON).collect::<String>().into();

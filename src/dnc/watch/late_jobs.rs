@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use super::delivery::{at, sha256_of};
 use super::folders::{Folders, shown, stamped};
@@ -17,6 +17,8 @@ use crate::dnc::files::{read, sha256};
 use crate::dnc::kinds::{lower_name, may_be_program};
 use crate::dnc::places::Source;
 use crate::dnc::used::is_blank;
+use crate::rewrite::Past;
+use crate::syntax::Document;
 
 const CHANGED: &str = "it has been changed there since it was published";
 
@@ -32,7 +34,8 @@ impl SentFiles {
             entries.map(|entry| (lower_name(&entry.path()), entry.file_name())).collect()
         });
         let name = lower_name(&file.path);
-        let stem = &name[..name.rfind(".job.").max(name.rfind(".cam.")).unwrap_or(0)];
+        let stem_end = name.rfind(".cam.").max(name.rfind("job")).or(name.find('.')).unwrap_or(0);
+        let stem = name[..stem_end].trim_end_matches(['.', '_', '-', ' ']);
         let alike = names.range((stem.to_owned(), OsString::new())..).take_while(|(lower, _)| lower.starts_with(stem));
         alike.map(|(_, name)| file.relative.with_file_name(name)).filter(|path| may_be_program(path)).collect()
     }
@@ -59,16 +62,24 @@ pub(super) fn verdict(
     program: &Source,
     record: &Record,
     companions: &Companions,
+    patience: Duration,
 ) -> Result<Verdict, Error> {
     let [job, cam] = ["job", "cam"].map(|kind| companions.find(&program.path, kind));
     let [job_bytes, cam_bytes] = [&job, &cam].map(|path| path.as_deref().map(read).transpose());
     let (job_bytes, cam_bytes) = (job_bytes?, cam_bytes?);
     let now = OwnFiles { job: job_bytes.as_deref().map(sha256), cam: cam_bytes.as_deref().map(sha256) };
+    // A hook writes the CAM file as it posts. That of a later post may state other stock.
+    let is_saved_with_original = || match (cam.as_deref().and_then(saved), saved(&archived(folders, program, record))) {
+        (Some(cam), Some(original)) => {
+            cam.duration_since(original).unwrap_or_else(|sooner| sooner.duration()) <= patience
+        }
+        _ => false,
+    };
     let (is_job_new, is_cam_late, is_cam_of_another_post) = match &record.own_files {
         Some(then) => (
             now.job.is_some() && now.job != then.job,
             now.cam.is_some() && then.cam.is_none(),
-            then.cam.is_some() && now.cam != then.cam,
+            now.cam != then.cam && (then.cam.is_some() || !is_saved_with_original()),
         ),
         None => (is_saved_since(job.as_deref(), record), false, is_saved_since(cam.as_deref(), record)),
     };
@@ -82,18 +93,32 @@ pub(super) fn verdict(
     } else if record.original.is_none() {
         Verdict::Stays("a newer post of it was rejected, and the job may be for that one")
     } else if is_cam_of_another_post {
-        Verdict::Stays("its CAM file has changed or gone since it was published")
+        Verdict::Stays("its CAM file has gone, or may be of another post")
     } else if job_bytes.map_or(had_job, |bytes| is_blank(&bytes)) {
         Verdict::Stays("its job is empty or has gone")
+    } else if Some(&record.input_sha256) == record.output_sha256.as_ref() && is_sealed(&sent) {
+        Verdict::Stays("it came already rewritten, with no record of its old values")
     } else {
         Verdict::PublishAgain
     })
 }
 
+fn is_sealed(program: &Path) -> bool {
+    let document = read(program).and_then(|bytes| Document::parse_past_faults("", bytes));
+    document.is_ok_and(|(document, _)| matches!(Past::of(&document), Past::Sealed(_)))
+}
+
+fn saved(file: &Path) -> Option<SystemTime> {
+    fs::metadata(file).and_then(|found| found.modified()).ok()
+}
+
 /// The first release's log does not name a program's files, so their dates must serve.
 fn is_saved_since(file: Option<&Path>, record: &Record) -> bool {
-    let saved = file.and_then(|path| fs::metadata(path).ok()?.modified().ok());
-    saved.is_some_and(|saved| saved > record.time() + Duration::from_secs(1))
+    file.and_then(saved).is_some_and(|saved| saved > record.time() + Duration::from_secs(1))
+}
+
+fn archived(folders: &Folders, program: &Source, record: &Record) -> PathBuf {
+    folders.archive.join(stamped(&program.relative, record.original.as_deref().unwrap_or_default()))
 }
 
 pub(super) fn not_applied(program: &Source, why: &str) -> Error {
@@ -108,7 +133,7 @@ pub(super) fn publish_again(
     program: &Source,
     record: &Record,
 ) -> Result<(Handover, Vec<u8>), Error> {
-    let archived = folders.archive.join(stamped(&program.relative, record.original.as_deref().unwrap_or_default()));
+    let archived = archived(folders, program, record);
     let original = read(&archived).ok().filter(|bytes| sha256(bytes) == record.input_sha256);
     let Some(original) = original else {
         return Err(not_applied(

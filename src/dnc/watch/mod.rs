@@ -2,6 +2,7 @@
 //!
 //! The inbox is scanned at an interval, and sooner when the system reports a change. Programs are taken one at a time.
 
+mod arrival;
 mod context;
 mod delivery;
 mod events;

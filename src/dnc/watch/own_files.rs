@@ -45,13 +45,23 @@ impl Watch<'_> {
             let place_among = |kind| {
                 around.companions.find_all(&program.path, kind).iter().position(|own| is_same_place(own, &file.path))
             };
-            let Some(place) = place_among("job").or_else(|| place_among("cam")) else { continue };
+            let place = place_among("job").or_else(|| place_among("cam"));
+            let is_misnamed = || {
+                around.companions.find(&program.path, "job").is_none()
+                    && around.companions.misnamed_jobs(&program.path).contains(&file.path)
+            };
+            if place.is_none() && !is_misnamed() {
+                continue;
+            }
             if around.in_hand.contains(&shown(&sent).to_lowercase()) {
                 return Ok(State::Deferred);
             }
             let verdict = match place {
-                0 => late_jobs::verdict(self.folders, &program, &record, around.companions)?,
-                _ => Verdict::Stays("another file beside this one, with nearly its name, is the one that counts"),
+                Some(0) => {
+                    late_jobs::verdict(self.folders, &program, &record, around.companions, self.options.patience)?
+                }
+                Some(_) => Verdict::Stays("another file beside this one, with nearly its name, is the one that counts"),
+                None => Verdict::Stays("a job must be named as its program, with .job.yaml at the end"),
             };
             let is_open = seen.quiet_for() < self.options.patience && self.events.is_open(&file.path);
             match verdict {

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::arrival::Arrival;
 use super::context::Watch;
 use super::folders::shown;
 use super::home::json_files;
-use super::intake::{Arrival, Case};
+use super::intake::Case;
 use super::journal::Handover;
 use super::waiting::{Seen, Stamp, State, Waiting};
-use crate::control::Ending;
 use crate::diagnostic::Error;
 use crate::dnc::companions::Companions;
 use crate::dnc::files::read;
@@ -81,7 +81,7 @@ impl Watch<'_> {
         };
         let earlier = self.records.get(&shown(&program.relative))?;
         let arrival = Arrival::new(bytes, stamp.modified, earlier.as_ref());
-        if is_patient && arrival.ending != Ending::Sure {
+        if is_patient && arrival.may_go_on {
             return Ok(State::InDoubt("it has no sure end, so more of it may come"));
         }
         if is_patient && !arrival.is_closed && system::is_being_written(&program.path) {

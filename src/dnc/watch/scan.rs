@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::folders::Folders;
 use crate::diagnostic::Error;
-use crate::dnc::companions::is_companion;
+use crate::dnc::companions::YAML_ENDINGS;
 use crate::dnc::kinds::{lower_name, may_be_program};
 use crate::dnc::places::{Source, is_same_place, walk};
 use crate::dnc::system;
@@ -15,7 +15,7 @@ use crate::dnc::system;
 pub(super) struct Scan {
     /// Oldest first, so that of two names that differ only in case the newer one stays.
     pub programs: Vec<Source>,
-    /// Job files and CAM files.
+    /// The YAML files, of which some are jobs and CAM files.
     pub own_files: Vec<Source>,
     pub unreadable: Vec<(Source, Error)>,
 }
@@ -47,7 +47,7 @@ pub(super) fn scan(folders: &Folders, settings: &[PathBuf]) -> Scan {
                 continue;
             }
         };
-        if is_companion(&path, "job") || is_companion(&path, "cam") {
+        if YAML_ENDINGS.iter().any(|ending| lower_name(&path).ends_with(ending)) && !is_skipped(&path) {
             scan.own_files.push(Source::within(inbox, &path));
         } else if may_be_program(&path) && !is_skipped(&path) && !path.is_dir() && !system::is_device(&path) {
             scan.programs.push(Source::within(inbox, &path));

@@ -77,8 +77,12 @@ pub(crate) fn is_broken_off(document: &Document) -> bool {
         let is_a_loop = statement.is_some_and(|found| matches!(found.actions[..], [.., Action::Goto(_)]));
         moves.iter().any(|at| program.blocks.contains(at)) && !index.leaves_among(program.blocks.clone()) && !is_a_loop
     };
-    let repeated = index.programs.iter().filter(|program| program.has_namesake);
-    repeated.chain(index.programs.last()).any(is_cut) || has_cut_program_after_closing(document)
+    // Some hand-written programs end in M5 and the %.
+    let last_block = document.blocks().rfind(does_something);
+    let stops_spindle = last_block.is_some_and(|last| source.block(last.at).has_m(&[MMeaning::SpindleStop]));
+    index.programs.iter().any(|program| program.has_namesake && is_cut(program))
+        || !stops_spindle && index.programs.last().is_some_and(is_cut)
+        || has_cut_program_after_closing(document)
 }
 
 fn has_cut_program_after_closing(document: &Document) -> bool {

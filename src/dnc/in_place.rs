@@ -115,3 +115,24 @@ fn exchange_unless_newer(staged: &mut TempPath, place: &Path, expected: &[u8], n
     staged.disable_cleanup(false);
     came_out.map(|_| is_expected)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_newer_post_is_not_written_over() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("part.nc");
+        fs::write(&path, "second post").unwrap();
+        let outcome = replace(&path, b"first post", b"its rewrite", &Backup::Holding(b"first post"));
+        assert!(outcome.is_err_and(|error| error.to_string().contains("has changed since it was read")));
+
+        // The same, had it come just after the last look.
+        let (mut staged, _) = stage(&path, b"its rewrite").unwrap();
+        assert!(!exchange_unless_newer(&mut staged, &path, b"first post", b"its rewrite").unwrap());
+        drop(staged);
+        assert_eq!(fs::read_to_string(&path).unwrap(), "second post");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

@@ -2,6 +2,9 @@
 
 use super::headings::plain;
 
+/// Between thousands, as in 4 860.
+const GAPS: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\''];
+
 /// A cell such as `>35 min`.
 pub(super) struct Typed<'a> {
     pub digits: &'a str,
@@ -14,7 +17,7 @@ pub(super) struct Typed<'a> {
 impl<'a> Typed<'a> {
     pub fn of(cell: &'a str) -> Self {
         let unmarked = cell.trim_start_matches(['>', '≥', ' ']).trim_end_matches('+');
-        let is_of_a_number = |c: char| c.is_ascii_digit() || ".,+-".contains(c);
+        let is_of_a_number = |c: char| c.is_ascii_digit() || ".,+-".contains(c) || GAPS.contains(&c);
         let length = match unmarked.replace(',', ".").parse::<f64>() {
             Ok(_) => unmarked.len(),
             Err(_) => unmarked.find(|c| !is_of_a_number(c)).unwrap_or(unmarked.len()),
@@ -23,11 +26,20 @@ impl<'a> Typed<'a> {
         // `35?` and `35*` are no plain numbers, so their marks must not vanish.
         let is_a_word = unit.chars().all(|c| c.is_alphanumeric() || " \u{a0}/.\"".contains(c));
         let unit = if is_a_word { plain(&unit.replace('"', "in")) } else { unit.to_owned() };
-        Self { digits: digits.trim_end_matches('+'), unit, is_at_least: unmarked != cell || digits.ends_with('+') }
+        Self {
+            digits: digits.trim_end().trim_end_matches('+'),
+            unit,
+            is_at_least: unmarked != cell || digits.trim_end().ends_with('+'),
+        }
     }
 
     /// `thousands` is the mark that is not the decimal one, where that is known.
     pub fn value(&self, thousands: Option<char>) -> Option<f64> {
+        if let Some(gap) = GAPS.into_iter().find(|gap| self.digits.contains(*gap)) {
+            let digits = self.digits.replace(',', ".");
+            let is_in_threes = is_grouped(digits.split('.').next().unwrap_or_default(), gap);
+            return digits.replace(gap, "").parse().ok().filter(|_| is_in_threes);
+        }
         let separator = thousands.filter(|mark| is_grouped(self.digits, *mark));
         self.digits.replace(|c| Some(c) == separator, "").replace(',', ".").parse().ok()
     }

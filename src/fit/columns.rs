@@ -44,7 +44,8 @@ impl Selection<'_> {
 fn join_units(rows: &mut Vec<Row>) {
     let is_unit_of = |(heading, unit): (&str, &str)| {
         let joined = recognise(heading).and(recognise(&format!("{heading} {unit}")));
-        !unit.is_empty() && joined.is_some_and(|meaning| matches!(meaning.stated, Stated::Unit(_)))
+        let is_alone = recognise(heading).is_some_and(|meaning| meaning.quantity.unit(&plain(unit)).is_some());
+        is_alone || !unit.is_empty() && joined.is_some_and(|meaning| matches!(meaning.stated, Stated::Unit(_)))
     };
     let has_units = |pair: &[Row]| {
         pair[0].texts().zip(pair[1].texts()).any(is_unit_of)
@@ -53,7 +54,11 @@ fn join_units(rows: &mut Vec<Row>) {
     if let Some(at) = rows.windows(2).take(ROWS_SEARCHED).position(has_units) {
         let units = rows.remove(at + 1);
         for (heading, unit) in rows[at].cells.iter_mut().zip(units.texts()) {
-            heading.text = format!("{} {unit}", heading.text).trim().to_owned();
+            let is_said_already = recognise(&heading.text)
+                .is_some_and(|meaning| meaning.quantity.unit(&plain(unit)).map(Stated::Unit) == Some(meaning.stated));
+            if !is_said_already {
+                heading.text = format!("{} {unit}", heading.text).trim().to_owned();
+            }
         }
     }
 }

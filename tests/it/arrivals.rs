@@ -67,6 +67,7 @@ fn a_closing_percent_does_not_hide_a_cut() {
         (format!("%\n{}%\n{SUBPROGRAM}", main_program(&folder, "M98 P2\nM30\n")), true),
         (format!("%\n{whole}%\nG28 U0 IS FOR THE OLD LATHE\n"), true),
         (format!("%\n{}GOTO 1\n%\n", cut.replace("T0101", "N1 T0101")), true),
+        (format!("%\n{cut}G28 U0 W0\nM05\n%\n"), true),
         ("%\nO0009\nG10 P1 X1.\n%\n".to_owned(), true),
     ];
     for (number, (text, _)) in files.iter().enumerate() {

@@ -103,9 +103,10 @@ fn a_row_that_sums_up_is_left_out_with_a_note() {
 fn a_cell_may_state_its_unit() {
     gives_the_law("Speed,Life\n100 m/min,81 min\n150m/min,960 s\n5 m/s,1 min\n", "");
     gives_the_law("Speed,Life\n328.084 SFM,4860 s\n492.126,960\n984.252,60\n", "");
+    gives_the_law("vc (m/min);Life (s)\n-;s\n100;4 860,0\n150;960\n300;60\n", "");
     is_refused("vc,life_min\n100,81\n1500 rpm,16\n", "", &["row 3, column 1", "m/min"]);
     is_refused("vc,Life\n100,81 min\n150,960 s\n300,1\n", "", &["row 4, column 2", "no unit"]);
-    for life in ["40 parts", "16:30", "1h 20min", "16?"] {
+    for life in ["40 parts", "16:30", "1h 20min", "16 30", "16?"] {
         is_refused(format!("vc,life_min\n100,81\n150,{life}\n"), "", &["row 3, column 2"]);
     }
 }

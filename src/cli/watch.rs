@@ -11,7 +11,7 @@ use super::values::positive;
 use super::{routes, task};
 use crate::diagnostic::Error;
 use crate::dnc::watch::{self, Folders, Options, Routes, Status};
-use crate::dnc::{Inputs, Recorder, Used, check_settings, is_within, print, shop_file};
+use crate::dnc::{Inputs, Recorder, Used, check_settings, is_within, lower, print, shop_file};
 use crate::text::pretty;
 
 const EXAMPLES: &str = "Examples:
@@ -103,7 +103,7 @@ impl WatchArgs {
 
 impl Routes for WatchArgs {
     fn inputs_for(&self, relative: &Path) -> Result<Inputs, Error> {
-        let (disk, lower) = (Recorder::default(), |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase()));
+        let disk = Recorder::default();
         let routes = self.routes(&disk)?;
         let matching = routes.iter().filter(|(folder, _)| lower(relative).starts_with(lower(folder)));
         let deepest = matching.max_by_key(|(folder, _)| folder.components().count());

@@ -1,9 +1,10 @@
 //! Tells a whole program from one that is cut short, or still being written.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use super::index::{Index, Program, ProgramName};
-use super::jumps::{labels, needed_numbers};
+use super::jumps::needed_numbers;
 use super::written::{Source, Written};
 use crate::config::{Dialect, GMeaning, MMeaning};
 use crate::syntax::{Action, Block, Document};
@@ -22,8 +23,9 @@ pub(crate) enum Ending {
 }
 
 /// The watcher asks before it knows the machine. All dialects end and call a program alike.
-fn any_dialect() -> Dialect {
-    Dialect::named("fanuc-mill").unwrap_or_default()
+fn source_of(document: &Document) -> Source<'_> {
+    static DIALECT: LazyLock<Dialect> = LazyLock::new(|| Dialect::named("fanuc-mill").unwrap_or_default());
+    Source { document, dialect: &DIALECT }
 }
 
 fn does_something(block: &Block) -> bool {
@@ -45,11 +47,10 @@ pub(crate) fn ending(document: &Document) -> Ending {
     if document.text[last.span.end as usize..].split(|byte| b"\r\n".contains(byte)).any(|line| line.starts_with(b"%")) {
         return Ending::Likely;
     }
-    let dialect = any_dialect();
-    let source = Source { document, dialect: &dialect };
+    let source = source_of(document);
     let Some(end) = source.find_m(&ENDS).into_iter().rfind(|at| surely_ends(source.block(*at))) else { return missing };
     let needed = needed_numbers(source);
-    let labels = if needed.is_empty() { Vec::new() } else { labels(source) };
+    let labels = if needed.is_empty() { Vec::new() } else { source.labels().collect() };
     if end != last.at {
         let starts_a_program =
             document.blocks_in(end + 1..last.at + 1).any(|block| document.program_word(block).is_some());
@@ -68,8 +69,7 @@ pub(crate) fn ending(document: &Document) -> Ending {
 /// Whether a transfer was broken off although the file has a closing `%`. A DNC program may add one, and so does a second
 /// try that is appended. It shows as a program that moves and has no end: the last, or one whose number comes again.
 pub(crate) fn is_broken_off(document: &Document) -> bool {
-    let dialect = any_dialect();
-    let source = Source { document, dialect: &dialect };
+    let source = source_of(document);
     let (index, moves) = (Index::new(source), source.find_g(&[GMeaning::Rapid, GMeaning::Line]));
     let is_cut = |program: &Program| {
         let last = document.blocks_in(program.blocks.clone()).rfind(does_something);
@@ -100,10 +100,8 @@ fn has_whole_last_line(text: &[u8]) -> bool {
 
 /// The programs that the file calls and does not hold, each by every name that its call may mean.
 pub(crate) fn absent_programs(document: &Document) -> Vec<String> {
-    let dialect = any_dialect();
-    let source = Source { document, dialect: &dialect };
-    let calls =
-        [source.find_m(&[MMeaning::Call]), source.find_g(&[GMeaning::MacroCall, GMeaning::ModalMacro])].concat();
+    let source = source_of(document);
+    let calls = source.find_calls();
     if calls.is_empty() {
         return Vec::new();
     }
@@ -127,5 +125,5 @@ pub(crate) fn first_program(document: &Document) -> Option<String> {
 
 /// Whether it has an M2 or M30, and so is more than subprograms.
 pub(crate) fn has_main_program(document: &Document) -> bool {
-    !Source { document, dialect: &any_dialect() }.find_m(&[MMeaning::End]).is_empty()
+    !source_of(document).find_m(&[MMeaning::End]).is_empty()
 }

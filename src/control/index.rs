@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::written::{Source, Written};
 use crate::config::{GMeaning, MMeaning, Units};
-use crate::syntax::{Action, Block, Content, Document, Value, Word};
+use crate::syntax::{Action, Block, Document, Value, Word};
 
 /// A program's O number or `<NAME>`.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -181,12 +181,7 @@ pub(super) struct File<'a> {
 impl<'a> File<'a> {
     fn labels(self) -> &'a [(u32, u32)] {
         self.index.labels.get_or_init(|| {
-            let (document, mut buffer) = (self.source.document, Content::default());
-            let numbered = document.blocks().filter(|block| block.has_any(b"N")).filter_map(|block| {
-                let word = document.read(block, &mut buffer).words.iter().find(|word| word.letter == b'N')?;
-                Some((word.number()? as u32, block.at as u32))
-            });
-            let mut labels: Vec<(u32, u32)> = numbered.collect();
+            let mut labels: Vec<(u32, u32)> = self.source.labels().map(|(number, at)| (number, at as u32)).collect();
             labels.sort_unstable();
             labels
         })
@@ -265,9 +260,8 @@ impl<'a> File<'a> {
     /// The programs that another program of this file may call, by its literal words.
     pub fn called_programs(self) -> BTreeSet<ProgramName> {
         let source = self.source;
-        let calls = [source.find_m(&[MMeaning::Call]), source.find_g(&[GMeaning::MacroCall, GMeaning::ModalMacro])];
         let mut called = BTreeSet::new();
-        for call in source.blocks(calls.concat()) {
+        for call in source.blocks(source.find_calls()) {
             let names = ProgramName::called_by(&call).into_iter();
             called.extend(names.filter(|name| Some(name) != self.index.program_at(call.block.at).name.as_ref()));
         }

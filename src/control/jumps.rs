@@ -8,7 +8,7 @@ use super::cycles::profile::CYCLES;
 use super::log::BlockSet;
 use super::written::Source;
 use crate::config::{Code, GMeaning, MMeaning};
-use crate::syntax::{Action, Content, Expression};
+use crate::syntax::{Action, Expression};
 
 /// A Haas's jump on an input and its local call. Where the dialect lacks them, they may still lead to a block.
 const HAAS_JUMP: f64 = 96.0;
@@ -27,7 +27,7 @@ impl Jumps {
         let mut jumps = Self { targets: BlockSet::with_capacity(count), borrowed: BlockSet::with_capacity(count) };
         let (named, profiles) = (named_numbers(source), profile_numbers(source));
         if !named.is_empty() || !profiles.is_empty() {
-            let labels = labels(source);
+            let labels: Vec<(u32, usize)> = source.labels().collect();
             for &(number, at) in &labels {
                 jumps.targets.set(at, named.contains(&Some(number)) || named.contains(&None));
             }
@@ -65,16 +65,6 @@ impl Jumps {
             }
         }
     }
-}
-
-/// Each N number with its block, in file order.
-pub(super) fn labels(source: Source<'_>) -> Vec<(u32, usize)> {
-    let (document, mut buffer) = (source.document, Content::default());
-    let numbered = document.blocks().filter(|block| block.has_any(b"N")).filter_map(|block| {
-        let word = document.read(block, &mut buffer).words.iter().find(|word| word.letter == b'N')?;
-        Some((word.number()? as u32, block.at))
-    });
-    numbered.collect()
 }
 
 /// The N numbers that a jump, a call or a cycle needs, as far as they are written out.

@@ -1,7 +1,7 @@
 //! A file as it is written, before it is run: blocks looked up by their letters and by what their codes mean.
 
 use crate::config::{Code, Dialect, GMeaning, Group, MMeaning};
-use crate::syntax::{Block, Document, Word};
+use crate::syntax::{Block, Content, Document, Word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
@@ -34,6 +34,20 @@ impl<'a> Source<'a> {
 
     pub fn find_m(self, wanted: &[MMeaning]) -> Vec<usize> {
         self.find(|code| self.dialect.m(code).is_some_and(|meaning| wanted.contains(&meaning)))
+    }
+
+    /// The blocks that call a program in the control's memory.
+    pub fn find_calls(self) -> Vec<usize> {
+        [self.find_m(&[MMeaning::Call]), self.find_g(&[GMeaning::MacroCall, GMeaning::ModalMacro])].concat()
+    }
+
+    /// Each N number with its block, in file order.
+    pub fn labels(self) -> impl Iterator<Item = (u32, usize)> + use<'a> {
+        let (document, mut buffer) = (self.document, Content::default());
+        document.blocks().filter(|block| block.has_any(b"N")).filter_map(move |block| {
+            let word = document.read(block, &mut buffer).words.iter().find(|word| word.letter == b'N')?;
+            Some((word.number()? as u32, block.at))
+        })
     }
 
     pub fn blocks(self, places: Vec<usize>) -> impl Iterator<Item = Written<'a>> {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::files::{name_of, read, write};
+use super::files::{name_of, read, saved_at, write};
 use super::in_place::{Backup, Replaced, backup_of, replace};
 use super::inputs::Inputs;
 use super::places::{Destination, Source, check_settings, check_subprograms};
@@ -29,12 +29,11 @@ pub(crate) fn run_all(
     done: impl Fn() + Sync,
 ) -> Vec<Outcome> {
     let run = |program: &Source| {
-        let saved = || fs::metadata(&program.path).and_then(|found| found.modified()).ok();
-        let (saved_before, outcome) = (saved(), run(program, inputs, destination));
+        let (saved_before, outcome) = (saved_at(&program.path), run(program, inputs, destination));
         match (destination, &outcome) {
             (Destination::InPlace, Ok(report)) if !inputs.rejects(report) => note::clear(&program.path),
             // The run of a newer post has rewritten it meanwhile, so a note would be wrong.
-            (Destination::InPlace, _) if saved() != saved_before && is_rewritten(&program.path) => {}
+            (Destination::InPlace, _) if saved_at(&program.path) != saved_before && is_rewritten(&program.path) => {}
             (Destination::InPlace, Ok(report)) => leave_note(&program.path, note::of_limits(report)),
             (Destination::InPlace, Err(error)) => leave_note(&program.path, note::of_error(error)),
             _ => {}
@@ -52,9 +51,8 @@ fn is_rewritten(program: &Path) -> bool {
 }
 
 fn leave_note(program: &Path, mut why: String) {
-    let [now, backup] = [program, &backup_of(program)].map(|path| read(path).ok());
-    let as_posted = now.map(|bytes| restore("", &bytes).map_or(bytes, |restored| restored.program));
-    if backup.is_some() && backup != as_posted {
+    let as_posted = || read(program).ok().map(|bytes| restore("", &bytes).map_or(bytes, |restored| restored.program));
+    if read(&backup_of(program)).is_ok_and(|backup| Some(backup) != as_posted()) {
         why += &format!("\n{} may be of an earlier post than this program.\n", backup_of(program).display());
     }
     note::leave(program, &why);

@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
@@ -149,6 +150,10 @@ impl Staged {
 /// Makes a rename beside `path` outlast a power cut. Windows and some shares cannot open a folder, and need no such step.
 pub(super) fn sync_folder(path: &Path) {
     fs::File::open(folder_of(path)).and_then(|folder| folder.sync_all()).ok();
+}
+
+pub(super) fn saved_at(path: &Path) -> Option<SystemTime> {
+    fs::metadata(path).and_then(|found| found.modified()).ok()
 }
 
 pub(super) fn sha256(bytes: &[u8]) -> String {

@@ -20,6 +20,6 @@ pub(crate) use files::{Staged, is_standard_stream, name_of, print, read, write};
 pub(crate) use inputs::{Flags, Inputs, read_subprograms};
 pub(crate) use kinds::is_program;
 pub(crate) use places::{
-    Destination, Source, check_places, check_settings, check_subprograms, find_programs, is_taken, is_within,
+    Destination, Source, check_places, check_settings, check_subprograms, find_programs, is_taken, is_within, lower,
 };
 pub(crate) use used::{Recorder, Used};

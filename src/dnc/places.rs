@@ -65,7 +65,7 @@ pub(crate) fn is_within(path: &Path, folder: &Path) -> bool {
     identity(path).starts_with(identity(folder))
 }
 
-fn lower(path: &Path) -> PathBuf {
+pub(crate) fn lower(path: &Path) -> PathBuf {
     path.to_string_lossy().to_lowercase().into()
 }
 
@@ -117,9 +117,11 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
     if needs_name && programs.iter().any(|program| is_standard_stream(&program.path)) {
         return Err(Error::configuration("standard input has no file name", "Name the output with -o FILE."));
     }
-    let inputs: BTreeMap<PathBuf, &PathBuf> =
-        programs.iter().map(|program| (lower(&identity(&program.path)), &program.path)).collect();
-    let spellings: Vec<PathBuf> = programs.iter().map(|program| identity(&program.path)).collect();
+    // By place in lower case, as a share may ignore the case.
+    let mut inputs = BTreeMap::<PathBuf, Vec<&Path>>::new();
+    for Source { path, .. } in programs {
+        inputs.entry(lower(&identity(path))).or_default().push(path);
+    }
     let mut taken = BTreeMap::new();
     // `overwrites` is the help for landing on an input, unless that is what is meant.
     let mut claim = |output: &Path, source: String, overwrites: Option<&str>| {
@@ -129,10 +131,9 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
                 "Give each a place of its own: --out-dir DIR takes many programs, and keeps the layout of a folder.";
             return Err(Error::configuration(format!("{other} and {source} would both be written to {shown}"), help));
         }
-        let is_input =
-            inputs.get(&lower(&place)).is_some_and(|input| spellings.contains(&place) || is_same_place(input, output));
+        let is_input = || inputs.get(&lower(&place)).into_iter().flatten().any(|input| is_same_place(input, output));
         match overwrites {
-            Some(help) if is_input && !is_standard_stream(output) => {
+            Some(help) if is_input() && !is_standard_stream(output) => {
                 Err(Error::configuration(format!("writing {shown} would overwrite an input"), help))
             }
             _ => Ok(()),

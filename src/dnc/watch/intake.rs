@@ -12,6 +12,7 @@ use super::arrival::{Arrival, Wholeness};
 use super::delivery::{at, sha256_of};
 use super::folders::{Folders, place, shown, stamped};
 use super::journal::{self, Handover, Original, Place, Step};
+use super::log::time_text;
 use super::records::{OwnFiles, Record};
 use crate::control::first_program;
 use crate::diagnostic::{Error, ErrorKind};
@@ -223,7 +224,7 @@ impl<'a> Case<'a> {
         json!({
             "schema": 1,
             "id": self.id(),
-            "time": self.now.strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
+            "time": time_text(self.now),
             "file": shown(&self.program.relative),
             "status": status,
             "machine": self.optimizer.shop.machine.name,

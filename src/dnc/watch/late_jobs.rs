@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::delivery::{at, sha256_of};
 use super::folders::{Folders, shown, stamped};
@@ -13,7 +13,7 @@ use super::journal::Handover;
 use super::records::{OwnFiles, Record};
 use crate::diagnostic::Error;
 use crate::dnc::companions::Companions;
-use crate::dnc::files::{read, sha256};
+use crate::dnc::files::{read, saved_at, sha256};
 use crate::dnc::kinds::{lower_name, may_be_program};
 use crate::dnc::places::Source;
 use crate::dnc::used::is_blank;
@@ -69,12 +69,13 @@ pub(super) fn verdict(
     let (job_bytes, cam_bytes) = (job_bytes?, cam_bytes?);
     let now = OwnFiles { job: job_bytes.as_deref().map(sha256), cam: cam_bytes.as_deref().map(sha256) };
     // A hook writes the CAM file as it posts. That of a later post may state other stock.
-    let is_saved_with_original = || match (cam.as_deref().and_then(saved), saved(&archived(folders, program, record))) {
-        (Some(cam), Some(original)) => {
-            cam.duration_since(original).unwrap_or_else(|sooner| sooner.duration()) <= patience
-        }
-        _ => false,
-    };
+    let is_saved_with_original =
+        || match (cam.as_deref().and_then(saved_at), saved_at(&archived(folders, program, record))) {
+            (Some(cam), Some(original)) => {
+                cam.duration_since(original).unwrap_or_else(|sooner| sooner.duration()) <= patience
+            }
+            _ => false,
+        };
     let (is_job_new, is_cam_late, is_cam_of_another_post) = match &record.own_files {
         Some(then) => (
             now.job.is_some() && now.job != then.job,
@@ -108,13 +109,9 @@ fn is_sealed(program: &Path) -> bool {
     document.is_ok_and(|(document, _)| matches!(Past::of(&document), Past::Sealed(_)))
 }
 
-fn saved(file: &Path) -> Option<SystemTime> {
-    fs::metadata(file).and_then(|found| found.modified()).ok()
-}
-
 /// The first release's log does not name a program's files, so their dates must serve.
 fn is_saved_since(file: Option<&Path>, record: &Record) -> bool {
-    file.and_then(saved).is_some_and(|saved| saved > record.time() + Duration::from_secs(1))
+    file.and_then(saved_at).is_some_and(|saved| saved > record.time() + Duration::from_secs(1))
 }
 
 fn archived(folders: &Folders, program: &Source, record: &Record) -> PathBuf {

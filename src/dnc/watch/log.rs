@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
+use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -28,6 +29,11 @@ impl Line {
     pub fn of(line: &Value) -> Option<Self> {
         Self::deserialize(line).ok()
     }
+}
+
+/// As the log and the status give a time.
+pub(super) fn time_text(time: Timestamp) -> String {
+    time.strftime("%Y-%m-%dT%H:%M:%SZ").to_string()
 }
 
 fn open(log: &Path) -> io::Result<File> {

@@ -51,14 +51,13 @@ fn another_watcher() -> Error {
     Error::configuration("another edgelife is watching this inbox", "Stop that one first.")
 }
 
-/// Runs until a signal. Gives whether nothing was left waiting on a fault.
+/// Runs on `folders` that have been checked, until a signal. Gives whether nothing was left waiting on a fault.
 pub(crate) fn run(
     folders: &Folders,
     options: &Options,
     routes: &dyn Routes,
     complain: &dyn Fn(&Error),
 ) -> Result<bool, Error> {
-    folders.check()?;
     let (home, mut lock) = (Home::of(&folders.inbox), None);
     keep_lock(&home, &mut lock).map_err(|failure| match failure {
         LockFailure::Taken => another_watcher(),

@@ -1,12 +1,12 @@
 //! One look at the inbox.
 
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::folders::Folders;
 use crate::diagnostic::Error;
 use crate::dnc::companions::YAML_ENDINGS;
+use crate::dnc::files::saved_at;
 use crate::dnc::kinds::{lower_name, may_be_program};
 use crate::dnc::places::{Source, is_same_place, walk};
 use crate::dnc::system;
@@ -54,7 +54,6 @@ pub(super) fn scan(folders: &Folders, settings: &[PathBuf]) -> Scan {
         }
     }
     // A link goes before the program that it may lead to.
-    let saved = |path: &Path| fs::metadata(path).and_then(|found| found.modified()).ok();
-    scan.programs.sort_by_cached_key(|program| (!program.path.is_symlink(), saved(&program.path)));
+    scan.programs.sort_by_cached_key(|program| (!program.path.is_symlink(), saved_at(&program.path)));
     scan
 }

@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use super::folders::check_inbox;
 use super::home::{Home, read_json};
+use super::log::time_text;
 use crate::diagnostic::{Error, printable};
 use crate::dnc::system;
 use crate::text::{counted, pretty, wrap};
@@ -54,7 +55,7 @@ pub(super) struct Waits {
 }
 
 fn now() -> String {
-    Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string()
+    time_text(Timestamp::now())
 }
 
 fn age(time: &str) -> SignedDuration {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant, SystemTime};
 use jiff::Timestamp;
 
 use super::folders::shown;
+use super::log::time_text;
 use super::status::Waits;
 use crate::diagnostic::Error;
 
@@ -123,7 +124,7 @@ impl Waiting {
                 State::LeftAlone(reason) => ("left alone", reason.as_str()),
                 State::Deferred | State::Done => return None,
             };
-            let since = seen.first_seen.strftime("%Y-%m-%dT%H:%M:%SZ").to_string();
+            let since = time_text(seen.first_seen);
             Some(Waits { file: shown(path), state: state.to_owned(), since, reason: reason.to_owned() })
         })
     }

@@ -52,7 +52,7 @@ pub(super) fn is_system_folder(path: &Path) -> bool {
     SYSTEM_FOLDERS.contains(&lower_name(path).as_str())
 }
 
-/// Going by its name alone.
+/// Going by its name, and not by what it holds.
 pub(super) fn may_be_program(path: &Path) -> bool {
     let name = lower_name(path);
     let is_in = |list: &str, extension: &str| list.split_whitespace().any(|known| known == extension);
@@ -60,10 +60,12 @@ pub(super) fn may_be_program(path: &Path) -> bool {
     let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['.', '-', '_']);
     let is_copy = unnumbered.rsplit_once('.').is_some_and(|(_, extension)| is_in(COPIES_AND_PIECES, extension));
     let is_other = [SETTINGS_AND_RECORDS, DOWNLOADS, DOCUMENTS, CAD_AND_CAM].iter().any(|list| is_in(list, extension));
-    // Notepad adds .txt to a job's name, and SQLite adds -journal to a ledger's.
-    let has_other_ending =
-        [".yaml.txt", ".yml.txt", ".job.txt", "-journal"].iter().any(|ending| name.ends_with(ending));
-    !(is_copy || is_other || has_other_ending || note::is_one(path) || is_hidden(path))
+    // Notepad adds .txt to a job's name.
+    let has_other_ending = [".yaml.txt", ".yml.txt", ".job.txt"].iter().any(|ending| name.ends_with(ending));
+    // SQLite keeps this beside a ledger. With no such file there, a journal is a part of a shaft.
+    let is_of_a_ledger =
+        path.to_str().and_then(|path| path.strip_suffix("-journal")).is_some_and(|ledger| Path::new(ledger).is_file());
+    !(is_copy || is_other || is_of_a_ledger || has_other_ending || note::is_one(path) || is_hidden(path))
 }
 
 pub(crate) fn is_program(path: &Path) -> bool {

@@ -174,12 +174,13 @@ fn what_is_no_post_is_left_alone() {
     let others = "#recycle/a.nc $RECYCLE.BIN/S-1-5/$R1.nc one/@Recycle/a.nc #snapshot/monday/a.nc @eaDir/a.nc lost+found/#12 \
         a.nc.old a.nc.ORIG a.temp a.nc.failed a.nc.bak2 a.mcam a.f3d a.SLDPRT subs/O0002.nc one/subs/O0003.nc";
     others.split_whitespace().for_each(|name| folder.write(&format!("in/{name}"), program(&folder, 280)));
+    folder.write("in/model.unknown-journal", "of the file beside it");
     folder.write("in/model.unknown", b"PK\x03\x04 a zip under another name");
     folder.write("in/routes.txt", "folders: {one: {subprograms: one/subs}}\n");
     folder.ok(&format!("ledger record pass.nc {JOB} --parts 1 --ledger in/wear"));
     folder.ok(&format!("ledger record pass.nc {JOB} --parts 1 --ledger in/unnamed"));
     let before = folder.tree("in");
-    let posts = ["#3 lathe/a.nc", "O1000.1", "one/old.nc"];
+    let posts = ["#3 lathe/a.nc", "O1000.1", "crank-journal", "one/old.nc"];
     posts.iter().for_each(|name| folder.write(&format!("in/{name}"), program(&folder, 280)));
     once(&folder, &format!("{JOB} --ledger in/wear --subprograms in/subs --routes in/routes.txt"));
     assert_eq!(Vec::from_iter(folder.tree("send").into_keys()), posts);

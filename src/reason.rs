@@ -24,6 +24,11 @@ macro_rules! reasons {
                 match self { $(Self::$name { .. } => $code),+ }
             }
 
+            /// Without the remedy.
+            pub fn message(self) -> String {
+                match self { $(Self::$name $(($($field),+))? => format!($message)),+ }
+            }
+
             pub fn remedy(self) -> Option<&'static str> {
                 match self { $(Self::$name { .. } => None$(.or(Some($remedy)))?),+ }
             }
@@ -92,6 +97,7 @@ reasons! {
     Repeated: "repeated", "its block has that letter twice";
     Spelling: "spelling", "it is written in a form that not every control takes";
     Zero: "zero", "it is zero";
+    Kept: "keep", "the job lists it under `keep`";
 
     // Found from its tools and cuts: the word may never change.
     Locked(tool: ToolKey): "locked", "{tool} is locked in the job";

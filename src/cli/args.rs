@@ -12,6 +12,8 @@ use crate::dnc::{Destination, wildcards};
 #[derive(Parser)]
 #[command(name = "edgelife", version, max_term_width = 100, args_override_self = true, after_help = FIRST_STEPS)]
 pub(super) enum Command {
+    /// Open a page in the browser to give the facts, choose a goal, check the changes and save
+    Review(super::review::ReviewArgs),
     /// Rewrite F and S, verify the result, and report the budget
     Optimize(OptimizeArgs),
     /// Report what a part costs each tool, and rewrite nothing

@@ -11,6 +11,7 @@ mod list;
 mod programs;
 mod reference;
 mod reports;
+mod review;
 mod routes;
 mod settings;
 mod task;
@@ -47,6 +48,7 @@ fn run(command: Command) -> Result<Exit, Error> {
         Command::Budget(args) => return programs::run(&args.with_wildcards_expanded()?, &Destination::Nowhere),
         Command::Verify(args) => return programs::verify(&args),
         Command::Watch(args) => return watch::run(&args),
+        Command::Review(args) => review::run(&args)?,
         Command::Restore(args) => programs::restore(&args)?,
         Command::Trace(args) => programs::trace(&args)?,
         Command::Init(args) => init::run(&args)?,

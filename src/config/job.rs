@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, LazyLock};
 
+use super::kept_word::KeptWord;
 use super::layers::ToolList;
 use super::machine::Machine;
 use super::machine_choice::MachineChoice;
@@ -49,6 +50,7 @@ pub struct Job {
     pub(super) feed_rise: Option<f64>,
     /// A program that ends in M99 is a loop, and has no caller.
     pub(crate) main: bool,
+    pub(crate) keep: Vec<KeptWord>,
     pub(crate) tools: BTreeMap<ToolKey, ToolSpec>,
     /// A station that two keys under `tools` would both name on a lathe.
     pub(super) twice_on_lathe: Option<ToolKey>,

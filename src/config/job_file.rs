@@ -10,6 +10,7 @@ use super::codes::Units;
 use super::files::{Files, NoFiles};
 use super::insert::Insert;
 use super::job::{Costs, FEED_RISES, FROM_COMMENTS, Job, PARTS, RPMS};
+use super::kept_word::KeptWord;
 use super::layers::ToolList;
 use super::library;
 use super::machine_choice::MachineChoice;
@@ -109,6 +110,7 @@ impl<'a> Reader<'a> {
             max_force: keys.key("max_force", "The greatest cutting force, always in N").number(FORCES),
             max_temperature: keys.key("max_temperature", "The greatest θmax, always in °C").number(TEMPERATURES),
             main: keys.key("main", "A closing M99 is a loop, and there is no caller").flag() == Some(true),
+            keep: KeptWord::read_list(keys.key("keep", "F and S words that must not change")),
             costs: costs(&costs_keys),
             shift: shift(&keys.key("shift", "A working shift").fields()),
             parts: keys.key("parts", "The size of the batch").whole(PARTS),

@@ -91,6 +91,7 @@ impl Job {
         if job.setups.iter().all(|setup| *setup == SetupStock::Unstated) && job.by_offset.is_empty() {
             job.setups.clone_from(&under.setups);
         }
+        job.keep.extend(&under.keep);
         job.twice_on_lathe = job.twice_on_lathe.or(under.twice_on_lathe);
         job.by_offset.extend(under.by_offset.iter().cloned());
     }

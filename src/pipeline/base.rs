@@ -4,12 +4,15 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use crate::diagnostic::{Error, Fault};
+use crate::reason::Reason;
 use crate::render::Report;
 use crate::rewrite::{History, Notes, Past};
 use crate::solve::tied_words;
 use crate::stock::Certainty;
+use crate::study::kept::{self, Found};
 use crate::study::{Shop, Study};
 use crate::syntax::{Document, WordId};
+use crate::text::counted;
 
 pub(super) struct Base<'a> {
     pub study: Study<'a>,
@@ -75,6 +78,18 @@ impl<'a> Base<'a> {
     }
 
     pub fn explain(&self, report: &mut Report, changes_nothing: bool) {
+        let keep = &self.study.job.keep;
+        for (entry, found) in keep.iter().zip(kept::find(&self.study.reading.document, keep)) {
+            if let Found::Alike(words) = found {
+                let message = format!(
+                    "The job keeps {} on line {}, but that line does not have this word. In its place, edgelife keeps the words with the same value or on the same line: {}. Correct `keep` in the job.",
+                    entry.text(),
+                    entry.line,
+                    counted(words.len(), "word")
+                );
+                report.warn_of_file("keep-moved", message);
+            }
+        }
         if self.was_rewritten && changes_nothing {
             report.warn(1, "rewrite-undone", "An earlier rewrite is undone, as these settings change nothing. To keep it, give the job that it was made with.");
         }
@@ -93,7 +108,9 @@ fn pinned_words(input: &Study<'_>, history: &History) -> BTreeSet<WordId> {
     let [mut noted, mut may_cut] = [(); 2].map(|()| vec![false; document.word_count()]);
     for note in history.notes.iter() {
         noted[note.word.0 as usize] = true;
-        if note.is_edited(document) || input.reading.holds.get(note.word).is_some() {
+        // The job's `keep` is about the original values, and finds its words once those are back.
+        let is_held = input.reading.holds.get(note.word).is_some_and(|(reason, _)| reason != Reason::Kept);
+        if note.is_edited(document) || is_held {
             pinned.insert(note.word);
         }
     }

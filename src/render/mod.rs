@@ -13,6 +13,8 @@ pub(crate) mod html;
 mod json;
 mod layout;
 mod report;
+#[cfg(feature = "cli")]
+pub(crate) mod review;
 mod rows;
 #[cfg(feature = "cli")]
 pub(crate) mod sheet;

@@ -5,6 +5,7 @@
 
 mod bending;
 mod edge;
+pub(crate) mod kept;
 mod life_groups;
 mod load;
 mod row;
@@ -69,6 +70,7 @@ impl<'a> Study<'a> {
     pub fn new(shop: &'a Shop, (document, faults): (Document, Vec<Fault>)) -> Result<Self, Error> {
         let (mut job, mut uses) = (shop.job.for_machine(&shop.machine)?, WordUses::new(&document));
         let mut reading = shop.run(document, faults, uses.are_needed().then_some(&mut |_, moves| uses.add(moves)))?;
+        kept::hold(&mut reading, &job.keep);
         let life_groups = LifeGroups::enter(&reading, &mut job);
         tooling::describe(&mut reading, &mut job)?;
         life_groups.share_doubts(&mut reading, &mut job);

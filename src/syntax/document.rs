@@ -125,6 +125,11 @@ impl Document {
         self.index.line(block)
     }
 
+    /// Where a line of its own text lies, whatever `renumber` has said. It is empty if there is no such line.
+    pub fn bytes_of_line(&self, line: u32) -> Range<usize> {
+        super::lines::lines(&self.text).find(|found| found.number == line).map_or(0..0, |found| found.text)
+    }
+
     pub fn line_of(&self, id: WordId) -> u32 {
         self.line(self.index.words[id.0 as usize].block as usize)
     }

@@ -60,6 +60,9 @@ mod dnc;
 #[cfg(feature = "cli")]
 mod starter;
 #[cfg(feature = "cli")]
+mod review;
+
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(feature = "cli")]

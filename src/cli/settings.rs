@@ -145,6 +145,7 @@ impl ShopArgs {
             catalogue: self.catalogue.as_deref().map(|path| read_catalogue(&disk, path)).transpose()?,
             job: self.job.clone(),
             own_job_counts: false,
+            unsaved_job: None,
             companions: Default::default(),
             shop_files: (!self.no_shop).then(ShopFiles::default),
             flags: Flags {

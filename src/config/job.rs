@@ -47,7 +47,7 @@ pub struct Job {
     /// What the workholding allows.
     pub(crate) max_rpm: Option<f64>,
     /// How far roughing feeds may rise, in percent.
-    pub(super) feed_rise: Option<f64>,
+    pub(crate) feed_rise: Option<f64>,
     /// A program that ends in M99 is a loop, and has no caller.
     pub(crate) main: bool,
     pub(crate) keep: Vec<KeptWord>,

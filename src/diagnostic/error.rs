@@ -72,6 +72,11 @@ impl Error {
         format!("Error: {}\n", text.trim())
     }
 
+    /// Its first fault, without the place.
+    pub(crate) fn message(&self) -> &str {
+        &self.first.message
+    }
+
     /// What to do about its first fault.
     pub(crate) fn remedy(&self) -> &str {
         &self.first.help

@@ -76,13 +76,13 @@ pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8], backup: &Backup<'_>) 
     }
 }
 
-fn fill(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+pub(super) fn fill(file: &mut File, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
     file.sync_all()
 }
 
 /// Also says whether it has the owner, the group and the ACL of the file at `place`.
-fn stage(place: &Path, bytes: &[u8]) -> io::Result<(TempPath, bool)> {
+pub(super) fn stage(place: &Path, bytes: &[u8]) -> io::Result<(TempPath, bool)> {
     let (mut file, path) = temporary_beside(place)?.into_parts();
     let has_attributes = system::copy_attributes(place, &file, &path)?;
     fill(&mut file, bytes)?;
@@ -101,7 +101,12 @@ fn write_backup(program: &Path, bytes: &[u8], last_check: impl FnOnce() -> Resul
 }
 
 /// Whether `staged`, which holds `new`, has taken the place of `expected`. If another file stood there, that one stays.
-fn exchange_unless_newer(staged: &mut TempPath, place: &Path, expected: &[u8], new: &[u8]) -> io::Result<bool> {
+pub(super) fn exchange_unless_newer(
+    staged: &mut TempPath,
+    place: &Path,
+    expected: &[u8],
+    new: &[u8],
+) -> io::Result<bool> {
     system::exchange(staged, place)?;
     // It may now hold a newer post, which no error must remove.
     staged.disable_cleanup(true);

@@ -10,7 +10,8 @@ use super::files::read;
 use super::kinds::is_program;
 use super::places::is_same_place;
 use super::shop_file::{self, ShopFile, ShopFiles};
-use super::used::{Recorder, Used};
+use super::system::beside;
+use super::used::{Recorder, Unsaved, Used};
 use crate::config::job_file::Reader;
 use crate::config::machine_choice;
 use crate::config::{Job, Machine, Source, ToolKey, ToolList};
@@ -35,6 +36,8 @@ pub(crate) struct Inputs {
     pub job: Option<PathBuf>,
     /// A program's own job is laid over `job`, and is not hidden by it.
     pub own_job_counts: bool,
+    /// It is read in place of the file at its path, which must be the one that `job_of` gives.
+    pub unsaved_job: Option<Unsaved>,
     pub catalogue: Option<Arc<Catalogue>>,
     pub subprograms: Arc<[Document]>,
     /// `None` if they are ignored.
@@ -80,7 +83,7 @@ impl Inputs {
     }
 
     pub fn no_machine() -> Error {
-        let help = "Pass --machine with a profile from `edgelife list machines`, or write `machine` in the job or in a shop file, edgelife.yaml. `edgelife init PROGRAM` suggests one.";
+        let help = "Add --machine with a profile from `edgelife list machines`, or write `machine` in the job or in a shop file, edgelife.yaml. `edgelife review PROGRAM` and `edgelife init PROGRAM` suggest one.";
         Error::configuration("no machine is named", help)
     }
 
@@ -102,10 +105,19 @@ impl Inputs {
         {
             jobs.insert(0, own);
         }
+        if jobs.is_empty() {
+            jobs.extend(self.unsaved_job.as_ref().map(|unsaved| &unsaved.path));
+        }
         let mut facts = self.facts(&jobs, self.companions.find(program, "cam").as_deref(), folder)?;
         let misnamed = if found.is_empty() { self.companions.misnamed_jobs(program) } else { Vec::new() };
         facts.job.ignored_jobs = ignored_jobs(program, &jobs, &found, &misnamed, &facts.used);
         Ok(facts)
+    }
+
+    /// The job file that a program has, or else where a new one will be found.
+    pub fn job_of(&self, program: &Path) -> PathBuf {
+        let existing = self.job.clone().or_else(|| self.companions.find(program, "job"));
+        existing.unwrap_or_else(|| named_after(program, "job.yaml"))
     }
 
     /// The settings files of a program. If one of them is faulty, only those that need no reading to be found.
@@ -141,7 +153,7 @@ impl Inputs {
 
     /// Of two `jobs`, the first counts where both state a fact.
     fn facts(&self, jobs: &[&PathBuf], cam: Option<&Path>, folder: &Path) -> Result<Facts, Error> {
-        let (disk, shop_file) = (Recorder::default(), self.shop_file(folder)?);
+        let (disk, shop_file) = (Recorder::with(self.unsaved_job.clone()), self.shop_file(folder)?);
         let shop = shop_file.as_ref().map(|found| &found.facts);
         let mut usual_catalogue = shop.and_then(|shop| shop.own_catalogue.clone());
         let read = |path: &Path, source, shop_catalogue: &Option<Arc<Catalogue>>| {
@@ -205,6 +217,12 @@ impl Flags {
     }
 }
 
+/// `part.ENDING` for `part.nc`. `O1000.1` and `O1000.2` are two programs, so those keep their number.
+pub(crate) fn named_after(program: &Path, ending: &str) -> PathBuf {
+    let is_numbered = program.extension().is_some_and(|last| last.as_encoded_bytes().iter().all(u8::is_ascii_digit));
+    if is_numbered { beside(program, &format!(".{ending}")) } else { program.with_extension(ending) }
+}
+
 /// Says why each file that looks like the program's job has no effect. `jobs` are those that were read.
 fn ignored_jobs(
     program: &Path,
@@ -221,7 +239,7 @@ fn ignored_jobs(
     if let Some(read) = jobs.first() {
         for path in found.iter().filter(is_unread) {
             let (path, read) = (path.display(), read.display());
-            reasons.push(format!("{path} is not read, as the job is {read}. Its locks and limits do not count."));
+            reasons.push(format!("{path} is not read, because the job is {read}. Its locks and limits are not used."));
         }
     }
     for path in misnamed.iter().filter(is_unread) {

@@ -30,13 +30,28 @@ pub(super) fn is_blank(yaml: &[u8]) -> bool {
     lines.all(|line| line.iter().find(|byte| byte.is_ascii_graphic()).is_none_or(|first| *first == b'#'))
 }
 
+/// What a file is to hold, before it is written.
+#[derive(Debug, Clone)]
+pub(crate) struct Unsaved {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
 /// The disk, with a memory.
 #[derive(Default)]
-pub(crate) struct Recorder(RefCell<Vec<Used>>);
+pub(crate) struct Recorder {
+    used: RefCell<Vec<Used>>,
+    unsaved: Option<Unsaved>,
+}
 
 impl Recorder {
+    /// The disk as it will be once `unsaved` is written.
+    pub(super) fn with(unsaved: Option<Unsaved>) -> Self {
+        Self { unsaved, ..Self::default() }
+    }
+
     pub fn into_used(self) -> Vec<Used> {
-        self.0.into_inner()
+        self.used.into_inner()
     }
 }
 
@@ -50,9 +65,12 @@ impl Files for Recorder {
     }
 
     fn read_up_to(&self, path: &Path, what: &str, most: usize) -> Result<Vec<u8>, Error> {
-        let bytes = Disk.read_up_to(path, what, most)?;
+        let bytes = match &self.unsaved {
+            Some(unsaved) if unsaved.path == path => unsaved.bytes.clone(),
+            _ => Disk.read_up_to(path, what, most)?,
+        };
         let used = Used { sha256: Some(sha256(&bytes)), is_blank: is_blank(&bytes), ..Used::named(path, what) };
-        self.0.borrow_mut().push(used);
+        self.used.borrow_mut().push(used);
         Ok(bytes)
     }
 }

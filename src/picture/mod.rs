@@ -1,7 +1,9 @@
-//! What the charts show, reduced to a size that does not grow with the program.
+//! What the charts show. For a report that is reduced to a size that does not grow with the program.
 
 mod curves;
 mod timeline;
+#[cfg(feature = "cli")]
+pub(crate) mod track;
 mod view;
 
 use std::collections::BTreeMap;

@@ -91,11 +91,10 @@ impl<'a> Base<'a> {
             }
         }
         if self.was_rewritten && changes_nothing {
-            report.warn(1, "rewrite-undone", "An earlier rewrite is undone, as these settings change nothing. To keep it, give the job that it was made with.");
+            report.warn(1, "rewrite-undone", "An earlier rewrite is undone, because these settings change nothing. To keep that rewrite, use the job that it was made with.");
         }
         if let Some(note) = self.carried.iter().next() {
-            let message =
-                "The program was edited by hand after its last rewrite. The words concerned stay as they stand.";
+            let message = "The program was edited by hand after its last rewrite. The edited words, and the words that depend on them, are not changed.";
             report.warn(self.study.reading.document.line_of(note.word), "hand-edited", message);
         }
     }

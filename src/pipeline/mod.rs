@@ -2,6 +2,7 @@
 
 mod base;
 mod diff;
+mod observer;
 mod restore;
 mod split;
 
@@ -9,6 +10,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use base::Base;
+pub(crate) use observer::{Observer, Unobserved};
 pub use restore::{Restored, restore};
 
 use crate::budget;
@@ -143,11 +145,20 @@ impl Optimizer {
 
     /// As `optimize`. Bytes that are handed over are not copied.
     pub(crate) fn rewrite(&self, name: &str, program: Cow<'_, [u8]>) -> Result<Rewrite, Error> {
+        self.rewrite_observed(name, program, &mut Unobserved)
+    }
+
+    pub(crate) fn rewrite_observed(
+        &self,
+        name: &str,
+        program: Cow<'_, [u8]>,
+        observer: &mut dyn Observer,
+    ) -> Result<Rewrite, Error> {
         self.aim.check(&self.shop.job)?;
         let mut base = Base::of(&self.shop, name, program)?;
         self.aim.check_stock(&base.study.job)?;
         if let Some(why) = &base.sealed {
-            let report = self.pass_through(&base.study, why);
+            let report = self.pass_through(&base.study, why, observer);
             return Ok(Rewrite { program: base.study.reading.document.into_bytes(), report, was_rewritten: true });
         }
         if self.may_split(&base.study)
@@ -158,7 +169,8 @@ impl Optimizer {
         }
         let (terms, was_rewritten) =
             (verify::terms(&base.study, self.permissions(&base.study).adapt_feed), base.was_rewritten);
-        let (proven, notes, mut report) = self.draft(&base, &terms)?;
+        observer.studied();
+        let (proven, notes, mut report) = self.draft(&base, &terms, observer)?;
         if notes.is_empty() {
             return Ok(Rewrite { program: proven.into_bytes(), report, was_rewritten });
         }
@@ -188,18 +200,25 @@ impl Optimizer {
     }
 
     /// The verified program with its new values, before its comments are added.
-    fn draft(&self, base: &Base<'_>, terms: &Terms<'_>) -> Result<(Document, Notes, Report), Error> {
+    fn draft(
+        &self,
+        base: &Base<'_>,
+        terms: &Terms<'_>,
+        observer: &mut dyn Observer,
+    ) -> Result<(Document, Notes, Report), Error> {
         let (study, posted) = (&base.study, &base.study.reading.document);
         let rules = Rules::new(study, self.permissions(study));
         let mut problem = Problem::new(study, &rules, &base.pinned);
         let trade_off = self.extras.pictures.then(|| problem.trade_off());
         let plan = problem.solve(&self.aim);
+        observer.planned(study, &plan);
         let write = || rewrite::write_values(study, &plan, &base.carried);
         let ((values, notes), words) = rayon::join(write, || Words::new(study, &plan));
         drop(plan);
         let name = format!("{}, as rewritten", posted.name);
         let document = study.reading.set_aside.parse_rewrite(&name, values.into(), &terms.machine.dialect)?;
         let proof = verify::verify(study, &rules, terms, document)?;
+        observer.verified(study, &proof.reading);
         let mut report =
             self.report(study, &rules, (&proof.reading, &proof.portions), Some(&self.aim), words, trade_off);
         base.explain(&mut report, notes.is_empty());
@@ -280,7 +299,7 @@ impl Optimizer {
     ) -> Report {
         let mut report = Report::new(study, aim, words, budget::assess(study, rules, after, aim));
         if study.is_calibrated() && matches!(Past::of(&study.reading.document), Past::Sealed(_)) {
-            let message = "`parts_per_edge` is taken as seen with this rewritten program, as its old values are not recorded. If it was seen before the rewrite, the lives are wrong.";
+            let message = "`parts_per_edge` is taken as counted with this rewritten program, because its old values are not recorded. If you counted it before the rewrite, the lives are wrong.";
             report.warn(1, "calibration-unsure", message);
         }
         if let Some(trade_off) = trade_off {
@@ -290,12 +309,15 @@ impl Optimizer {
     }
 
     /// Safety rule 12: with the old values lost, a second rewrite would compound the first.
-    fn pass_through(&self, study: &Study<'_>, why: &Fault) -> Report {
+    fn pass_through(&self, study: &Study<'_>, why: &Fault, observer: &mut dyn Observer) -> Report {
         let document = &study.reading.document;
-        let mut report = self.report_unchanged(study, &Plan::new(document, |_| Verdict::Keep(Reason::Rewritten)));
+        let plan = Plan::new(document, |_| Verdict::Keep(Reason::Rewritten));
+        observer.planned(study, &plan);
+        observer.verified(study, &study.reading);
+        let mut report = self.report_unchanged(study, &plan);
         report.objective = Some(self.aim.name());
         let line = document.line(document.block_at(why.span.start as u32));
-        let message = format!("The program is passed through unchanged: {}. {}", why.message, why.help);
+        let message = format!("The program is not changed: {}. {}", why.message, why.help);
         report.warn(line, "already-rewritten", message);
         report
     }

@@ -11,7 +11,7 @@ use crate::syntax::{Document, WordId};
 
 const WORDS_AT_ONCE: usize = 32_768;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Plan {
     /// For each word: its new value, and the place in `grounds` of the rest of its verdict.
     values: Vec<f64>,

@@ -1,4 +1,4 @@
-//! Guesses that are offered to the user. Only `init` makes them.
+//! Guesses that are offered to the user. Only `init` and the review page make them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -181,7 +181,7 @@ pub(crate) fn machine(name: &str, program: &[u8]) -> Result<MachineGuess, Error>
 }
 
 /// The first material that a comment names, and the comment.
-pub(super) fn material(document: &Document, catalogue: &Catalogue) -> Option<(String, String)> {
+pub(crate) fn material(document: &Document, catalogue: &Catalogue) -> Option<(String, String)> {
     document.comments().iter().take(COMMENTS_SEARCHED).find_map(|span| {
         let comment: String = document.show(*span).chars().take(80).collect();
         let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -196,6 +196,12 @@ pub(super) fn material(document: &Document, catalogue: &Catalogue) -> Option<(St
         let found = names.filter(is_telling).find_map(|name| catalogue.find_material(&name))?;
         Some((found.names.id.clone(), comment.clone()))
     })
+}
+
+/// A block of the size that a comment gives, centred on the block that the cuts suggest, and with the same top.
+pub(crate) fn block_around([x, y, [_, top]]: [[f64; 2]; 3], [length, width, height]: [f64; 3]) -> [[f64; 2]; 3] {
+    let around = |[low, high]: [f64; 2], size: f64| [(low + high - size) / 2.0, (low + high + size) / 2.0];
+    [around(x, length), around(y, width), [top - height, top]]
 }
 
 /// The profile that most programs have, and for each key the value that most of those need.

@@ -7,6 +7,6 @@ mod job_file;
 mod shop_file;
 mod text;
 
-pub(crate) use guess::{MachineGuess, machine, missing_settings, most_common};
+pub(crate) use guess::{MachineGuess, block_around, machine, material, missing_settings, most_common};
 pub(crate) use job_file::job_file;
 pub(crate) use shop_file::Census;

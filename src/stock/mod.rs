@@ -28,6 +28,7 @@ pub(crate) use precision::Precision;
 pub(crate) use profile::{Profile, likeness};
 use settle::RunFindings;
 pub(crate) use settle::{Findings, Settled, Survey};
+pub(crate) use setups::SetupSpan;
 use setups::{Numbering, Piece};
 use sources::Table;
 use store::{Cuts, Pool};
@@ -65,7 +66,8 @@ pub(crate) fn survey<'a>(reading: &'a Reading<'a>, job: &'a Job, raw: RawFaces, 
         if run.kind == RunKind::Primary {
             warn_of_setups(&pieces, &mut warnings);
         }
-        runs.push(RunFindings::new(cuts.found, outcome.blanks, unmapped));
+        let setups = pieces.into_iter().map(SetupSpan::from).collect();
+        runs.push(RunFindings::new(cuts.found, outcome.blanks, setups, unmapped));
         warnings.absorb(outcome.warnings);
     }
     if job.setups.len() > numbering.count.max(1) && job.stocks().any(|stock| stock.source == Source::Job) {
@@ -85,7 +87,7 @@ fn warn_of_setups(pieces: &[Piece], warnings: &mut Warnings) {
     for piece in pieces.iter().filter(|piece| piece.stock.is_none() && piece.earlier_stock.is_some()) {
         let Some(start) = piece.start else { continue };
         let message = format!(
-            "After {} the part may have moved, so no air or light cut is proven. Give the stock again under `setups` in the job, or `stock: previous` if the part has not moved.",
+            "After {} the part may have moved, so no feed rises in air or in light cuts. Give the stock again under `setups` in the job, or `stock: previous` if the part has not moved.",
             start.cause
         );
         warnings.at(start.line, "setup-change", message);

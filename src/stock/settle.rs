@@ -8,6 +8,7 @@ use super::cut::{Certainty, Contact, Cut, Slice};
 use super::mill::{ToolSize, Unmapped, UnmappedPieces};
 use super::pieces::Blank;
 use super::profile::Profile;
+use super::setups::SetupSpan;
 use super::store::{CutId, Pool, ProfileId, RunCuts};
 use crate::config::{Job, ToolKey, ToolKind, ToolSpec};
 use crate::control::{Move, MoveKind, Origin, Reading, Replay, Work};
@@ -21,6 +22,8 @@ const MOST_OTHERS: usize = 3;
 pub(crate) struct Survey {
     /// For each run, the stock that each of its setups was taken to start from.
     pub blanks: Vec<Vec<Blank>>,
+    /// For each run.
+    pub setups: Vec<Vec<SetupSpan>>,
     pub warnings: Warnings,
     /// For each run, the parts of its feeds that are clear of the job's stock.
     air: Vec<Vec<AirSpan>>,
@@ -52,6 +55,7 @@ pub(super) struct RunFindings {
     cuts: RunCuts,
     /// For each piece.
     blanks: Vec<Option<Blank>>,
+    setups: Vec<SetupSpan>,
     unmapped: UnmappedPieces,
     /// The compensated paths on a mill that cut nothing. No one programs such a path on purpose.
     idle: Vec<Range<usize>>,
@@ -76,8 +80,8 @@ struct ToolRecord {
 type Piece<'a> = Option<(&'a Unmapped, ToolSize)>;
 
 impl RunFindings {
-    pub fn new(cuts: RunCuts, blanks: Vec<Option<Blank>>, unmapped: UnmappedPieces) -> Self {
-        Self { cuts, blanks, unmapped, idle: Vec::new() }
+    pub fn new(cuts: RunCuts, blanks: Vec<Option<Blank>>, setups: Vec<SetupSpan>, unmapped: UnmappedPieces) -> Self {
+        Self { cuts, blanks, setups, unmapped, idle: Vec::new() }
     }
 }
 
@@ -163,7 +167,8 @@ impl<'a> Findings<'a> {
             run.blanks.iter().enumerate().filter_map(of_piece).collect()
         };
         let blanks = self.runs.iter().map(blanks).collect();
-        Survey { blanks, warnings: self.warnings, air: self.runs.into_iter().map(|run| run.cuts.air).collect() }
+        let (setups, air) = self.runs.into_iter().map(|run| (run.setups, run.cuts.air)).unzip();
+        Survey { blanks, setups, warnings: self.warnings, air }
     }
 
     /// With the length of the moves that it is of.

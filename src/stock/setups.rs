@@ -36,6 +36,23 @@ pub(super) struct Stretch {
     pub is_vouched: bool,
 }
 
+/// A setup as a person sees it: which moves belong to it, and what is stated of its stock.
+#[derive(Debug, Clone)]
+pub(crate) struct SetupSpan {
+    /// Its place in the job's `setups`, from 0.
+    pub number: Option<usize>,
+    pub setup: Setup,
+    pub start: Option<Disturbance>,
+    pub stock: Option<Stock>,
+    pub moves: Vec<Range<usize>>,
+}
+
+impl From<Piece> for SetupSpan {
+    fn from(Piece { number, setup, start, stock, stretches, .. }: Piece) -> Self {
+        Self { number, setup, start, stock, moves: stretches.into_iter().map(|stretch| stretch.moves).collect() }
+    }
+}
+
 /// Numbers the setups of a file's runs. `setups` in the job is written for the runs with every skip switch off.
 #[derive(Default, Clone)]
 pub(super) struct Numbering {

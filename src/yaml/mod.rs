@@ -3,12 +3,20 @@
 //!
 //! A key is declared only where its reader asks for it. The list of known keys and the JSON Schema follow from that.
 
+#[cfg(feature = "cli")]
+mod edit;
 mod entry;
+#[cfg(feature = "cli")]
+mod item;
 mod schema;
 mod tree;
 
+#[cfg(feature = "cli")]
+pub(crate) use edit::Editable;
 use entry::Notes;
 pub(crate) use entry::{Entry, Fields};
+#[cfg(feature = "cli")]
+pub(crate) use item::Item;
 use schema::Outline;
 
 use crate::diagnostic::{Error, ErrorKind, Fault};

@@ -1,7 +1,7 @@
 // Step 3: the warnings, and the program before and after. A row, its moves and its place in the charts select each other.
 
 import { Charts } from "./charts.js";
-import { h } from "./dom.js";
+import { h, withCode } from "./dom.js";
 import { findField, goToField, setField } from "./fields.js";
 import { Listing } from "./listing.js";
 import { counted, round } from "./numbers.js";
@@ -21,6 +21,7 @@ let [revision, selectedLine] = [-1, 0];
 /** @param {number} row */
 async function select(row) {
   listing.select(row);
+  whereabouts = whereabouts && { ...whereabouts, peaks: "" };
   store.draw();
   const found = await ask({ whereabouts: row });
   if (found && row === listing.selected) {
@@ -92,7 +93,7 @@ export function check(view, result) {
   toolpath.selected = whereabouts?.drawing === drawing ? whereabouts.lines : [];
   return h(
     "main",
-    { id: "check", class: "check" },
+    { id: "check" },
     warnings(result),
     h(
       "section",
@@ -147,7 +148,7 @@ function warnings({ figures }) {
     h(
       "li",
       { title: code },
-      text,
+      withCode(text),
       " ",
       line !== null && h("button", { class: "link", onclick: () => find({ line }) }, "Show the line"),
     );
@@ -164,7 +165,7 @@ function warnings({ figures }) {
       h(
         "ul",
         {},
-        figures.assumptions.map((text) => h("li", {}, text)),
+        figures.assumptions.map((text) => h("li", {}, withCode(text))),
       ),
     ),
   );
@@ -200,11 +201,16 @@ function toolbar() {
  * @param {View} view
  */
 function reasons(row, view) {
-  const piece = `This block is added. It is the first part of the move on line ${row.line}, on the same straight line.`;
+  const piece = `This block is added. It is a part of the move on line ${row.line}, on the same straight line.`;
   const none = `Line ${row.line} has no F or S word. It runs with the last F and S before it.`;
   return [
     row.before.length === 0 ? h("p", {}, piece) : row.words.length === 0 && h("p", { class: "soft" }, none),
-    ...row.words.map((word) => reasonOf(word, view)),
+    h(
+      "div",
+      {},
+      row.words.map((word) => reasonOf(word, view)),
+    ),
+    h("small", { id: "peaks" }, whereabouts?.peaks),
   ];
 }
 
@@ -219,7 +225,7 @@ function reasonOf({ sentence, is_changed, tool, keep, remedy, field }, view) {
   return h(
     "p",
     { class: is_changed ? "changed" : "kept" },
-    h("span", { class: "sentence" }, sentence),
+    h("span", { class: "sentence" }, withCode(sentence)),
     " ",
     keep &&
       h(
@@ -230,6 +236,6 @@ function reasonOf({ sentence, is_changed, tool, keep, remedy, field }, view) {
     mayLock &&
       h("button", { onclick: () => setField(lock.id, String(!isLocked)) }, `${isLocked ? "Unlock" : "Lock"} ${tool}`),
     field && h("button", { onclick: () => goToField(field) }, "Give the missing fact"),
-    !field && remedy && h("small", {}, `To allow more: ${remedy}.`),
+    !field && remedy && h("small", {}, withCode(`To allow more: ${remedy}.`)),
   );
 }

@@ -62,7 +62,7 @@ export function choice(view, result) {
   const goals = /** @type {NamedGoal[]} */ (Object.keys(GOALS));
   return h(
     "main",
-    { id: "choice", class: "choice" },
+    { id: "choice" },
     h(
       "div",
       { class: "scrolls" },
@@ -96,9 +96,9 @@ function moreToGain({ field, what, why }) {
   return h(
     "p",
     {},
-    "This would help most: ",
+    "This would help most. ",
     h("button", { class: "link", onclick: () => goToField(field) }, what),
-    " ",
+    ": ",
     why,
   );
 }

@@ -28,7 +28,8 @@ export function describeTotals({ cycle_min, wear, cost }) {
     ["wear", wear],
     ["cost", cost],
   ];
-  return figures.flatMap(([name, pair]) => (percentChange(pair) ? `${name} ${percentChange(pair)}` : [])).join(", ");
+  const known = figures.flatMap(([name, pair]) => (percentChange(pair) ? `${name} ${percentChange(pair)}` : []));
+  return known.every((text) => text.endsWith("same")) ? "no gain" : known.join(", ");
 }
 
 /**

@@ -115,3 +115,11 @@ export function freshContext(canvas) {
   context.font = "11px system-ui, sans-serif";
   return context;
 }
+
+/**
+ * A message, with each name that it has between backticks set as code.
+ * @param {string} text
+ */
+export function withCode(text) {
+  return text.split("`").map((part, place) => (place % 2 === 1 ? h("code", {}, part) : part));
+}

@@ -11,11 +11,11 @@ const MAIN_TOOL_FACTS = /\.(kind|diameter|flutes|nose_radius|width)$/;
 export function facts(view) {
   const { result } = view;
   if (!result) {
-    return h("main", { id: "facts", class: "facts" }, h("div", { class: "scrolls" }, machine(view)), refusal(view));
+    return h("main", { id: "facts" }, h("div", { class: "scrolls" }, machine(view)), refusal(view));
   }
   return h(
     "main",
-    { id: "facts", class: "facts" },
+    { id: "facts" },
     h(
       "div",
       { class: "scrolls" },
@@ -51,7 +51,7 @@ function refusal(view) {
  * @param {Result} result
  */
 function asks(view, result) {
-  const ofMachine = { field: "confirm-machine", what: "Machine", why: "It is a guess. Confirm it before you save." };
+  const ofMachine = { field: "confirm-machine", what: "Machine", why: "it is a guess. Confirm it before you save." };
   const list = view.is_machine_guessed ? [...result.asks, ofMachine] : result.asks;
   const none = result.are_asks_complete ? "No missing fact holds back a gain. Go on to Choice." : "Looking…";
   return h(
@@ -63,7 +63,7 @@ function asks(view, result) {
       "ol",
       {},
       list.map(({ field, what, why }) =>
-        h("li", {}, h("button", { class: "link", onclick: () => goToField(field) }, what), " ", why),
+        h("li", {}, h("button", { class: "link", onclick: () => goToField(field) }, what), ": ", why),
       ),
     ),
   );

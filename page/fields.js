@@ -1,6 +1,6 @@
 // One fact as a field of a form: its value, where that comes from, and the way to confirm a guess.
 
-import { h } from "./dom.js";
+import { h, withCode } from "./dom.js";
 import { sentence } from "./numbers.js";
 import { change, openStep, store } from "./store.js";
 
@@ -39,7 +39,7 @@ export function setField(id, text) {
 /** @param {string} place */
 export function faultAt(place) {
   const fault = store.faults.get(place);
-  return fault && h("p", { class: "fault", role: "alert" }, `${sentence(fault.message)} ${fault.remedy}`);
+  return fault && h("p", { class: "fault", role: "alert" }, withCode(`${sentence(fault.message)} ${fault.remedy}`));
 }
 
 /**

@@ -134,7 +134,7 @@ export class Listing {
     const row = this.row(place);
     const isChanged = row?.before.length === 0 || row?.words.some((word) => word.is_changed);
     const textOf = (/** @type {RowText} */ { text, is_changed }) =>
-      is_changed === null ? text : h("span", { class: is_changed ? "changed" : "kept" }, text);
+      h("span", { class: is_changed === null ? "other" : is_changed ? "changed" : "kept" }, text);
     const properties = {
       class: ["row", isChanged ? "differs" : "", place === this.selected ? "selected" : ""].join(" ").trim(),
       role: "option",

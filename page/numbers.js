@@ -15,7 +15,7 @@ export function round(value) {
 }
 
 /**
- * Such as "−12%", or "the same".
+ * Such as "−12%", or "same".
  * @param {Pair} pair
  */
 export function percentChange({ before, after }) {
@@ -24,7 +24,7 @@ export function percentChange({ before, after }) {
   }
   const percent = 100 * (after / before - 1);
   const size = Math.abs(percent).toFixed(Math.abs(percent) < 9.95 ? 1 : 0);
-  return size === "0.0" ? "the same" : `${percent < 0 ? "−" : "+"}${size}%`;
+  return size === "0.0" ? "same" : `${percent < 0 ? "−" : "+"}${size}%`;
 }
 
 /**

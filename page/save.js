@@ -40,7 +40,7 @@ export function save(view, result) {
   const onclick = () => act({ save: { revision: view.revision, may_replace: mayReplace } }, "save");
   return h(
     "main",
-    { id: "save", class: "save scrolls" },
+    { id: "save", class: "scrolls" },
     h(
       "section",
       { class: "card" },

@@ -63,7 +63,7 @@ export function stockForms(view) {
     h(
       "p",
       { class: "soft" },
-      "Give the real blank, measured from the work zero. Where there is no stock, feeds may become much faster.",
+      "Give the real blank, measured from the work zero. Outside these sizes, edgelife may make feeds much faster.",
     ),
     view.stocks.map((stock) => formOf(stock, view)),
   );

@@ -141,6 +141,7 @@ interface Whereabouts {
   drawing: number | null;
   lines: Line[];
   minutes: [number, number] | null;
+  peaks: string;
 }
 interface ChartData {
   minutes: number;

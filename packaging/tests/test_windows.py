@@ -14,8 +14,8 @@ from wine import LATHE, REWRITTEN, WATCH, WineCase, windows
 class Command(WineCase):
     def test_the_readmes_example_gives_the_same_bytes_as_on_linux(self) -> None:
         linux = self.unpack("*-linux-*.tar.gz")
-        self.assert_code(self.cmd(readme_command(self.folder, r".\edgelife.exe")))
-        self.assert_code(run("sh", "-c", readme_command(linux, "./edgelife"), folder=linux))
+        self.assert_code(self.cmd(readme_command(self.folder, r".\edgelife.exe optimize")))
+        self.assert_code(run("sh", "-c", readme_command(linux, "./edgelife optimize"), folder=linux))
         self.assertIn(REWRITTEN, (self.folder / "shaft.new.nc").read_text())
         rail = "optimize fixtures/rail.nc -m haas-vf2 --objective time --feed-rise 20 --split-moves -o rail.new.nc"
         self.edgelife(rail)

@@ -44,7 +44,10 @@ pub(super) fn reply(session: &Session, request: Request) -> Value {
 
 fn answer(session: &Session, request: Request) -> Result<Value, Error> {
     let view = |state: Result<State, Error>| Ok(state?.view(&session.subject));
-    let of_outcome = |ask: &dyn Fn(&Outcome) -> Value| Ok(ask(&*session.state()?.result?));
+    let of_outcome = |ask: &dyn Fn(&Outcome, Units) -> Value| {
+        let state = session.state()?;
+        Ok(ask(&*state.result.clone()?, state.units()))
+    };
     match request {
         Request::View => view(session.state()),
         Request::Change(change) => view(session.change(&change)),
@@ -54,17 +57,16 @@ fn answer(session: &Session, request: Request) -> Result<Value, Error> {
         Request::Save { revision, may_replace } => view(session.save(revision, may_replace)),
         Request::Progress => Ok(json!(session.progress.show())),
         Request::Rows { from, count } => Ok(json!(session.state()?.rows(from, count))),
-        Request::Find(sought) => of_outcome(&|outcome| json!(outcome.seen.listing.find(sought))),
-        Request::Drawing(drawing) => of_outcome(&|outcome| json!(drawing::of_setup(&outcome.seen.track, drawing))),
-        Request::Charts => {
-            let units = session.state()?.units();
-            of_outcome(&|outcome| json!(charts::of(&outcome.seen.track, units)))
+        Request::Find(sought) => of_outcome(&|outcome, _| json!(outcome.seen.listing.find(sought))),
+        Request::Drawing(drawing) => of_outcome(&|outcome, _| json!(drawing::of_setup(&outcome.seen.track, drawing))),
+        Request::Charts => of_outcome(&|outcome, units| json!(charts::of(&outcome.seen.track, units))),
+        Request::Whereabouts(row) => {
+            of_outcome(&|outcome, units| json!(drawing::of_block(&outcome.seen.track, row, units)))
         }
-        Request::Whereabouts(row) => of_outcome(&|outcome| json!(drawing::of_block(&outcome.seen.track, row))),
         Request::RowNear { drawing, axes, point } => {
-            of_outcome(&|outcome| json!(drawing::block_near(&outcome.seen.track, drawing, axes, point)))
+            of_outcome(&|outcome, _| json!(drawing::block_near(&outcome.seen.track, drawing, axes, point)))
         }
-        Request::RowAt { minutes } => of_outcome(&|outcome| json!(charts::block_at(&outcome.seen.track, minutes))),
+        Request::RowAt { minutes } => of_outcome(&|outcome, _| json!(charts::block_at(&outcome.seen.track, minutes))),
         Request::Quit => Ok(Value::Null),
     }
 }

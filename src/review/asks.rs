@@ -110,7 +110,7 @@ impl Forms<'_> {
 
     fn name_of(&self, id: &str) -> String {
         match (id.split('.').collect::<Vec<_>>().as_slice(), self.form.field(id)) {
-            (["tool", tool, _], Some(field)) => format!("{tool}: {}", field.label),
+            (["tool", tool, _], Some(field)) => format!("{} ({tool})", field.label),
             (_, Some(field)) => field.label.to_owned(),
             (["stock", number], None) if self.stocks.len() > 1 => {
                 format!("Stock of setup {}", number.parse::<usize>().unwrap_or(0) + 1)
@@ -124,8 +124,8 @@ impl Forms<'_> {
 fn why(blocked: Blocked, minutes: f64) -> String {
     let time = if minutes < 1.5 { format!("{} s", round(60.0 * minutes)) } else { format!("{} min", round(minutes)) };
     match blocked {
-        Blocked::Wear => format!("Without it, {time} of cutting has no tool-life figure."),
-        Blocked::Time => format!("It may save up to {time} for each part."),
-        Blocked::Speed => format!("Without it, the speed of {time} of cutting is held back."),
+        Blocked::Wear => format!("without it, {time} of cutting has no tool-life figure."),
+        Blocked::Time => format!("it may save up to {time} for each part."),
+        Blocked::Speed => format!("without it, the speed of {time} of cutting is held back."),
     }
 }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::config::Units;
-use crate::picture::track::{Peaks, Track};
-use crate::text::Quantity;
+use crate::picture::track::{Peaks, Track, TrackedMove};
+use crate::text::{Quantity, round};
 
 const COLUMNS: usize = 500;
 
@@ -46,6 +46,21 @@ pub(super) fn of(track: &Track, units: Units) -> Charts {
         Chart { title: quantity.heading(label, units), sides }
     };
     Charts { minutes, charts: FIGURES.into_iter().map(chart).collect() }
+}
+
+/// The most that these moves reach, before and after. It is empty if none of them is fed.
+pub(super) fn describe<'a>(moves: impl Iterator<Item = &'a TrackedMove> + Clone, units: Units) -> String {
+    let mut said = Vec::new();
+    for (label, quantity, figure) in FIGURES {
+        let (unit, scale) = quantity.unit(units);
+        let most = [0, 1].map(|side| moves.clone().map(|motion| figure(&motion.peaks[side])).fold(0.0, f32::max));
+        let [before, after] = most.map(|value| round(f64::from(value) * scale));
+        if most[0] > 0.0 {
+            let both = if before == after { before } else { format!("{before} → {after}") };
+            said.push(format!("{} {both} {unit}", label.to_lowercase()));
+        }
+    }
+    if said.is_empty() { String::new() } else { format!("In this block: {}.", said.join(", ")) }
 }
 
 /// The block that runs at this minute of the original.

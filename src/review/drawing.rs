@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::charts;
+use crate::config::Units;
 use crate::picture::track::{Track, TrackedMove, Travel};
 
 /// A browser draws so many in one frame.
@@ -36,6 +38,8 @@ pub(super) struct Whereabouts {
     lines: Vec<Line>,
     /// From the start of its first move to the end of the last that follows straight on.
     minutes: Option<[f64; 2]>,
+    /// What the charts show for it, in words.
+    peaks: String,
 }
 
 fn ink_of(motion: &TrackedMove) -> Ink {
@@ -122,15 +126,16 @@ pub(super) fn of_setup(track: &Track, drawing: u32) -> Vec<Line> {
     reduce(join(track, moves_in(track, drawing)), MOST_POINTS)
 }
 
-pub(super) fn of_block(track: &Track, block: u32) -> Whereabouts {
+pub(super) fn of_block(track: &Track, block: u32, units: Units) -> Whereabouts {
     let own = (0..track.moves.len()).filter(|at| track.moves[*at].block == block);
     let drawing = own.clone().find_map(|at| track.moves[at].setup);
     let minutes = own.clone().next().map(|first| {
         let count = track.moves[first..].iter().take_while(|motion| motion.block == block).count();
         [track.minutes_of(first)[0], track.minutes_of(first + count - 1)[1]]
     });
+    let peaks = charts::describe(own.clone().map(|at| &track.moves[at]), units);
     let drawn = own.filter(|at| drawing.is_some() && track.moves[*at].setup == drawing);
-    Whereabouts { drawing, lines: reduce(join(track, drawn), MOST_POINTS_OF_A_BLOCK), minutes }
+    Whereabouts { drawing, lines: reduce(join(track, drawn), MOST_POINTS_OF_A_BLOCK), minutes, peaks }
 }
 
 /// The block whose move is nearest to `point`, in the plane of these two axes. A feed wins over a rapid on the same line.

@@ -163,8 +163,8 @@ pub(super) const OF_JOB: &[Field<Job>] = &[
     },
     Field {
         key: "feed_rise",
-        label: "Roughing feeds may rise by",
-        help: "As far as you would turn the feed override. The chip gets thicker.",
+        label: "Rise of roughing feeds",
+        help: "At most, as far as you would turn up the feed override. The chip gets thicker.",
         control: Control::Number(Unit::Plain("%")),
         value: |job| number(job.feed_rise),
     },
@@ -260,7 +260,7 @@ pub(super) const OF_TOOL: &[Field<ToolSpec>] = &[
     },
     Field {
         key: "roughing",
-        label: "It only roughs",
+        label: "Roughing only",
         help: "The surfaces that it leaves do not matter.",
         control: Control::Flag,
         value: |tool| flag(tool.roughing),

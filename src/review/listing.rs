@@ -121,7 +121,13 @@ fn texts(document: &Document, block: usize, words: impl Iterator<Item = (WordId,
 
 impl Listing {
     pub fn new(study: &Study<'_>, rewritten: &Document, plan: Plan) -> Self {
-        let (posted, tools_of_leaders) = (&study.reading.document, study.tools_of_words());
+        let (posted, mut tools_of_leaders) = (&study.reading.document, study.tools_of_words());
+        // A word that only moves a tool in air is that tool's too.
+        for row in study.rows().filter(|row| row.motion.is_fed()) {
+            for word in row.words() {
+                tools_of_leaders.or_insert(word, row.key());
+            }
+        }
         let words = (0..posted.word_count() as u32).map(WordId);
         let mut kept = WordMap::default();
         for (entry, found) in study.job.keep.iter().zip(kept::find(posted, &study.job.keep)) {

@@ -10,7 +10,7 @@
 //! | `files`, `job_draft`, `choice`, `command` | What a review starts from, and what the user has changed |
 //! | `machine`, `draft` | The guess at a machine, and all that a rewrite needs |
 //! | `listing`, `progress`, `outcome` | One verified rewrite, with all that the page shows of it |
-//! | `fields`, `form`, `stock_form`, `asks`, `curve`, `drawing`, `charts` | The parts of the page |
+//! | `fields`, `form`, `stock_form`, `asks`, `curve`, `charts`, `drawing` | The parts of the page |
 //! | `change`, `save`, `state`, `session` | What the user does, and what follows from it |
 //! | `api`, `guard`, `server` | HTTP |
 

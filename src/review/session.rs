@@ -100,7 +100,8 @@ impl Session {
             units,
             revision,
             curve_revision: revision,
-            saved_revision: None, forms: Arc::default(),
+            saved_revision: None,
+            forms: Arc::default(),
             notice,
         }
     }

@@ -57,6 +57,7 @@ fn every_piece_of_yaml_is_accepted() {
             ("laws:", "list laws --catalogue x.yaml"),
             ("machine: haas-st20\n", "budget pass.nc --job x.yaml"),
             ("tools:", "budget pass.nc -m generic-lathe --job x.yaml"),
+            ("keep:", "budget pass.nc -m generic-lathe --job x.yaml"),
         ];
         let reader = readers.into_iter().find(|(key, _)| piece.contains(key));
         folder.ok(reader.map_or("budget pass.nc -m x.yaml", |(_, command)| command));

@@ -30,6 +30,7 @@ mod generated;
 mod held_up;
 mod huge;
 mod job_files;
+mod kept_words;
 mod large;
 mod ledger;
 mod libraries;
@@ -51,6 +52,8 @@ mod parting;
 mod refusals;
 mod released;
 mod reruns;
+#[cfg(unix)]
+mod review;
 mod saved_forms;
 mod schemas;
 mod section;

@@ -37,6 +37,7 @@ struct Tool {
     cells: [String; 3],
     parts_per_edge: String,
     range: String,
+    inspect_from: String,
     change: String,
 }
 
@@ -101,32 +102,38 @@ impl Tool {
             ],
             parts_per_edge: maybe(tool.figures.parts_per_edge.after),
             range: text::range(tool).unwrap_or_default(),
+            inspect_from: inspect_from(tool).map_or(String::new(), |part| format!("part {part}")),
             change: when_to_change(tool),
         }
     }
 }
 
+/// Down to a whole number of at most three figures, as the parts per edge have no more.
+fn whole_parts(parts: f64) -> f64 {
+    let step = 10f64.powi((parts.log10().floor() as i32 - 2).max(0));
+    (parts / step + 1e-9).floor() * step
+}
+
+/// The low end of the range.
+fn inspect_from(tool: &ToolBudget) -> Option<f64> {
+    let [least, _] = tool.figures.ranges.parts_per_edge.after?;
+    Some(if tool.is_implausible() { 1.0 } else { whole_parts(least.max(1.0)) })
+}
+
 fn when_to_change(tool: &ToolBudget) -> String {
-    let (Some(parts), Some(law)) = (tool.supply.counter_parts.after, &tool.law) else {
-        return "When worn: no estimate".to_owned();
+    let (Some(parts), Some(law)) = (tool.figures.parts_per_edge.after, &tool.law) else {
+        return "when worn: no estimate".to_owned();
     };
+    let count = whole_parts(parts) as usize;
     if tool.is_implausible() {
-        return "No estimate: check material and grade".to_owned();
-    }
-    if law.wears_slowly && law.basis == Basis::Catalogue {
-        return "When worn: wear is very slow".to_owned();
-    }
-    if parts < 1.0 {
-        return "Within each part".to_owned();
-    }
-    let every = counted(parts as usize, "part");
-    if tool.no_wear.is_some() {
-        return format!("Before {every}: some wear is not known");
-    }
-    match tool.figures.ranges.parts_per_edge.after {
-        Some([least, _]) if least.max(1.0).floor() < parts => {
-            format!("Every {every}; inspect from part {}", least.max(1.0).floor())
-        }
-        _ => format!("Every {every}"),
+        "when worn: see warning".to_owned()
+    } else if law.wears_slowly && law.basis == Basis::Catalogue {
+        "when worn: very slow wear".to_owned()
+    } else if count == 0 {
+        "within each part".to_owned()
+    } else if tool.no_wear.is_some() {
+        format!("before {}: some wear is not known", counted(count, "part"))
+    } else {
+        format!("after {}", counted(count, "part"))
     }
 }

@@ -4,6 +4,8 @@ pub mod binary;
 pub mod control;
 pub mod lines;
 pub mod random;
+#[cfg(unix)]
+pub mod review;
 pub mod safety;
 #[cfg(unix)]
 pub mod users;

@@ -1,0 +1,123 @@
+//! Safety rule 12 on the page, and the files that it saves.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::binary::Folder;
+use crate::support::review::{Review, field};
+
+const JOB: &str = "# Rev C, ask the night shift\r\nmachine: generic-lathe\r\nmaterial: steel-45  # per cert\r\ngrade: t15k6\r\nstock: {diameter: 50}\r\n";
+
+fn started() -> (Folder, Review) {
+    let folder = Folder::with_pass();
+    folder.write("pass.job.yaml", JOB);
+    let review = Review::start(&folder, "pass.nc");
+    review.set("job.max_rpm", "3000");
+    (folder, review)
+}
+
+#[test]
+fn it_writes_three_files_and_keeps_the_comments_of_the_job() {
+    let (folder, review) = started();
+    let original = folder.read("pass.nc");
+    review.set("job.material", "4140");
+    review.set("tool.T1.parts_per_edge", "30.5");
+    review.set("tool.T1.locked", "true");
+    assert_eq!(folder.names(""), ["pass.job.yaml", "pass.nc"]);
+    review.save();
+    assert_eq!(folder.names(""), ["pass.job.yaml", "pass.nc", "pass.new.nc", "pass.setup.html"]);
+    let added = "max_rpm: 3000\r\ntools:\r\n  1: {parts_per_edge: 30.5, locked: true}\r\n";
+    assert_eq!(
+        (folder.read("pass.job.yaml"), folder.read("pass.nc")),
+        (JOB.replace("steel-45", "4140") + added, original)
+    );
+    let sheet = folder.read("pass.setup.html");
+    assert!(
+        ["pass.new.nc", "diameter 50", "<b>30.5</b>", "after 30 parts"].iter().all(|text| sheet.contains(text)),
+        "{sheet}"
+    );
+}
+
+#[test]
+fn nothing_is_written_once_a_file_has_changed() {
+    let newer = [
+        ("pass.nc", "G21 G99\nT0202\nM30\n"),
+        ("pass.job.yaml", "machine: haas-st20\n"),
+        ("pass.nc.job.yaml", "machine: haas-st20\n"),
+        ("edgelife.yaml", "tools: {1: {locked: true}}\n"),
+        ("pass.new.nc", "(EDITED AT THE MACHINE)\n"),
+        ("pass.setup.html", "notes"),
+    ];
+    for (name, text) in newer {
+        let (folder, review) = started();
+        folder.write(name, text);
+        let before = folder.tree("");
+        assert!(review.refusal(review.saving(true)).contains("has changed"), "{name}");
+        assert_eq!(folder.tree(""), before, "{name}");
+    }
+}
+
+#[test]
+fn a_file_that_is_not_its_own_is_replaced_only_on_the_users_word() {
+    let (folder, review) = started();
+    review.save();
+    review.change(json!({ "goal": "fastest" }));
+    review.save();
+    folder.write("pass.new.nc", "(EDITED BY HAND)\n");
+    assert!(review.refusal(review.saving(true)).contains("has changed"));
+    assert_eq!(review.ask(json!("read-again"))["save"]["replaces"], json!(["pass.new.nc"]));
+    assert_eq!(review.refusal(review.saving(false)), "pass.new.nc is there already");
+    review.ask(review.saving(true));
+    assert!(folder.read("pass.new.nc").contains("G96"));
+}
+
+#[test]
+fn a_newer_job_file_replaces_the_facts_of_the_page_with_a_notice() {
+    let (folder, review) = started();
+    folder.write("pass.job.yaml", format!("{JOB}max_rpm: 1200\r\n"));
+    let view = review.ask(json!("read-again"));
+    assert!(field(&view, "job.max_rpm") == "1200 given" && view["notice"].is_string());
+}
+
+#[test]
+fn a_window_saves_only_the_result_that_it_shows() {
+    let (folder, review) = started();
+    let from_first_window = review.saving(false);
+    review.change(json!({ "goal": "fastest" }));
+    assert!(review.refusal(from_first_window).contains("another window"));
+    assert_eq!(folder.names("").len(), 2);
+}
+
+#[test]
+fn if_one_file_cannot_be_written_none_is() {
+    let folder = Folder::with_pass();
+    folder.write("pass.job.yaml", JOB);
+    let (review, before) = (Review::start(&folder, "pass.nc -o ready/pass.nc"), folder.tree(""));
+    review.set("job.max_rpm", "3000");
+    assert!(review.refusal(review.saving(false)).contains("cannot write"));
+    assert_eq!(folder.tree(""), before);
+    fs::create_dir(folder.path("ready")).unwrap();
+    review.save();
+    assert!(folder.read("pass.job.yaml").contains("3000"));
+}
+
+#[test]
+fn a_rewritten_program_is_reviewed_from_its_original_values() {
+    let (folder, review) = started();
+    let once = review.save();
+    folder.write("pass.nc", &once);
+    review.ask(json!("read-again"));
+    assert_eq!(review.save(), once);
+}
+
+#[test]
+fn the_command_repeats_the_flags_and_quotes_the_paths() {
+    let folder = Folder::with_fixtures();
+    folder.write("it's$a&b/O1201.1", folder.read("shaft.nc"));
+    folder.write("own.yaml", "extends: haas-st20");
+    let args = "it's$a&b/O1201.1 -m own.yaml -j shaft.job.yaml --set spindle.max_rpm=2000 --grade t5k10 --annotate mark --objective minutes";
+    let saved = String::from_utf8(Review::start(&folder, args).save()).unwrap();
+    assert!(!saved.contains("S280") && !saved.contains("EL="));
+    assert_eq!(folder.names("it's$a&b"), ["O1201.1", "O1201.1.setup.html", "O1201.new.1"]);
+}

@@ -40,7 +40,7 @@ impl Encoding {
             Ok(text) if bytes.len().is_multiple_of(2) => Ok((encoding, text.into_bytes())),
             _ => Err(Error::unlocated(
                 kind,
-                format!("{name} starts as UTF-16 text but is cut short or damaged"),
+                format!("{name} starts as UTF-16 text, but is incomplete or damaged"),
                 "Save it again from the editor, as plain ASCII or UTF-8.",
             )),
         }

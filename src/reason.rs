@@ -7,6 +7,8 @@ use crate::model::Bits;
 
 /// A row is `Name(fields): "code", "message"`, then `remedy "what would lift it"` if the user can do something, then
 /// `hint` if a run that changes nothing should point to it. Text after `hint` is said only there.
+///
+/// A message must read as the end of "S280 stays, because ...". A remedy is an order that is clear without its message.
 macro_rules! reasons {
     ($(
         $name:ident $(($($field:ident: $type:ty),+))?: $code:literal, $message:literal
@@ -55,200 +57,212 @@ reasons! {
     Thread: "thread", "a thread uses it";
     Tap: "tap", "a tap uses it";
     Probe: "probe", "a probe or skip move uses it";
-    Data: "data", "it is an argument or data";
+    Data: "data", "it is data or a macro argument, not a feed or a speed";
     Expression: "expression", "it is an expression or a variable";
-    LiveTool: "live-tool", "a live tool uses it, and the cuts of live tools are not simulated";
+    LiveTool: "live-tool", "edgelife does not simulate the live tool that uses it";
     SideAxis: "side-axis", "it feeds a sub-spindle or tailstock axis";
-    SpindlesTogether: "transfer", "both spindles turn together at it, as they do to hand the part over";
-    BesideUnknownM(code: Code): "unknown-m-code", "it may be data for {code}, which is unknown",
-        remedy "declare that under `codes` in the profile", hint;
-    UnknownG(code: Code): "unknown-g-code", "{code} is unknown and may use it",
-        remedy "declare that under `codes` in the profile", hint;
-    UnknownWord(letter: char): "unknown-word", "it is in force at a word {letter} that has no known meaning there";
+    SpindlesTogether: "transfer", "both spindles use it to transfer the part";
+    BesideUnknownM(code: Code): "unknown-m-code", "it may be data for the unknown code {code}",
+        remedy "declare the unknown code under `codes` in the profile", hint;
+    UnknownG(code: Code): "unknown-g-code", "the unknown code {code} may use it",
+        remedy "declare the unknown code under `codes` in the profile", hint;
+    UnknownWord(letter: char): "unknown-word", "it is in force in a block with an unknown word {letter}";
     UnknownTool: "unknown-tool", "the tool that uses it is not known",
-        remedy "if a builder's code changes tools, declare it `tool-change` under `codes` in the profile", hint;
-    Misread: "misread", "many arcs of this program are impossible, so it is being misread";
-    HiddenPath: "hidden-path", "a cycle whose path and other feeds cannot be seen uses it";
+        remedy "if a machine builder's code changes tools, declare it as `tool-change` under `codes` in the profile",
+        hint;
+    Misread: "misread", "many impossible arcs show that edgelife is reading this program wrongly";
+    HiddenPath: "hidden-path", "it is used by a cycle whose path and other feeds are not known";
     UnseenCall: "unseen-call", "a program that is not in this file may use it",
-        hint "put the called program in this file, or name its folder with --subprograms";
-    FaultyProgram: "faulty-program", "its program has a fault", remedy "mend the line that the warning names", hint;
-    FaultyCall: "unseen-call", "a program with a fault may use it", remedy "mend the line that the warning names", hint;
-    SharedNumber: "unseen-call", "two programs of this file have a number that is called, and either may use it",
-        remedy "give each folder's programs a file of their own", hint;
-    OtherFile: "other-file", "a subprogram in another file uses it, and that file is not rewritten";
+        remedy "put the called program in this file, or name its folder with --subprograms", hint;
+    FaultyProgram: "faulty-program", "its program has a fault", remedy "correct the line that the warning names", hint;
+    FaultyCall: "unseen-call", "a program with a fault may use it", remedy "correct the line that the warning names",
+        hint;
+    SharedNumber: "unseen-call", "one of two called programs with the same number may use it",
+        remedy "put the programs of each folder in a separate file", hint;
+    OtherFile: "other-file", "a subprogram in another file uses it";
     UnknownBranch: "unknown-branch", "it is in force at a branch on a value that only the control knows";
-    Caller: "caller", "it is in force at the closing M99",
+    Caller: "caller", "a calling program may use it after the closing M99",
         remedy "if nothing calls this program, put `main: true` in the job", hint;
-    SpindleStopped: "spindle-stopped", "it is used with the spindle stopped";
+    SpindleStopped: "spindle-stopped", "it is used while the spindle is stopped";
     SpindleUnknown: "spindle-unknown", "no known code has started the spindle",
-        remedy "declare the builder's under `codes` in the profile", hint;
-    Transform: "transform", "it is used on a path that cannot be followed";
+        remedy "declare the code that starts the spindle under `codes` in the profile", hint;
+    Transform: "transform", "it is used on a path that edgelife cannot follow";
     ModeUnknown: "mode-unknown", "the modes that give it its meaning are not known there",
-        remedy "state them again in the program", hint;
-    SpeedUnseen: "speed-unseen", "the S that goes with it was not seen";
-    FeedUnseen: "feed-unseen", "the per-minute F that would have to follow it is not known";
-    FeedUnit: "feed-unit", "an F with no decimal point has an unknown unit here",
-        remedy "add the point, or give `feed_no_point` in the profile", hint;
-    StoredFeed: "stored-feed", "F1 to F9 with no point may pick a feed stored in the control";
-    GearCode: "gear-code", "an S under 100 may be the code of a gear, and not an rpm";
-    Ambiguous: "ambiguous", "controls differ on which word is in force there",
-        remedy "state F and S again in the program";
-    Remark: "remark", "it stands after `;` and may be a remark";
-    Repeated: "repeated", "its block has that letter twice";
-    Spelling: "spelling", "it is written in a form that not every control takes";
+        remedy "program the feed mode, the speed mode and the units again before this line", hint;
+    SpeedUnseen: "speed-unseen", "the S that is used with it is not known";
+    FeedUnseen: "feed-unseen", "the feed per minute that must change with it is not known";
+    FeedUnit: "feed-unit", "the unit of an F with no decimal point is not known",
+        remedy "add the decimal point, or give `feed_no_point` in the profile", hint;
+    StoredFeed: "stored-feed", "F1 to F9 with no decimal point may select a feed stored in the control";
+    GearCode: "gear-code", "an S under 100 may be the code of a gear, not an rpm";
+    Ambiguous: "ambiguous", "different controls would use a different F or S there",
+        remedy "program F and S again at that place";
+    Remark: "remark", "text after a semicolon may be a comment";
+    Repeated: "repeated", "its block has the same letter twice";
+    Spelling: "spelling", "it is written in a form that some controls do not accept";
     Zero: "zero", "it is zero";
     Kept: "keep", "the job lists it under `keep`";
 
     // Found from its tools and cuts: the word may never change.
     Locked(tool: ToolKey): "locked", "{tool} is locked in the job";
     KindOfTool(tool: ToolKey, kind: ToolKind): "tool-kind", "{tool} is a tool of kind `{kind}`";
-    NoCutting: "no-cutting", "it governs no cutting";
+    NoCutting: "no-cutting", "no cut uses it";
 
     // A limit or a rule bounds the new value.
-    ChangeSpeed: "change.speed", "the profile's `change.speed` allows no more";
-    ChangeFeed: "change.feed", "the profile's `change.feed` allows no more";
+    ChangeSpeed: "change.speed", "the profile's `change.speed` allows no larger change";
+    ChangeFeed: "change.feed", "the profile's `change.feed` allows no larger change";
     SpindleMaxRpm: "spindle.max_rpm", "the machine's `spindle.max_rpm` allows no more";
     SpindleMinRpm: "spindle.min_rpm", "the machine's `spindle.min_rpm` allows no less";
     Workholding: "max_rpm", "the workholding's `max_rpm` allows no more", hint;
-    ProvenRpm: "max_rpm", "it may not pass the original's peak rpm",
-        remedy "give the workholding's `max_rpm` in the job, or --max-rpm", hint;
+    ProvenRpm: "max_rpm", "the rpm may not exceed the highest rpm of the original program",
+        remedy "give the workholding's `max_rpm` in the job, or add --max-rpm", hint;
     ToolMaxRpm: "tool.max_rpm", "the tool's `max_rpm` allows no more", hint;
-    NoToolMaxRpm: "tool.max_rpm",
-        "a face mill, a disc cutter or a boring head turns at it, and is sped up only to a `max_rpm` that the job gives for it",
-        hint;
-    Separation: "part-off", "the part may come off in this cut, so its rpm never rises";
-    IntoGearCode: "gear-code", "an S under 100 may be read as the code of a gear";
-    OneDigitFeed: "stored-feed", "F1 to F9 with no point may pick a feed stored in the control",
-        remedy "write the F with a point";
+    NoToolMaxRpm: "tool.max_rpm", "the highest safe rpm of this face mill, disc cutter or boring head is not known",
+        remedy "give the tool's `max_rpm` in the job", hint;
+    Separation: "part-off", "the rpm must not rise in a cut where the part may come off";
+    IntoGearCode: "gear-code", "the control may read an S under 100 as the code of a gear";
+    OneDigitFeed: "stored-feed", "F1 to F9 with no decimal point may select a feed stored in the control",
+        remedy "write the F with a decimal point";
     PastClamp: "clamp", "the program's rpm clamp allows no more";
-    NoClamp: "no-clamp", "a surface speed rises only under an rpm clamp", remedy "program one before it", hint;
-    Gear: "spindle.gears", "it must stay in the range of the gear in use", hint;
-    UnknownGear: "spindle.gears", "the range of the gear in use is not known",
+    NoClamp: "no-clamp", "a higher surface speed is not safe without an rpm clamp",
+        remedy "program an rpm clamp before this S", hint;
+    Gear: "spindle.gears", "the rpm must stay in the range of the gear in use", hint;
+    UnknownGear: "spindle.gears", "the rpm range of the gear in use is not known",
         remedy "give `spindle.gears` in the profile", hint;
     MachineFeed: "feed.max_mm_min", "the machine's `feed.max_mm_min` allows no more";
-    InverseTime: "inverse-time", "an inverse-time F cannot pass 9999.999";
+    InverseTime: "inverse-time", "an inverse-time F cannot exceed 9999.999";
     Power: "spindle.power_kw", "the machine's power, `spindle.power_kw`, allows no more";
     Torque: "spindle.torque_nm", "the machine's torque, `spindle.torque_nm`, allows no more";
     Force: "max_force", "the job's `max_force` allows no more";
     Temperature: "max_temperature", "the job's `max_temperature` allows no more";
     Deflection: "max_deflection", "the tool's `max_deflection` allows no more";
-    CycleTime: "cycle-time", "the cap on cycle time allows no more";
-    UnknownFeedEffect: "no-feed-law", "the tool's law does not say how feed bears on life";
-    UnknownDepth: "unknown-depth", "nothing rises at an unknown depth of cut",
-        remedy "give `stock`, or the tool's `depth`, `width` or `diameter`", hint;
-    UnknownLoad: "unknown-load", "the load cannot be checked against its limits",
+    CycleTime: "cycle-time", "the limit on cycle time allows no further change";
+    UnknownFeedEffect: "no-feed-law", "the tool's law does not say how feed affects life";
+    UnknownDepth: "unknown-depth", "a rise is not safe at an unknown depth of cut",
+        remedy "give `stock` in the job, or the tool's `depth`, `width` or `diameter`", hint;
+    UnknownLoad: "unknown-load", "the load on the tool and the machine is not known",
         remedy "give `material`, `stock` and a drill's `diameter` in the job", hint;
-    UnknownKind: "unknown-kind",
-        "the tool may be a drill, a groove tool or a face mill, which is not sped up until the job gives its `kind`",
+    UnknownKind: "unknown-kind", "a rise is not safe while the kind of the tool is only a guess",
+        remedy "give the tool's `kind` in the job", hint;
+    MayBeHss: "may-be-hss", "a rise is not safe for a tool that may be HSS",
+        remedy "give the tool its own `grade` in the job", hint;
+    NoStock: "no-stock", "edgelife cannot find air and roughing cuts without the stock",
+        remedy "give `stock` in the job, or the tool's `ra` or `roughing`", hint;
+    Casting: "casting", "the shape of the casting is only a guess from the cuts",
+        remedy "give the bar around the casting as `stock`", hint;
+    SetupChange: "setups", "the part may have moved away from the stated stock",
+        remedy "give the stock again under `setups`, or declare the code under `codes` in the profile if it does not move the part",
         hint;
-    MayBeHss: "may-be-hss", "the tool may be HSS, and is not sped up until the job gives it its own `grade`", hint;
-    NoStock: "no-stock", "air and roughing cuts are known only from the job's `stock`",
-        remedy "give it, or the tool's `ra` or `roughing`", hint;
-    Casting: "casting", "a casting's shape is drawn from the cuts, so nothing is proven",
-        remedy "give the bar around it as `stock`", hint;
-    SetupChange: "setups", "the part may have moved since the job's stock, so nothing is proven",
-        remedy "give the stock again under `setups`, or declare a harmless code under `codes` in the profile", hint;
-    ToolInDoubt: "tool-in-doubt", "what a tool has cut before is not sure, so nothing is proven",
-        remedy "give each tool's `kind` and `diameter` as its comments do, and a bull nose's `corner_radius`", hint;
-    StockInDoubt: "stock-in-doubt",
-        "the program does not fit the job's `stock` or tools, so nothing rises on the simulation's word",
-        remedy "see the warnings", hint;
-    ChipLoad: "chip-load", "the feed per revolution must stay within 1%";
-    ChipThickness: "max_chip", "the chip may be no thicker than the tool's `max_chip`";
-    PostedChip: "posted-load", "its chip may be no thicker than the tool takes as posted",
-        remedy "give the tool's `max_chip`, or --feed-rise", hint;
-    PostedForce: "posted-load", "its force and power may be no greater than the tool takes as posted",
-        remedy "give --feed-rise, or the tool's `stick_out` and `max_deflection`", hint;
-    PostedBending: "posted-load", "the tool may bend no more than it does as posted",
-        remedy "give --feed-rise, or the tool's `stick_out` and `max_deflection`", hint;
+    ToolInDoubt: "tool-in-doubt", "it is not certain which metal an earlier tool has removed",
+        remedy "give each tool's `kind` and `diameter` to match its comments, and the `corner_radius` of a bull nose",
+        hint;
+    StockInDoubt: "stock-in-doubt", "the program does not fit the job's `stock` or tools",
+        remedy "correct what the warnings name", hint;
+    ChipLoad: "chip-load", "the feed per revolution must stay within 1% of the original";
+    ChipThickness: "max_chip", "the tool's `max_chip` allows no thicker chip";
+    PostedChip: "posted-load", "the chip may not exceed this tool's thickest chip in the original",
+        remedy "give the tool's `max_chip`, or add --feed-rise", hint;
+    PostedForce: "posted-load", "the force and power may not exceed this tool's highest values in the original",
+        remedy "add --feed-rise, or give the tool's `stick_out` and `max_deflection`", hint;
+    PostedBending: "posted-load", "the tool may not bend more than in the original",
+        remedy "add --feed-rise, or give the tool's `stick_out` and `max_deflection`", hint;
     FeedRise: "feed_rise", "`feed_rise` allows no more";
     AirFeed: "feed.air_mm_min", "the air feed, `feed.air_mm_min`, allows no more";
-    NoAirFeed: "feed.air_mm_min", "air is crossed no faster than the program's own fastest F",
+    NoAirFeed: "feed.air_mm_min", "the feed in air may not exceed the highest F of the program",
         remedy "give `feed.air_mm_min` or `feed.max_mm_min` in the profile", hint;
-    NearMetal: "near-metal", "the tool may touch metal there, or needs room to slow down before `stock.margin`";
-    Plunge: "plunge", "a move down into metal is not sped up";
-    Interrupted: "interrupted", "an interrupted cut is not taken for a light one";
-    FinishingCut: "finishing-cut", "the feed of a finishing cut does not vary block by block",
-        remedy "if the tool's surfaces do not matter, give it `roughing: true`", hint;
-    Compensated: "finishing-cut", "the feed under cutter compensation does not vary block by block";
-    InCycle: "in-cycle", "a cycle has one feed for air and metal, so it wins time only by starting nearer the stock";
-    NotPlain: "not-plain", "a rotary or inverse-time move, or one of unknown length, gets no feed of its own";
-    CutUnseen: "cut-unseen", "the stock does not show what it cuts";
-    UnknownShape: "unknown-shape", "nothing is proven for a tool whose shape is not known",
-        remedy "give its `kind`, and its `diameter` or `width`", hint;
+    NearMetal: "near-metal",
+        "the tool is in metal there, or too near it (`stock.margin` plus the distance to slow down)";
+    Plunge: "plunge", "edgelife does not raise the feed of a move down into metal";
+    Interrupted: "interrupted", "an interrupted cut is never treated as a light cut";
+    FinishingCut: "finishing-cut", "a finishing cut must keep an even feed",
+        remedy "if the tool's surface finish does not matter, give the tool `roughing: true`", hint;
+    Compensated: "finishing-cut", "a cut under cutter compensation must keep an even feed";
+    InCycle: "in-cycle", "a canned cycle has one feed for both air and metal";
+    NotPlain: "not-plain", "a rotary move, an inverse-time move or a move of unknown length cannot get its own feed";
+    CutUnseen: "cut-unseen", "the simulation does not show what this move cuts";
+    UnknownShape: "unknown-shape", "the shape of the tool is not known",
+        remedy "give the tool's `kind`, and its `diameter` or `width`", hint;
     MaxFeed: "max_feed", "the tool's `max_feed` allows no more", hint;
-    Roughness: "ra", "the tool's `ra` allows no more", hint;
-    NoMaxFeed: "max_feed", "feed rises only up to a `max_feed` that the job gives for the tool",
-        hint "--feed-rise PERCENT allows it for roughing with turning tools and cutters";
+    Roughness: "ra", "the tool's roughness limit, `ra`, allows no more", hint;
+    NoMaxFeed: "max_feed", "no `max_feed` is given for the tool",
+        remedy "to let the feed rise, give the tool's `max_feed` in the job",
+        hint "for roughing with turning tools and cutters, you can also add --feed-rise PERCENT";
     NoRoughness: "ra", "it makes a finished surface",
-        remedy "its feed rises only within the tool's `ra` and `nose_radius`, or with `roughing: true`", hint;
-    BuiltUpEdge: "built-up-edge", "any slower, metal would build up on the edge";
-    MakersRange: "makers-range", "any slower, it would be below the speeds that tool makers list";
-    MakersTop: "makers-range", "any faster, it would be above the speeds that tool makers list";
-    Finish: "finish", "a finishing cut that may build up an edge slows by 15% at most";
-    Dwell: "dwell", "a dwell in metal must last 1.5 turns";
-    Knee: "knee", "the law is too rough to raise a speed on", remedy "--trust-law allows it", hint;
-    NoSureGain: "no-sure-gain", "any slower, the law cannot vouch for a gain in tool life";
-    WearsSlowly: "wears-slowly", "this material wears an edge so slowly that no speed is changed for tool life";
-    LimitsInDoubt: "limits-in-doubt", "an entry that may be this tool's has a limit, and is not used",
+        remedy "to let the feed rise, give the tool's `ra` and `nose_radius`, or `roughing: true`", hint;
+    BuiltUpEdge: "built-up-edge", "a lower speed would cause a built-up edge";
+    MakersRange: "makers-range", "a lower speed would be below the range that tool makers recommend";
+    MakersTop: "makers-range", "a higher speed would be above the range that tool makers recommend";
+    Finish: "finish", "a finishing cut with a risk of a built-up edge may slow by only 15%";
+    Dwell: "dwell", "a dwell in metal must last at least 1.5 turns of the spindle";
+    Knee: "knee", "the life estimate is too uncertain for a higher speed",
+        remedy "add --trust-law if you want to try a higher speed", hint;
+    NoSureGain: "no-sure-gain", "the gain in tool life from a lower speed is uncertain";
+    WearsSlowly: "wears-slowly", "this material wears an edge too slowly for another speed to help";
+    LimitsInDoubt: "limits-in-doubt", "an unused entry in a tool list has a limit that may be for this tool",
         remedy "correct that entry, or give this tool its own `kind` and limits in the job", hint;
-    MaterialInDoubt: "material-differs", "nothing rises while the header may name another material than the shop file",
-        remedy "pass --material from-comments, or give `material` in the job", hint;
-    HardnessInDoubt: "hardness_hb", "nothing rises while the hardness is in doubt", remedy "give `hardness_hb` in Brinell", hint;
-    Unverified: "unverified", "nothing rises on cutting data that are not verified";
+    MaterialInDoubt: "material-differs", "the program's header and the shop file may name different materials",
+        remedy "add --material from-comments, or give `material` in the job", hint;
+    HardnessInDoubt: "hardness_hb", "a rise is not safe while the hardness is uncertain",
+        remedy "give `hardness_hb` in Brinell", hint;
+    Unverified: "unverified", "a rise is not safe with cutting data that are not verified";
 
     // Its cut would allow a block another feed, but the text of the program does not.
-    MayBeSkipped: "block-skip", "a switch can skip its block, so that gets no feed of its own";
-    BusyBlock: "busy-block", "its block does more than move, so that gets no feed of its own";
+    MayBeSkipped: "block-skip", "a block that the operator can skip cannot get its own feed";
+    BusyBlock: "busy-block", "a block that does more than move cannot get its own feed";
     BorrowedBlock: "borrowed-block", "its block is part of a cycle's profile or of a modal macro call";
-    SharedBlock: "shared-block", "its block is run under several F words", remedy "give that block, or its subprogram, its own F", hint;
+    SharedBlock: "shared-block", "its block runs with several different F words",
+        remedy "give that block, or its subprogram, its own F", hint;
     LongLine: "max_line_length", "its line has no room for an F", remedy "raise `max_line_length` in the profile", hint;
-    NoWayBack: "no-way-back", "no plain block follows its move in which the posted feed could be put back";
-    ShortRun: "short-run", "a higher feed would be over before the axes reach it";
+    NoWayBack: "no-way-back", "there is no plain block after this move to set the original feed again";
+    ShortRun: "short-run", "the move is too short for the axes to reach a higher feed";
 
     // Rule 8: material and grade are never guessed.
-    MaterialNotNamed: "material-not-named", "the header does not name one known material",
-        remedy "name one there, or give the material in place of `from-comments`", hint;
-    NoMaterial: "no-law", "no material is stated", remedy "give `material` in the job, or --material", hint;
-    NoGrade: "no-law", "no grade is stated", remedy "give `grade` in the job, or --grade", hint;
+    MaterialNotNamed: "material-not-named", "the program's header does not name exactly one known material",
+        remedy "name one in the header, or give the material in place of `from-comments`", hint;
+    NoMaterial: "no-law", "no material is given", remedy "give `material` in the job, or add --material", hint;
+    NoGrade: "no-law", "no grade is given", remedy "give `grade` in the job, or add --grade", hint;
     NoOwnGrade(tool: Subject): "no-law", "{tool} makes holes and may be HSS",
-        remedy "give `drill_grade`, or its own `grade` in the job", hint;
+        remedy "give `drill_grade` in the job, or give the tool its own `grade`", hint;
     CalledHss(tool: Subject): "no-law", "a comment may mean that {tool} is HSS",
-        remedy "give it its own `grade` in the job", hint;
+        remedy "give the tool its own `grade` in the job", hint;
     CalledCarbide(tool: Subject): "no-law", "{tool} is called carbide, but the grade is HSS",
-        remedy "give it its own `grade` in the job", hint;
-    CalledSuperhard(tool: Subject): "no-law", "a comment may mean that {tool} is of ceramic, cermet, CBN or diamond",
-        remedy "give it its own `grade` in the job", hint;
+        remedy "give the tool its own `grade` in the job", hint;
+    CalledSuperhard(tool: Subject): "no-law", "a comment may mean that {tool} is ceramic, cermet, CBN or diamond",
+        remedy "give the tool its own `grade` in the job", hint;
     NoLawForGrade(tool: Subject): "no-law", "{tool} has a grade with no life law for this work in this material",
-        remedy "give its `parts_per_edge`", hint;
+        remedy "give the tool's `parts_per_edge`", hint;
     NoLawForKind(kind: ToolKind): "no-law", "there is no life law for a tool of kind `{kind}`", hint;
 
     // A tool has a law, but no wear figure.
-    NoToolSize: "no-figure", "its size is not known", remedy "give its `diameter`";
-    NoMillingFigure: "no-figure", "the stock does not show its depth, or its feed or speed is not known",
-        remedy "give its `depth` and `width`";
-    NoTurningFigure: "no-figure", "its depth, diameter, feed or speed is not known",
-        remedy "give `stock`, or its `depth` or `width`";
+    NoToolSize: "no-figure", "the size of the tool is not known", remedy "give the tool's `diameter`";
+    NoMillingFigure: "no-figure", "the depth, the feed or the speed of the cut is not known",
+        remedy "give the tool's `depth` and `width`";
+    NoTurningFigure: "no-figure", "the depth, the diameter, the feed or the speed of the cut is not known",
+        remedy "give `stock`, or the tool's `depth` or `width`";
 
     // The solver's own.
     Rewritten: "already-rewritten", "the program has been rewritten already";
-    HandEdited: "hand-edited", "it, or a word tied to it, was edited by hand after the last rewrite";
-    TiedTo(line: u32): "tied", "per-minute feed ties it to a word on line {line} that stays";
-    NoFigure: "no-figure", "its cuts have no known depth or diameter",
-        remedy "give `stock`, or the tool's `depth` or `width`", hint;
-    NoRatio(tool: ToolKey): "no-ratio", "{tool} has no `life_ratio`", hint;
-    NoPrice(tool: ToolKey): "no-cost", "the job's `costs` do not say what an edge of {tool} costs", hint;
-    BelowRange: "below-range", "its speed is below the range in which the law holds",
-        hint "check the material and the grade, or ask for speed with another objective";
-    Advice(speed: Bits): "advice",
-        "it runs below the knee of the life curve, where slowing gains nothing; S{speed} may be better, but that is uncertain",
-        remedy "--trust-law allows it", hint;
-    WearAsPosted: "wear", "any faster, the tool would wear more than it does as posted";
-    NoFeedRise: "feed_rise", "roughing feeds stay as posted", remedy "--feed-rise 20 would let them rise by a fifth", hint;
-    NotSplit: "split-moves", "long moves run partly in air", remedy "--split-moves would give that part the air feed", hint;
-    Best: "best", "no allowed value is better";
-    NotSpent: "not-spent", "--spend puts none of the gain on it";
-    TooSmall: "too-small", "the change would be under 1%, or finer than the word's last digit";
+    HandEdited: "hand-edited", "it, or a word that must change with it, was edited by hand after the last rewrite";
+    TiedTo(line: u32): "tied", "a feed per minute links it to a word on line {line} that cannot change";
+    NoFigure: "no-figure", "the depth or the diameter of its cuts is not known",
+        remedy "give `stock` in the job, or the tool's `depth` or `width`", hint;
+    NoRatio(tool: ToolKey): "no-ratio", "{tool} has no `life_ratio`",
+        remedy "add --life-ratio, or give the tool's `life_ratio` in the job", hint;
+    NoPrice(tool: ToolKey): "no-cost", "the job's `costs` do not say what an edge of {tool} costs",
+        remedy "give `edge` and `change_min` under `costs`", hint;
+    BelowRange: "below-range", "the speed is below the range that the life law covers",
+        remedy "check the material and the grade, or choose another objective to get a higher speed", hint;
+    Advice(speed: Bits): "advice", "a lower speed gains nothing here, and the gain from S{speed} is uncertain",
+        remedy "add --trust-law if you want to try the higher speed", hint;
+    WearAsPosted: "wear", "a faster cut would wear the tool more than the original does";
+    NoFeedRise: "feed_rise", "no rise of roughing feeds was asked for",
+        remedy "add --feed-rise 20 to let them rise by 20%", hint;
+    NotSplit: "split-moves", "a long move has one feed for its parts in air and in metal",
+        remedy "add --split-moves to give the part in air a higher feed", hint;
+    Best: "best", "no other value within the limits gives a better result for this objective";
+    NotSpent: "not-spent", "the life of the new tool is used only for what --spend names",
+        remedy "to change both speed and feed, add --spend split";
+    TooSmall: "too-small", "the change would be under 1%, or smaller than its last digit";
 }
 
 impl Reason {
@@ -276,7 +290,7 @@ pub(crate) enum Subject {
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::It => f.write_str("it"),
+            Self::It => f.write_str("the tool"),
             Self::Tool(tool) => tool.fmt(f),
         }
     }

@@ -25,7 +25,7 @@ set "note=none"
 if exist "%~f1.edgelife-error.txt" set /p note=<"%~f1.edgelife-error.txt"
 if "%note:~0,16%"=="edgelife rewrote" goto rewritten
 if not "%~z1"=="%posted_size%" goto changed
-echo edgelife did NOT rewrite "%~f1". It is as posted. Exit code %code%. 1>&2
+echo edgelife did NOT rewrite "%~f1". It is still the original. Exit code %code%. 1>&2
 goto failed
 
 :rewritten

@@ -63,9 +63,9 @@ ping -n 4 127.0.0.1 >nul 2>&1
 exit /b 0
 
 :bad_settings
-echo Nothing was installed. Mend the settings at the top of "%~f0". 1>&2
+echo Nothing was installed. Correct the settings at the top of "%~f0". 1>&2
 exit /b 2
 
 :refused
-echo Task Scheduler refused, for the reason above. If access is denied, open the Command Prompt with "Run as administrator". 1>&2
+echo Task Scheduler gave the error above. If access is denied, open the Command Prompt with "Run as administrator". 1>&2
 exit /b 1

@@ -81,7 +81,7 @@ impl Budget {
     }
 }
 
-/// The stock that one setup was taken to start from, in mm.
+/// The stock that one setup is assumed to start from, in mm.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(crate) struct Stock {
     pub setup: String,
@@ -91,14 +91,14 @@ pub(crate) struct Stock {
     pub after: Option<String>,
     pub line: Option<u32>,
     pub declared: bool,
-    /// Who states it. It is `moves` if it is inferred from the cuts.
+    /// Where it is stated. It is `moves` if it is inferred from the cuts.
     #[serde(rename = "source")]
     pub stated_by: Source,
     #[serde(skip)]
     pub source: BlankSource,
     /// Its shape is an STL's, and `block` is the one around that.
     pub stl: bool,
-    /// Of a casting, on each machined face. The sizes are those of the bar around it.
+    /// For a casting: the metal to remove from each machined face. The sizes are those of the bar around it.
     pub allowance: Option<f64>,
     /// The X and Y of a bar's axis on a mill, if that is not at the work zero.
     pub centre: Option<[f64; 2]>,

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-/// For the program as posted and as rewritten. `None` is not known.
+/// For the original and for the rewritten program. A missing value is not known.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 pub(crate) struct Pair<T = f64> {
     pub before: Option<T>,

@@ -9,7 +9,7 @@ use crate::study::Row;
 /// A feed per revolution within this share of the posted one has only followed its speed.
 const SAME_FEED: f64 = 0.011;
 
-/// In minutes of feed, with no acceleration. A loss is under zero.
+/// Time saved, in minutes of feed, with no acceleration. A loss is negative.
 #[derive(Debug, Clone, Copy, Default, Serialize, JsonSchema)]
 pub(crate) struct TimeWon {
     /// By other feeds for moves that cut nothing.

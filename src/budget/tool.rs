@@ -65,14 +65,14 @@ pub(crate) struct ToolBudget {
 
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(crate) struct OperationBudget {
-    /// Of its first feed move.
+    /// The line of its first feed move.
     pub line: u32,
     #[serde(flatten)]
     pub figures: Figures,
 }
 
 named! {
-    /// What a tool's absolute life rests on.
+    /// What a tool's life figure is based on.
     Basis {
         Catalogue = "catalogue",
         Calibrated = "calibrated",
@@ -88,7 +88,7 @@ pub(crate) struct LawUsed {
     pub m: f64,
     pub process: Process,
     pub trust: Trust,
-    /// The life that is put on a maker's starting speed, where the trust is `assumed`.
+    /// The life that is assumed at a tool maker's starting speed, where the trust is `assumed`.
     pub assumed_life_min: Option<f64>,
     pub source: String,
     pub basis: Basis,
@@ -107,14 +107,14 @@ pub(crate) struct LawUsed {
     pub assumed_depth: Option<f64>,
 }
 
-/// Where a life ratio went. All are factors on the program as posted.
+/// How the longer life of a new tool is used. All values are factors on the original program.
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 pub(crate) struct Spending {
     pub life_ratio: f64,
     pub k_t: f64,
     pub speed: f64,
     pub feed: f64,
-    /// What is left of the ratio, as life in minutes.
+    /// The new tool's life in minutes at the new F and S, divided by the old tool's life at the original F and S.
     pub life_left: f64,
     /// The factor on depth that the whole ratio would allow instead.
     pub depth: Option<f64>,

@@ -8,51 +8,55 @@ use super::settings::{Settings, ShopArgs};
 use crate::diagnostic::Error;
 use crate::dnc::{Destination, wildcards};
 
-/// Rewrites F and S in Fanuc-style CNC programs for tool life, and budgets the wear per part.
+/// Changes F and S in Fanuc-style CNC programs for longer tool life, and shows the wear per part.
 #[derive(Parser)]
 #[command(name = "edgelife", version, max_term_width = 100, args_override_self = true, after_help = FIRST_STEPS)]
 pub(super) enum Command {
     /// Open a page in the browser to give the facts, choose a goal, check the changes and save
     Review(super::review::ReviewArgs),
-    /// Rewrite F and S, verify the result, and report the budget
+    /// Change F and S, check the new program, and report the result
     Optimize(OptimizeArgs),
-    /// Report what a part costs each tool, and rewrite nothing
-    #[command(after_help = "Example:\n  edgelife budget part.nc -m haas-st20 --parts 200 --verbose")]
+    /// Report how much each tool wears for one part, and change nothing
+    #[command(after_help = BUDGET_EXAMPLES)]
     Budget(BudgetArgs),
     /// Check that one program is a safe rewrite of another
-    #[command(after_help = "Example:\n  edgelife verify part.nc new.nc -m haas-st20")]
+    #[command(after_help = VERIFY_EXAMPLES)]
     Verify(VerifyArgs),
-    /// Give back the original of a fully annotated program, byte for byte
-    #[command(after_help = "Example:\n  edgelife restore new.nc -o part.nc")]
+    /// Get the exact original back from a rewritten program
+    #[command(after_help = RESTORE_EXAMPLES)]
     Restore(RestoreArgs),
-    /// Show how a program is read, move by move
+    /// Show how edgelife reads a program, move by move
+    #[command(after_help = "Example:\n  edgelife trace fixtures/shaft.nc -m haas-st20")]
     Trace(TraceArgs),
     /// Print a job file for a program, or a shop file for a folder of programs
     Init(super::init::InitArgs),
-    /// Write the budget as a short program that sets the control's tool-life counters
+    /// Write a short program that sets the tool-life counters of the control
     Counters(super::counters::CountersArgs),
-    /// Rewrite whatever arrives in a folder, and publish it to a DNC send folder
+    /// Rewrite each program that arrives in a folder, and put it in a DNC send folder
     Watch(super::watch::WatchArgs),
-    /// Work out life, K_T, reliability, output or heat, with no program
+    /// Calculate tool life, speed, output or heat, without a program
     Calc(super::calc::CalcArgs),
-    /// Fit a life law to the shop's own measurements
+    /// Make a tool-life law from your own measurements
     Fit(super::fit::FitArgs),
-    /// Keep count of wear across jobs
+    /// Record the wear of each edge from job to job
     #[command(subcommand)]
     Ledger(super::ledger::LedgerCommand),
-    /// Show the shipped machines, materials, grades or laws
+    /// Show the built-in machines, materials, grades, laws or warnings
     List(super::list::ListArgs),
     /// Print the JSON Schema of a profile, a job or a report
+    #[command(after_help = "Example:\n  edgelife schema job")]
     Schema {
-        /// Which one
+        /// The kind of file
         format: SchemaName,
     },
-    /// Print a shell's completion script
+    /// Print a script that lets your shell complete edgelife commands
+    #[command(after_help = "Example:\n  edgelife completions powershell")]
     Completions {
-        /// Which shell
+        /// Your shell
         shell: clap_complete::Shell,
     },
     /// Print the manual page, in roff
+    #[command(after_help = "Example:\n  edgelife man")]
     Man,
 }
 
@@ -64,32 +68,52 @@ pub(super) enum SchemaName {
     Report,
 }
 
-const FIRST_STEPS: &str = "Start in a folder of one machine's programs:
-  edgelife init . -o edgelife.yaml
-  edgelife budget part.nc --material steel-45 --grade coated-carbide
-  edgelife optimize part.nc --material steel-45 --grade coated-carbide -o new.nc --report part.html
+const FIRST_STEPS: &str = "First step: open an example program in your browser.
+  edgelife review fixtures/shaft.nc
 
-Exit codes: 0 done; 1 program refused or verification failed; 2 bad arguments or \
-                          configuration; 3 under --strict, a limit is passed or a goal is missed.";
+Or get a report and a new program in the terminal:
+  edgelife budget fixtures/shaft.nc -m haas-st20
+  edgelife optimize fixtures/shaft.nc -m haas-st20 -o new.nc --report shaft.html
+
+Type the examples in the folder that holds `fixtures`. Each command has more: add --help to it.
+
+Exit codes:
+  0  Done
+  1  The program is refused, or it fails a check
+  2  A flag or a settings file is wrong
+  3  With --strict: a limit is exceeded or a goal is missed";
 
 const OPTIMIZE_EXAMPLES: &str = "Examples:
-  edgelife optimize part.nc -m haas-st20 -o new.nc --report part.html
-  edgelife optimize part.nc -m haas-st20 --objective kt --life-ratio 2 --max-rpm 3000 --diff
-  edgelife optimize part.nc -m haas-st20 --objective parts --parts 150 --reliability 90 --in-place
-  edgelife optimize posted/ -m haas-vf2 --max-cycle-change 0 --out-dir ready/";
+  edgelife optimize fixtures/shaft.nc -m haas-st20 -o new.nc --report shaft.html
+  edgelife optimize fixtures/shaft.nc -m haas-st20 --objective kt --life-ratio 2 --diff
+  edgelife optimize fixtures/shaft.nc -m haas-st20 --objective parts --parts 80 -o batch.nc
+  edgelife optimize fixtures/rail.nc -m haas-vf2 --objective time -o faster.nc
+  edgelife optimize fixtures/shaft.nc fixtures/flange.nc -m haas-st20 --out-dir ready";
+
+const BUDGET_EXAMPLES: &str = "Examples:
+  edgelife budget fixtures/shaft.nc -m haas-st20
+  edgelife budget fixtures/shaft.nc -m haas-st20 --parts 200 --verbose";
+
+const VERIFY_EXAMPLES: &str = "Examples:
+  edgelife optimize fixtures/shaft.nc -m haas-st20 -o new.nc
+  edgelife verify fixtures/shaft.nc new.nc -m haas-st20";
+
+const RESTORE_EXAMPLES: &str = "Examples:
+  edgelife optimize fixtures/shaft.nc -m haas-st20 -o new.nc
+  edgelife restore new.nc -o original.nc";
 
 #[derive(Args)]
 #[command(after_help = OPTIMIZE_EXAMPLES)]
 pub(super) struct OptimizeArgs {
     #[command(flatten)]
     pub common: BudgetArgs,
-    /// Write the program here; the default is standard output
+    /// Write the new program to this file; the default is standard output
     #[arg(short, long, value_name = "FILE", group = "place", help_heading = "Output")]
     output: Option<PathBuf>,
-    /// Write each program into this folder, keeping the layout of folders
+    /// Write each new program into this folder, with the same subfolders
     #[arg(long, value_name = "DIR", group = "place", help_heading = "Output")]
     out_dir: Option<PathBuf>,
-    /// Replace each program, and keep the original beside it as NAME.bak
+    /// Replace each program, and keep the original next to it as NAME.bak
     #[arg(long, group = "place", help_heading = "Output")]
     in_place: bool,
     /// Show the changed lines, and write no program
@@ -104,20 +128,20 @@ pub(super) struct BudgetArgs {
     pub programs: Vec<PathBuf>,
     #[command(flatten)]
     pub settings: Settings,
-    /// Also write the report here, as .txt, .json, .csv or .html; may be given more than once
+    /// Also write the report to this .txt, .json, .csv or .html file; you can repeat this flag
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub report: Vec<PathBuf>,
-    /// Give every figure of every tool and operation in the text report
+    /// Show every figure of every tool and operation in the text report
     #[arg(short, long, help_heading = "Output")]
     pub verbose: bool,
-    /// How many programs to work on at once; the default suits the cores
+    /// How many programs to work on at the same time; the default depends on the processor
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Output")]
     pub threads: Option<u16>,
 }
 
 #[derive(Args)]
 pub(super) struct VerifyArgs {
-    /// The program as it was posted
+    /// The original program
     pub original: PathBuf,
     /// The program to check
     pub rewritten: PathBuf,
@@ -127,15 +151,15 @@ pub(super) struct VerifyArgs {
 
 #[derive(Args)]
 pub(super) struct RestoreArgs {
-    /// The annotated program; - is standard input
+    /// The rewritten program, with all its (EL=) comments; - is standard input
     pub program: PathBuf,
-    /// Write the original here; the default is standard output
+    /// Write the original to this file; the default is standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Replace the program, and keep it beside it as NAME.bak
+    /// Replace the program with its original, and keep a backup as NAME.bak
     #[arg(long, conflicts_with = "output")]
     pub in_place: bool,
-    /// Print nothing but errors and warnings
+    /// Print only errors and warnings
     #[arg(short, long)]
     pub quiet: bool,
 }

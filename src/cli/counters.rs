@@ -23,8 +23,8 @@ const USUAL_NUMBER: u32 = 7999;
 const KINDS_OF_INPUT: [&str; 7] = ["yaml", "yml", "json", "tools", "fctl", "tbl", "stl"];
 
 const EXAMPLES: &str = "Examples:
-  edgelife counters part.nc -m doosan-lynx-2100 --format fanuc --reliability 90 -o counters.nc
-  edgelife counters part.nc -m haas-vf2 --format haas
+  edgelife counters fixtures/shaft.nc -m doosan-lynx-2100 --reliability 90 -o counters.nc
+  edgelife counters fixtures/bracket.nc -m haas-vf2 --format haas
 
 Neither format has been tried on a control.";
 
@@ -34,31 +34,31 @@ pub(super) struct CountersArgs {
     /// The program, as it will run; - is standard input
     #[arg(value_name = "PROGRAM")]
     file: PathBuf,
-    /// The control that they are for; the default is the machine's
+    /// The make of the control; the default comes from the machine
     #[arg(long, value_parser = one_of(Format::NAMES))]
     format: Option<Format>,
     /// What the control counts: runs of the program (on a Haas, tool calls), or minutes of feed
     #[arg(long, value_parser = one_of(Count::NAMES), default_value = "runs")]
     count: Count,
-    /// Count on the life that this share of edges reach, not on the mean life
+    /// Use the life that this percent of edges reach, in place of the mean life
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     reliability: Option<f64>,
-    /// The parts that one run or one lap makes; a tool's parts_per_edge is divided by it. The default is 1
+    /// How many parts one run or one loop makes; parts_per_edge is divided by it [default: 1]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     parts_per_run: Option<u32>,
-    /// Only this main program of the file, such as O1234
+    /// Use only this main program of the file, such as O1234
     #[arg(long, value_name = "NUMBER")]
     program: Option<String>,
-    /// Fanuc: number new groups from here; by default each takes its tool's number
+    /// Fanuc: the number of the first new group; by default each group has its tool's number
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=512))]
     first_group: Option<u32>,
-    /// Fanuc mill: parameter 6810, over which a T calls a group [default: 100]
+    /// Fanuc mill: parameter 6810; a T above this number calls a group [default: 100]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(0..=99_999_999))]
     group_base: Option<u32>,
     /// The O number of the program that is written [default: 7999]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=99_999))]
     number: Option<u32>,
-    /// Write here; the default is standard output
+    /// Write to this file; the default is standard output
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
     #[command(flatten)]
@@ -77,8 +77,13 @@ pub(super) fn run(args: &CountersArgs) -> Result<(), Error> {
 
     let format = args.format.unwrap_or(if machine.dialect.haas { Format::Haas } else { Format::Fanuc });
     if format == Format::Fanuc && study.reading.warnings.has(FAULTY_PROGRAM) {
-        let message = format!("{name} has a faulty program, whose groups are not known and could be overwritten");
-        return Err(Error::unlocated(ErrorKind::Program, message, "Mend it first. `edgelife budget` names it."));
+        let message =
+            format!("{name} has a program with a fault, so its groups are not known and could be overwritten");
+        return Err(Error::unlocated(
+            ErrorKind::Program,
+            message,
+            "Correct the fault first. `edgelife budget` shows it.",
+        ));
     }
     let CountersArgs { count, parts_per_run, first_group, group_base, .. } = *args;
     let counters = Counters::new(&study, &budgets, Request { format, count, parts_per_run, first_group, group_base });
@@ -130,7 +135,7 @@ fn chosen<'a>(budgets: &'a [Budget], wanted: Option<&str>, file: &str) -> Result
     if found.is_empty() {
         let names: Vec<&String> = budgets.iter().filter_map(|budget| budget.o_number.as_ref()).collect();
         let help = match names.as_slice() {
-            [] => "It has no O line. Leave --program out.".to_owned(),
+            [] => "The file has no O line. Remove --program.".to_owned(),
             names => format!("It has {}.", series(names)),
         };
         return Err(Error::configuration(format!("{file} has no main program {wanted}"), help));

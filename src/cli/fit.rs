@@ -11,34 +11,36 @@ use crate::fit::{self, Edges, Selection};
 use crate::ledger::{Ledger, station_of, stations};
 use crate::text::pretty;
 
+const EXAMPLES: &str = "Examples:
+  edgelife fit fixtures/tool-life.csv
+  edgelife fit fixtures/tool-life.csv --material steel-45 --grade coated-carbide -o insert.law.yaml";
+
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  edgelife fit log.csv --material steel-45 --grade coated-carbide -o insert.law.yaml"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct FitArgs {
-    /// A CSV or .xlsx file with the columns v_m_min and life_min, and perhaps f_mm_rev, ap_mm and worn
+    /// A CSV or .xlsx file with the columns v_m_min and life_min; f_mm_rev, ap_mm and worn are optional
     #[arg(value_name = "LOG", required_unless_present = "ledger", conflicts_with = "ledger")]
     log: Option<PathBuf>,
-    /// The sheet of the workbook, if several hold a log
+    /// The sheet to read, if several sheets of the workbook hold a log
     #[arg(long, value_name = "NAME", requires = "log")]
     sheet: Option<String>,
-    /// The heading of the lives, if the log has several
+    /// The heading of the column with the tool lives, if the log has several
     #[arg(long, value_name = "HEADING", requires = "log")]
     life: Option<String>,
     /// Read only the rows with this value, as in material=steel
     #[arg(long = "where", value_name = "HEADING=VALUE", requires = "log")]
     conditions: Vec<String>,
-    /// Learn from a ledger's edge changes in place of a log
+    /// Use the edge changes in this ledger, in place of a log
     #[arg(long, value_name = "FILE", requires_all = ["machine", "tool"])]
     ledger: Option<PathBuf>,
     #[command(flatten)]
     machine: MachineArgs,
-    /// The ledger's tool
+    /// With --ledger: the tool to fit
     #[arg(long, value_name = "T", requires = "ledger")]
     tool: Option<String>,
     #[command(flatten)]
     work: WorkArgs,
-    /// Write a law file, for a job's `law`
+    /// Write the law to this file; name it under `law` in a job
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print the fit as JSON

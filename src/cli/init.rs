@@ -19,19 +19,21 @@ use crate::text::counted;
 const MOST_PROGRAMS: usize = 200;
 const MOST_NAMED: usize = 10;
 
+const EXAMPLES: &str = "Examples:
+  edgelife init fixtures/shaft.nc -o new.job.yaml
+  edgelife init fixtures";
+
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  edgelife init shaft.nc -o shaft.job.yaml\n  edgelife init lathe3 -o lathe3/edgelife.yaml"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct InitArgs {
-    /// The program, for a job file, or a folder of one machine's programs, for a shop file; - is standard input
+    /// A program (gives a job file), or a folder of one machine's programs (gives a shop file); - is standard input
     program: PathBuf,
     #[command(flatten)]
     machine: MachineArgs,
     /// Ignore the shop file
     #[arg(long)]
     no_shop: bool,
-    /// Write the file here, unless there is one already; the default is standard output
+    /// Write to this file, which must not exist yet; the default is standard output
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
 }
@@ -78,7 +80,7 @@ impl InitArgs {
 
     fn tell_guesses(&self, guess: &MachineGuess, machine: &Machine, subject: &str) {
         if self.machine.machine.is_none() && guess.profile.is_some() {
-            tell(format!("{subject} best as {}.\n", machine.dialect.name));
+            tell(format!("{subject} the dialect {} best.\n", machine.dialect.name));
         }
         let guessed: Vec<&str> =
             guess.guessed.iter().map(String::as_str).filter(|setting| !setting.starts_with("dialect")).collect();
@@ -93,8 +95,8 @@ impl InitArgs {
             facts.iter().filter_map(|(flag, value)| Some(format!(" --{flag} {}", (*value)?))).collect();
         let command =
             printable(&format!("edgelife budget {}{flags}{lacking}", quoted(&self.program.to_string_lossy())));
-        let advice = if lacking.is_empty() { "" } else { ", with your own material and grade in place of these" };
-        tell(format!("For a first budget{advice}:\n  {command}\n"));
+        let advice = if lacking.is_empty() { "" } else { ", with your own material and grade" };
+        tell(format!("To get a first report, run this command{advice}:\n  {command}\n"));
     }
 }
 
@@ -132,7 +134,7 @@ fn for_program(args: &InitArgs) -> Result<(), Error> {
     let (text, material) = starter::job_file(&study, &optimizer.budget_of(&study), &written);
     write(&args.output, text)?;
 
-    args.tell_guesses(&guess, &optimizer.shop.machine, "The program reads");
+    args.tell_guesses(&guess, &optimizer.shop.machine, "The program fits");
     let is_in_place = args.output == args.program.with_extension("job.yaml");
     let material = Some(material.as_deref().unwrap_or("steel-45")).filter(|_| study.job.material.is_none());
     let grade = Some("coated-carbide").filter(|_| study.job.grade.is_none());
@@ -165,17 +167,21 @@ fn for_folder(args: &InitArgs) -> Result<(), Error> {
     if let Some(above) = shop_file::nearest(&args.program, &Companions::default()).filter(|_| !args.no_shop) {
         tell(
             printable(&format!(
-                "{} counts for this folder now. A nearer shop file hides all of it, its locks and limits too.",
+                "{} applies to this folder now. A nearer shop file replaces all of it, including its locks and limits.",
                 above.display()
             )) + "\n",
         );
     }
     write(&args.output, census.shop_file(&args.as_written(&guess, &args.program)))?;
 
-    args.tell_guesses(&guess, &optimizer.shop.machine, "Most programs read");
-    tell(format!("Of {} looked at, {} can be read so.\n", counted(programs.len(), "file"), census.programs));
+    args.tell_guesses(&guess, &optimizer.shop.machine, "Most programs fit");
+    tell(format!(
+        "Checked {}: {} can be read with these settings.\n",
+        counted(programs.len(), "file"),
+        census.programs
+    ));
     if !others.is_empty() {
-        tell("The others have a fault, or are for another machine and need a folder of their own:\n");
+        tell("The others have a fault, or are for another machine and need their own folder:\n");
         tell(others[..others.len().min(MOST_NAMED)].concat());
     }
     let is_in_place = args.output == args.program.join(SHOP_FILE)

@@ -12,16 +12,25 @@ use crate::dnc::{Destination, Source, check_places, check_settings, name_of, rea
 use crate::ledger::{self, Entry, Event, Ledger, station_of, stations};
 use crate::render::JOB_IGNORED;
 
+/// Help whose example starts a ledger, and then runs the given commands on it.
+macro_rules! example {
+    ($($command:literal),*) => {
+        concat!(
+            "Example:\n  edgelife ledger record fixtures/shaft.nc -m haas-st20 --parts 20 --ledger shop.ledger",
+            $("\n  edgelife ledger ", $command, " --ledger shop.ledger"),*
+        )
+    };
+}
+
 #[derive(Subcommand)]
+#[command(after_help = example!("show"))]
 pub(super) enum LedgerCommand {
     /// Record that parts of a program were made
-    #[command(
-        after_help = "Example:\n  edgelife ledger record shaft.nc --parts 40 --machine lathe3.yaml --ledger shop.ledger"
-    )]
+    #[command(after_help = example!())]
     Record {
         /// The program, as it was run
         program: PathBuf,
-        /// How many were made
+        /// How many parts were made
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
         parts: u32,
         #[command(flatten)]
@@ -31,6 +40,7 @@ pub(super) enum LedgerCommand {
     },
     /// Record that an edge was changed
     #[command(group(ArgGroup::new("state").required(true)), mut_arg("machine", |arg| arg.required(true)))]
+    #[command(after_help = example!("change -m haas-st20 --tool 1 --worn"))]
     Change {
         /// The station, as 6, or station and offset, as 0606
         #[arg(long, value_name = "T")]
@@ -38,13 +48,14 @@ pub(super) enum LedgerCommand {
         /// The old edge was worn out
         #[arg(long, group = "state")]
         worn: bool,
-        /// The old edge was pulled before it wore out, or it broke by accident
+        /// The old edge was removed before it wore out, or it broke by accident
         #[arg(long, group = "state")]
         not_worn: bool,
         #[command(flatten)]
         scope: Scope,
     },
-    /// Show the life left and the hours cut for each tool
+    /// Show the life that is left and the hours of cutting, for each tool
+    #[command(after_help = example!("show"))]
     Show {
         /// Print JSON
         #[arg(long)]
@@ -53,18 +64,21 @@ pub(super) enum LedgerCommand {
         scope: Scope,
     },
     /// List the entries, with their numbers
+    #[command(after_help = example!("log"))]
     Log(Scope),
     /// Write the entries as CSV
+    #[command(after_help = example!("export -o ledger.csv"))]
     Export {
-        /// Write here; the default is standard output
+        /// Write to this file; the default is standard output
         #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
         output: PathBuf,
         #[command(flatten)]
         scope: Scope,
     },
-    /// Take back a wrong entry
+    /// Cancel a wrong entry
+    #[command(after_help = example!("undo"))]
     Undo {
-        /// Its number; the default is the last
+        /// The number of the entry; the default is the last entry
         entry: Option<i64>,
         #[command(flatten)]
         file: FileArgs,
@@ -73,7 +87,7 @@ pub(super) enum LedgerCommand {
 
 #[derive(Args)]
 pub(super) struct FileArgs {
-    /// The ledger
+    /// The ledger file
     #[arg(long, value_name = "FILE")]
     ledger: PathBuf,
 }
@@ -123,8 +137,8 @@ fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Resul
     let (optimizer, name) = (shop.load()?.for_program(program)?, name_of(program));
     let report = optimizer.budget(&name, &read(program)?)?;
     let [budget] = report.budgets.as_slice() else {
-        let help = "Save the one that was run as a file of its own.";
-        return Err(Error::configuration(format!("{name} does not hold just one main program"), help));
+        let help = "Save the program that was run as a separate file.";
+        return Err(Error::configuration(format!("{name} does not hold exactly one main program"), help));
     };
     for warning in
         report.warnings().iter().filter(|found| matches!(found.code, "calibration-unsure" | "unused-key" | JOB_IGNORED))
@@ -133,7 +147,7 @@ fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Resul
     }
     for tool in &budget.tools {
         if let Some(why) = &tool.no_wear {
-            tell(format!("Warning: the wear of {} is not fully counted, as {why}.\n", tool.key));
+            tell(format!("Warning: the wear of {} is not fully counted, because {why}.\n", tool.key));
         }
     }
     let mut ledger = file.open_or_start()?;
@@ -141,7 +155,7 @@ fn record(program: &Path, parts: u32, file: &FileArgs, shop: &ShopArgs) -> Resul
 }
 
 fn change(tool: &str, worn: bool, scope: &Scope) -> Result<String, Error> {
-    let machine = scope.machine.load()?.ok_or(Error::configuration("no machine is named", "Pass --machine."))?;
+    let machine = scope.machine.load()?.ok_or(Error::configuration("no machine is named", "Add --machine."))?;
     let (typed, mut ledger) = (tool_key(tool, &machine)?, scope.file.open_or_start()?);
     let entries = ledger.entries()?;
     let tool = station_of(typed, &machine, &entries);

@@ -8,9 +8,16 @@ use clap::{Args, ValueEnum};
 use crate::config::{Job, Machine, shipped_machines};
 use crate::diagnostic::{Error, printable};
 use crate::model::{Catalogue, Class, Grade, Law, Material, Names, Process, SlowEnd};
+use crate::render::list_warnings;
 use crate::text::{columns, round, wrap};
 
+const EXAMPLES: &str = "Examples:
+  edgelife list machines
+  edgelife list materials
+  edgelife list warnings";
+
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct ListArgs {
     /// What to list
     what: Listed,
@@ -25,13 +32,14 @@ enum Listed {
     Materials,
     Grades,
     Laws,
+    Warnings,
 }
 
 pub(super) fn run(args: &ListArgs) -> Result<String, Error> {
     let job = Job::blank(args.catalogue.as_deref())?;
     let catalogue = job.catalogue();
     let grade = |grade: &Grade| {
-        let like = grade.like.iter().map(|like| format!(" Where it has no law, it takes that of {like}."));
+        let like = grade.like.iter().map(|like| format!(" Where it has no law, the law of {like} is used."));
         described(&grade.names, &format!("Exponent m: {}.{}", grade.bare.m, like.collect::<String>()))
     };
     Ok(match args.what {
@@ -39,6 +47,7 @@ pub(super) fn run(args: &ListArgs) -> Result<String, Error> {
         Listed::Materials => materials(catalogue),
         Listed::Grades => catalogue.grades.iter().map(|row| grade(row)).collect(),
         Listed::Laws => laws(catalogue),
+        Listed::Warnings => list_warnings(),
     })
 }
 
@@ -52,7 +61,7 @@ fn machines() -> Result<String, Error> {
     };
     let rows = shipped_machines().map(row).collect::<Result<Vec<_>, Error>>()?;
     let table = columns(&["Id", "Name", "Dialect", "rpm", "kW", "Nm", "Feed, mm/min"], rows.into_iter(), 3..7);
-    Ok(format!("{table}\n\nThe figures are second-hand. Check them against your machine's plate.\n"))
+    Ok(format!("{table}\n\nThese figures are not confirmed. Check them against the data plate of your machine.\n"))
 }
 
 fn described(names: &Names, more: &str) -> String {
@@ -92,7 +101,7 @@ fn figures_of(catalogue: &Catalogue, material: &Material) -> String {
         speed => format!("those of {}, at {speed} times their speeds", group.id),
     });
     let laws: Vec<String> = own.into_iter().chain(of_group).collect();
-    let hardness = material.hardness.map_or(String::new(), |usual| format!("Taken at {} HB. ", usual.hb));
+    let hardness = material.hardness.map_or(String::new(), |usual| format!("Assumed hardness: {} HB. ", usual.hb));
     format!("{hardness}Life laws: {}.", if laws.is_empty() { "none".to_owned() } else { laws.join("; ") })
 }
 
@@ -144,5 +153,7 @@ fn laws(catalogue: &Catalogue) -> String {
         "Source",
     ];
     let table = columns(&heads, rows.into_iter(), 3..8);
-    format!("v = Cv * D^q / (T^m * depth^x * feed^y), in m/min, mm and minutes\n\n{table}\n\n{notes}")
+    format!(
+        "v = Cv * D^q / (T^m * depth^x * feed^y)\nv is the speed in m/min, T the life in minutes, and D the tool's diameter. Lengths are in mm.\nCeiling is what limits the life at low speeds. Source is the number of a note below.\n\n{table}\n\n{notes}"
+    )
 }

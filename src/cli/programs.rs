@@ -126,9 +126,9 @@ fn threads_for(programs: &[Source]) -> Option<usize> {
 }
 
 const VERIFIED: [&str; 3] = [
-    "Checked from the two programs and the profile: only F and S numbers and added comments differ, in a form that controls take; threads, taps, probing, clamps, data, locked tools and words that unseen code may use stay; the `change` bounds and the machine's rpm and feed hold; a lower S takes its per-minute F down with it; a part-off to the centre is no faster.",
-    "Checked only as far as the job, the comments and the simulated stock are right: workholding, tool limits, power, torque, force, chip, finished surfaces, air, and parting on a tube.",
-    "Not checked: the job's facts themselves, the tool-life figures, chatter, and whether the original is safe.",
+    "Checked from the two programs and the profile: Only F and S numbers and added comments differ, in a form that controls accept. Threads, taps, probing, clamps, data and locked tools are unchanged. So are words that a missing subprogram or an unknown code may use. No change exceeds `change`, or the machine's rpm and feed. When an S is lower, its feed per minute is lower too. Parting to the centre is not faster.",
+    "Checked only as far as the job, the comments and the simulated stock are correct: workholding, tool limits, power, torque, force, chip, finished surfaces, air, and parting on a tube.",
+    "Not checked: whether the job is correct, the tool-life figures, chatter, and whether the original is safe.",
 ];
 
 pub(super) fn verify(args: &VerifyArgs) -> Result<Exit, Error> {
@@ -145,7 +145,7 @@ pub(super) fn verify(args: &VerifyArgs) -> Result<Exit, Error> {
         print(format!("{}\n{}\n", printable(&outcome), VERIFIED.map(|check| wrap(check, "", "  ")).join("\n")))?;
     }
     if args.settings.strict && !optimizer.budget(&new_name, &new)?.is_within_limits() {
-        tell("It is past a limit, as the original is. `edgelife budget` shows which.\n");
+        tell("The program exceeds a limit, and so does the original. `edgelife budget` shows which limit.\n");
         return Ok(Exit::LimitPassed);
     }
     Ok(Exit::Done)

@@ -86,8 +86,8 @@ fn format_of(path: &Path) -> Result<Format, Error> {
         "csv" => Ok(Format::Csv),
         "html" | "htm" => Ok(Format::Html),
         _ => Err(Error::configuration(
-            format!("the name {} does not say which format the report is to have", path.display()),
-            "End it in .txt, .json, .csv or .html.",
+            format!("the file name {} does not show the format of the report", path.display()),
+            "End the name with .txt, .json, .csv or .html.",
         )),
     }
 }

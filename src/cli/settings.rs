@@ -22,40 +22,40 @@ pub(super) const ANNOTATIONS: &[(&str, Annotate)] =
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Machine and job")]
 pub(super) struct ShopArgs {
-    /// A shipped profile, such as generic-lathe, or a profile file; the default is the job's or the shop file's
+    /// A built-in profile, such as generic-lathe, or a profile file; the default comes from the job or the shop file
     #[arg(short, long, value_name = "NAME|FILE")]
     pub machine: Option<String>,
-    /// The profile for a program whose job and shop file name none
+    /// The profile to use if the job and the shop file name no machine
     #[arg(long, value_name = "NAME|FILE")]
     pub default_machine: Option<String>,
-    /// Override one key of the profile, as in units=inch or spindle.max_rpm=3000
+    /// Change one key of the profile, as in units=inch or spindle.max_rpm=3000
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
-    /// The job file; the default is NAME.job.yaml beside NAME.nc
+    /// The job file; the default is NAME.job.yaml next to NAME.nc
     #[arg(short, long, value_name = "FILE")]
     pub job: Option<PathBuf>,
-    /// Ignore the shop file, edgelife.yaml in the program's folder or above it
+    /// Ignore the shop file (edgelife.yaml in the program's folder, or in a folder above it)
     #[arg(long)]
     pub no_shop: bool,
     /// A tool library: Fusion's .tools or .json, FreeCAD's .fctl, or LinuxCNC's tool.tbl
     #[arg(long, value_name = "FILE")]
     pub tools: Option<PathBuf>,
-    /// The work material, such as steel-45; from-comments is the one that the program's header names
+    /// The work material, such as steel-45; from-comments reads it from the program's header
     #[arg(long, value_name = "ID")]
     pub material: Option<String>,
-    /// The grade of the tools that do not state their own, such as coated-carbide
+    /// The grade of all tools that have no grade of their own, such as coated-carbide
     #[arg(long, value_name = "ID")]
     pub grade: Option<String>,
-    /// The grade of the drills and reamers that do not state their own, such as hss
+    /// The grade of drills and reamers that have no grade of their own, such as hss
     #[arg(long, value_name = "ID")]
     pub drill_grade: Option<String>,
     /// A file of your own materials, grades and laws
     #[arg(long, value_name = "FILE")]
     pub catalogue: Option<PathBuf>,
-    /// The rpm that the workholding allows
+    /// The highest rpm that the chuck or other workholding allows
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub max_rpm: Option<f64>,
-    /// A folder of programs that may be called; they are read, and never rewritten
+    /// A folder of subprograms; edgelife reads them, and never changes them
     #[arg(long, value_name = "DIR")]
     pub subprograms: Option<PathBuf>,
 }
@@ -64,43 +64,43 @@ pub(super) struct ShopArgs {
 pub(super) struct Settings {
     #[command(flatten)]
     pub shop: ShopArgs,
-    /// What the rewrite is for
+    /// The goal of the rewrite
     #[arg(long, value_enum, default_value = "life", help_heading = "Objective")]
     pub objective: ObjectiveName,
-    /// For kt: the new tool's life over the old one's
+    /// For kt: the new tool's life divided by the old tool's life, such as 2
     #[arg(long, value_name = "R", allow_negative_numbers = true, help_heading = "Objective")]
     pub life_ratio: Option<f64>,
-    /// For kt: what the gain is spent on [default: speed]
+    /// For kt: use the longer life for more speed, more feed, or both (split) [default: speed]
     #[arg(long, value_parser = one_of(SPENDS), help_heading = "Objective")]
     pub spend: Option<Spend>,
-    /// The size of the batch, which the objective parts makes every edge last
+    /// The number of parts in the batch; with --objective parts, each edge must last this many
     #[arg(long, value_name = "N", help_heading = "Objective")]
     pub parts: Option<u32>,
-    /// Count on the life that this share of edges reach, not on the mean life
+    /// Use the life that this percent of edges reach, in place of the mean life
     #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Objective")]
     pub reliability: Option<f64>,
-    /// The most that the cycle time may grow; at 0, time only moves between cuts
+    /// How much longer the cycle may get; with 0, some cuts may get slower and others faster
     #[arg(long, value_name = "PERCENT", value_parser = percent, allow_hyphen_values = true, help_heading = "Objective")]
     pub max_cycle_change: Option<f64>,
-    /// Start from the wear that this ledger has for the machine's edges
+    /// Start from the wear that this ledger has recorded for the machine's edges
     #[arg(long, value_name = "FILE", help_heading = "Objective")]
     pub ledger: Option<PathBuf>,
-    /// Let life, minutes and time raise a speed on a law that is not calibrated
+    /// Let the objectives life, minutes and time raise a speed, even if the life estimate is uncertain
     #[arg(long, help_heading = "Objective")]
     pub trust_law: bool,
-    /// Set the feed block by block from the job's stock: faster in air and light cuts, slower past a limit
+    /// Give each block its own feed: higher in air and in light cuts, lower where a limit is exceeded; needs the job's stock
     #[arg(long, help_heading = "Objective")]
     pub adapt_feed: bool,
-    /// With time or --adapt-feed: cut long straight feeds into pieces, so that their part in air runs faster
+    /// With --objective time or --adapt-feed: split long straight moves, so that the part in air runs faster
     #[arg(long, help_heading = "Objective")]
     pub split_moves: bool,
-    /// Let roughing feeds rise by this much with no max_feed; not for groove, bore or hole tools
+    /// Let roughing feeds rise by this percent, even with no max_feed; not for grooving, boring or hole tools
     #[arg(long, value_name = "PERCENT", value_parser = percent, allow_hyphen_values = true, help_heading = "Objective")]
     pub feed_rise: Option<f64>,
-    /// How much the program says of its rewrite; only full can be restored
+    /// Which comments to add to the new program; only full lets you restore the original
     #[arg(long, value_parser = one_of(ANNOTATIONS), default_value = "full", help_heading = "Output")]
     pub annotate: Annotate,
-    /// Exit with code 3 if the result is past a limit or misses a goal
+    /// Exit with code 3 if the result exceeds a limit or misses a goal
     #[arg(long, help_heading = "Output")]
     pub strict: bool,
     /// Print no report
@@ -110,19 +110,19 @@ pub(super) struct Settings {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(super) enum ObjectiveName {
-    /// The most parts from an edge
+    /// The most parts per edge
     Life,
-    /// The most minutes from an edge
+    /// The most minutes of cutting per edge
     Minutes,
-    /// Spend a better tool's life as speed or feed
+    /// Use the longer life of a better tool for more speed or feed; needs --life-ratio
     Kt,
-    /// The shortest cycle in which every edge lasts --parts
+    /// The shortest cycle in which every edge lasts the batch; needs --parts
     Parts,
-    /// The least cost per part
+    /// The lowest cost per part; needs `costs` in the job
     Cost,
-    /// The most parts an hour, edge changes counted
+    /// The most parts per hour, including the time for edge changes
     Throughput,
-    /// The shortest cycle in which no tool wears more than as posted
+    /// The shortest cycle in which no tool wears more than in the original
     Time,
 }
 
@@ -191,7 +191,7 @@ impl Settings {
             ObjectiveName::Kt => Objective::Kt { life_ratio, spend: spend.unwrap_or(Spend::Speed) },
             _ if life_ratio.is_some() || spend.is_some() => {
                 let message = "--life-ratio and --spend belong to the objective `kt`";
-                return Err(Error::configuration(message, "Add --objective kt, or leave them out."));
+                return Err(Error::configuration(message, "Add --objective kt, or remove them."));
             }
             ObjectiveName::Parts => Objective::Parts,
             ObjectiveName::Cost => Objective::Cost,

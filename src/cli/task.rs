@@ -21,7 +21,10 @@ struct Task {
 
 pub(super) fn write(path: &Path, folders: &Folders) -> Result<(), Error> {
     let unknown = |error| {
-        Error::configuration(format!("cannot tell where edgelife runs: {error}"), "Run it from a folder that exists.")
+        Error::configuration(
+            format!("cannot find the folder that edgelife runs in: {error}"),
+            "Run it from a folder that exists.",
+        )
     };
     let (command, folder) = (env::current_exe().map_err(unknown)?, env::current_dir().map_err(unknown)?);
     let Folders { inbox, out, rejected, archive, log } = folders;

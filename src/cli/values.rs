@@ -65,10 +65,10 @@ impl WorkArgs {
 
 #[derive(Args)]
 pub(super) struct MachineArgs {
-    /// A shipped profile, such as generic-lathe, or a profile file
+    /// A built-in profile, such as generic-lathe, or a profile file
     #[arg(short, long, value_name = "NAME|FILE")]
     pub machine: Option<String>,
-    /// Override one key of the profile, as in units=inch or name=Lathe3
+    /// Change one key of the profile, as in units=inch or name=Lathe3
     #[arg(long, value_name = "KEY=VALUE", requires = "machine")]
     pub set: Vec<String>,
 }

@@ -14,46 +14,50 @@ use crate::dnc::watch::{self, Folders, Options, Routes, Status};
 use crate::dnc::{Inputs, Recorder, Used, check_settings, is_within, lower, print, shop_file};
 use crate::text::pretty;
 
-const EXAMPLES: &str = "Examples:
-  edgelife watch inbox --out-dir send --rejected rejected --routes routes.yaml
-  edgelife watch inbox --status";
+const EXAMPLES: &str = "Example, for PowerShell or a Unix shell:
+  mkdir inbox
+  cp fixtures/shaft.nc inbox
+  cp fixtures/shaft.job.yaml inbox
+  edgelife watch inbox --out-dir send --rejected rejected -m haas-st20 --once
+
+Without --once, the watcher runs until you stop it. While it runs, --status shows what it is doing.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct WatchArgs {
     /// The folder that programs arrive in
     inbox: PathBuf,
-    /// The send folder, which gets only whole, verified programs
+    /// The send folder; it gets only complete, checked programs
     #[arg(long, value_name = "DIR", required_unless_present = "status")]
     out_dir: Option<PathBuf>,
-    /// Where refused programs go, each with its reason
+    /// The folder for refused programs; each gets a note with the reason
     #[arg(long, value_name = "DIR", required_unless_present = "status")]
     rejected: Option<PathBuf>,
-    /// Where originals go; the default is .archive in the inbox
+    /// The folder for the originals; the default is .archive in the inbox
     #[arg(long, value_name = "DIR")]
     archive: Option<PathBuf>,
-    /// The log, a JSON line for each file; the default is log.jsonl in the archive
+    /// The log, with one JSON line for each file; the default is log.jsonl in the archive
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
     /// A YAML file that gives each subfolder its machine and objective
     #[arg(long, value_name = "FILE")]
     routes: Option<PathBuf>,
-    /// Only scan, and do not ask the system for changes
+    /// Find new files only by scanning the folder, not by messages from the system
     #[arg(long)]
     poll: bool,
     /// The time between scans, and between tries
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "2")]
     interval: Duration,
-    /// How long a whole program must stay the same before it is taken
+    /// How long a complete program must stay unchanged before edgelife reads it
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "2")]
     settle: Duration,
-    /// How long to wait for a program that may not be whole
+    /// How long to wait for the rest of a program that may be incomplete
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "30")]
     patience: Duration,
-    /// Deal with what is there, and stop
+    /// Process the files that are in the inbox now, then stop
     #[arg(long)]
     once: bool,
-    /// Only say whether a watcher runs on the inbox, what waits there and why
+    /// Only show whether a watcher is running on the inbox, which files wait there, and why
     #[arg(long)]
     status: bool,
     /// With --status: print JSON

@@ -33,6 +33,9 @@ impl Files for NoFiles {
 
     fn read_up_to(&self, path: &Path, what: &str, _: usize) -> Result<Vec<u8>, Error> {
         let message = format!("cannot read the {what} {}: this build of edgelife opens no files", path.display());
-        Err(Error::configuration(message, "Use what is shipped, or build edgelife with its feature `cli`."))
+        Err(Error::configuration(
+            message,
+            "Use a built-in profile or catalogue, or build edgelife with its feature `cli`.",
+        ))
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Vec<Triangle>, Error> {
         None => text_triangles(name, bytes)?,
     };
     if triangles.is_empty() || triangles.iter().flatten().flatten().any(|number| !number.is_finite()) {
-        return Err(Error::configuration(format!("{name} is not an STL, or is cut short or damaged"), EXPORT));
+        return Err(Error::configuration(format!("{name} is not an STL, or is incomplete or damaged"), EXPORT));
     }
     Ok(triangles)
 }

@@ -71,7 +71,7 @@ impl StockReader<'_> {
         let of_bar = [
             keys.key("diameter", "Of a bar"),
             keys.key("length", "Of a bar"),
-            keys.key("face_z", "Where the bar's face stands"),
+            keys.key("face_z", "The Z of the bar's face"),
             keys.key("bore", "Of a tube"),
         ];
         let places =
@@ -84,8 +84,9 @@ impl StockReader<'_> {
             keys.key("units", "Of the STL"),
             keys.key("origin", "The work zero in the STL's own coordinates"),
         ];
-        let allowance = keys.key("allowance", "Of a casting on a lathe, on each machined face");
-        let margin = keys.key("margin", "How far raw faces may stand proud; 2 mm by default");
+        let allowance = keys.key("allowance", "For a casting on a lathe: the metal to remove from each machined face");
+        let margin =
+            keys.key("margin", "How much larger than stated the raw stock may be, on each face; 2 mm by default");
         let margin = read_length(margin, self.units, 0.0..=101.6).unwrap_or(USUAL_MARGIN);
         let has = |entries: &[Entry]| entries.iter().any(|entry| entry.is_given());
         let (mesh, casting) = (self.mesh(of_mesh), read_length(allowance, self.units, 0.01..=101.6));
@@ -120,7 +121,7 @@ impl StockReader<'_> {
         let (length, face_z) = (mm(length, 0.01), mm(face_z, -LONGEST).unwrap_or(0.0));
         let (inner, outer) = (mm(bore, 0.0).unwrap_or(0.0), mm(diameter, 0.01)?);
         if inner >= outer {
-            bore.reject("the stock's bore is no smaller than its diameter", "Correct one of them.");
+            bore.reject("the stock's bore is not smaller than its diameter", "Correct one of them.");
         }
         Some(Bar { bore: Diameter(inner), length, ..Bar::solid(Diameter(outer), face_z) })
     }

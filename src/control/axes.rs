@@ -127,7 +127,7 @@ impl Axes {
         for axis in [X, Y, Z] {
             if std::mem::take(&mut self.unplaced[axis]) && self.position[axis].is_none() {
                 self.position[axis] = Some(0.0);
-                let message = "A feed move comes before every axis has a position. The rest are taken to be at zero.";
+                let message = "A feed move comes before every axis has a position. edgelife assumes that the other axes are at zero.";
                 log.warn("start-assumed", message);
             }
         }

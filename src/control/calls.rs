@@ -135,7 +135,7 @@ fn arguments(command: &Command, modes: &Modes) -> Locals {
 fn call_program(sequencer: &mut Sequencer<'_>, callee: Callee, command: &Command) {
     // Tool changes are often made by a program of the builder's.
     if callee.start.is_err() && command.has_any(b"T") && !command.changes_tool() {
-        let why = "This T stands beside a call of a program that cannot be seen, which may change the tool.";
+        let why = "This T is in the same block as a call to a program that edgelife cannot see. That program may change the tool.";
         sequencer.cnc.state.tools.doubt(why, &mut sequencer.cnc.log);
     }
     call(sequencer, callee);
@@ -171,12 +171,12 @@ fn call(Sequencer { cnc, variables, flow, .. }: &mut Sequencer<'_>, callee: Call
         }
     };
     if flow.calls.len() >= DEEPEST {
-        let message = format!("calls nest past the limit of {DEEPEST} levels");
+        let message = format!("the calls exceed the limit of {DEEPEST} levels");
         return cnc.log.give_up(message, "Look for a subprogram that calls itself.");
     }
     if callee.runs.is_none() {
         // It may run any number of times, none included; two show what each run leaves to the next.
-        cnc.log.warn("unknown-repeats", "A call's repeat count is not known. The figures count two runs.");
+        cnc.log.warn("unknown-repeats", "The repeat count of a call is not known. The figures assume two runs.");
         cnc.lose_track(Reason::UnknownBranch);
         variables.forget(true);
     }
@@ -189,11 +189,13 @@ fn call(Sequencer { cnc, variables, flow, .. }: &mut Sequencer<'_>, callee: Call
 
 fn unseen_message(name: &str, reason: Reason) -> String {
     let (trouble, remedy) = match reason {
-        Reason::FaultyCall => ("has a fault", "Mend it, and run again"),
-        Reason::SharedNumber => ("stands in its file more than once", "Keep only the one that the control will find"),
-        _ => ("is not in this file", "--subprograms DIR says where to find it"),
+        Reason::FaultyCall => ("has a fault", "Correct the fault, and run edgelife again"),
+        Reason::SharedNumber => ("is in its file more than once", "Keep only the one that the control will find"),
+        _ => ("is not in this file", "Use --subprograms DIR to name its folder"),
     };
-    format!("{name} {trouble}. What it does is not in the figures, and the F and S that it may use stay. {remedy}.")
+    format!(
+        "{name} {trouble}. The figures do not include its moves, and the F and S that it may use do not change. {remedy}."
+    )
 }
 
 fn return_from(sequencer: &mut Sequencer<'_>, command: &Command) {

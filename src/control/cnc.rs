@@ -317,10 +317,13 @@ impl<'a> Cnc<'a> {
         if work != Work::Idle && speed.value.is_none() {
             log.hold(feed.word, Reason::SpeedUnseen);
             if !spindles.speed.lost && spindles.speed.rivals.is_empty() {
-                log.warn("no-speed", "A feed move has no spindle speed, or S0. Its wear is not known.");
+                log.warn(
+                    "no-speed",
+                    "A feed move has no spindle speed, or S0. Its wear is not known. Program an S before it.",
+                );
             }
         } else if work == Work::Idle && !path.side_axis && feed.mode == FeedMode::PerRev {
-            let message = "A move feeds per revolution with the spindle stopped. Its time and wear are not known.";
+            let message = "A move feeds per revolution while the spindle is stopped. Its time and wear are not known. Check that the spindle starts first.";
             log.warn("spindle-stopped", message);
         }
     }

@@ -174,7 +174,10 @@ impl Command {
                     if !word.is_feed_or_speed() && earlier.value != value {
                         self.dropped = Some(letter);
                     }
-                    log.warn("repeated-word", "A block has one letter twice. The last is taken.");
+                    log.warn(
+                        "repeated-word",
+                        "A block has the same letter twice. edgelife uses the last one. Remove the other.",
+                    );
                 }
                 if letter == b'T' {
                     self.tool_digits = digits_of(word, value, log);

@@ -146,8 +146,9 @@ fn set_speed_mode(cnc: &mut Cnc<'_>, mode: SpeedMode, command: &Command) {
 /// Safety rule 3: a word or a code with no known meaning may use the F and S in force, or stand in for them.
 fn note_unknown_words(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
     if let Some(code) = block.command().unknown_g {
-        let message =
-            format!("{code} is not known. What it does is not in the figures, and the F and S that it may use stay.");
+        let message = format!(
+            "{code} is not known. The figures do not include what it does, and the F and S that it may use do not change. Declare it under `codes` in the profile."
+        );
         cnc.log.warn("unknown-g-code", message);
         cnc.log.hold(block.command().feed_and_speed_words(), Reason::UnknownG(code));
         cnc.disturb(Cause::UnknownCode(code));
@@ -155,7 +156,7 @@ fn note_unknown_words(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
     }
     for letter in block.strays() {
         let message = format!(
-            "The word {} has no known meaning in this block. What it does is not in the figures, and the F and S in force stay.",
+            "The word {} has no known meaning in this block. The figures do not include what it does, and the F and S in force do not change.",
             char::from(letter)
         );
         cnc.log.warn("unknown-word", message);

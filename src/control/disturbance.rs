@@ -34,7 +34,7 @@ impl fmt::Display for Cause {
             Self::Code(code) => write!(f, "{code}"),
             Self::UnknownCode(code) => write!(f, "the unknown code {code}"),
             Self::UnknownWord(letter) => write!(f, "an unknown {} word", char::from(*letter)),
-            Self::UnseenCode => f.write_str("code that cannot be followed"),
+            Self::UnseenCode => f.write_str("code that edgelife cannot follow"),
             Self::Rotary => f.write_str("a rotary move"),
             Self::ZeroShift => f.write_str("a change to an offset or to the zero"),
             Self::MessageStop => f.write_str("a stop with a message"),

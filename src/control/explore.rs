@@ -169,7 +169,7 @@ pub(crate) fn read<'a>(
     }
     for run in runs.iter().filter(|run| is_misread(run)) {
         let line = run.notes.bad_arcs[0];
-        let message = "Many arcs of this program are impossible, so it is being misread. It is left as it is, and its figures are not sound. Check `units`, `no_point` and the dialect, and whether this control takes I, J and K as absolute or X as a radius.";
+        let message = "Many arcs of this program are impossible, so edgelife is probably reading it wrongly. The program is not changed, and its figures are not reliable. Check `units`, `no_point` and the dialect. Also check whether this control reads I, J and K as absolute, or X as a radius.";
         warnings.at(line, "misread", message);
         run.replay(context)
             .for_each(0..run.length(), |_, motion| hold_words(&mut holds, motion, Reason::Misread, line));
@@ -177,7 +177,7 @@ pub(crate) fn read<'a>(
     if let Some(line) = unknown_m.values().min() {
         let codes = unknown_m.keys().map(Code::to_string).collect::<Vec<_>>().join(" ");
         let message = format!(
-            "These M codes are not known: {codes}. Each may move the part. A profile can declare them under `codes`."
+            "These M codes are not known: {codes}. Each may move the part. Declare them under `codes` in the profile."
         );
         warnings.at(*line, "unknown-m-code", message);
     }

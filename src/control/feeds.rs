@@ -144,19 +144,22 @@ impl Feeds {
         match self.value(feed.mode, log.machine()) {
             Err(Reason::FeedUnit) => {
                 log.hold(feed.word.into_iter().chain(tied), Reason::FeedUnit);
-                log.warn("feed-unit", "An F has no decimal point, so its unit depends on the control's parameters. Its moves have no time or wear. Give `feed_no_point` in the profile.");
+                log.warn("feed-unit", "An F has no decimal point, so its unit depends on the control's parameters. The time and wear of its moves are not known. Give `feed_no_point` in the profile.");
             }
             Err(reason) => {
                 log.hold(feed.word, reason);
                 log.hold(tied, Reason::FeedUnseen);
                 if !self.lost {
-                    log.warn("no-feed", "A feed move has no F, or F0. Its time and wear are not known.");
+                    log.warn(
+                        "no-feed",
+                        "A feed move has no F, or F0. Its time and wear are not known. Give this move an F.",
+                    );
                 }
             }
             Ok(_) => {
                 let units = self.word.as_ref().filter(|word| !word.arg.point).and_then(|word| word.units);
                 if units.is_some_and(|units| step(log.machine(), feed.mode, units).is_none()) {
-                    log.warn("feed-no-point", "An F has no decimal point, and is read as a whole number because of `no_point`. The control sets the unit of F apart from that of the axes (Setting 77 on a Haas). Give `feed_no_point` in the profile.");
+                    log.warn("feed-no-point", "An F has no decimal point, and is read as a whole number because of `no_point`. But the control has a separate setting for the unit of F (Setting 77 on a Haas). Give `feed_no_point` in the profile.");
                 }
             }
         }
@@ -164,7 +167,8 @@ impl Feeds {
         let is_one_digit = !word.arg.point && word.arg.value.is_some_and(|value| (1.0..10.0).contains(&value));
         if word.is_lead {
             log.hold(self.before_lead, Reason::Ambiguous);
-            let message = "A feed move with no F of its own inherits the thread's lead as its feed. Give it an F.";
+            let message =
+                "A feed move has no F of its own, so it uses the lead of the thread as its feed. Give this move an F.";
             log.warn("inherited-lead", message);
         } else if word.mode != feed.mode || word.units != modes.units {
             log.hold(feed.word.into_iter().chain(speed), Reason::Ambiguous);

@@ -149,9 +149,7 @@ impl<'a> Sequencer<'a> {
         let end = Place { block: self.cnc.log.file().index.program_at(place.block).blocks.end, ..place };
         if flow.next == end && !flow.ended && flow.calls.last().is_none_or(|call| call.from != place) {
             if !flow.calls.is_empty() {
-                self.cnc
-                    .log
-                    .warn("no-return", "A subprogram runs off its end with no M99. The control would stop there.");
+                self.cnc.log.warn("no-return", "A subprogram ends with no M99. The control would stop there. Add M99.");
             }
             flow.ended = true;
         }
@@ -223,7 +221,7 @@ impl<'a> Sequencer<'a> {
         let (file, at) = (self.cnc.log.file(), self.place().block);
         match file.find_action(at..file.index.program_at(at).blocks.end, &Action::End(label)) {
             Some(end) => self.flow.next.block = end + 1,
-            None => self.dead_end(format!("DO{label} has no END{label}"), "Close the loop."),
+            None => self.dead_end(format!("DO{label} has no END{label}"), "Add the END that closes the loop."),
         }
     }
 
@@ -231,14 +229,17 @@ impl<'a> Sequencer<'a> {
         let (file, at) = (self.cnc.log.file(), self.place().block);
         match file.find_action((file.index.program_at(at).blocks.start..at).rev(), &Action::Do(label)) {
             Some(start) => self.flow.next.block = start,
-            None => self.dead_end(format!("END{label} has no DO{label}"), "Open the loop, or remove this block."),
+            None => self.dead_end(
+                format!("END{label} has no DO{label}"),
+                "Add the DO that opens the loop, or remove this block.",
+            ),
         }
     }
 
     /// Refuses the program at a jump that leads nowhere. On a path that is only possible, it just ends that path.
     pub fn dead_end(&mut self, message: String, help: &str) {
         if self.flow.kind == RunKind::Partial || self.cnc.state.feeds.lost {
-            self.cnc.log.warn("dead-end", format!("If the control comes this way it will stop: {message}."));
+            self.cnc.log.warn("dead-end", format!("If the control reaches this line, it will stop: {message}."));
         } else {
             self.cnc.log.fault(None, message, format!("{help} The control would stop here too."));
         }
@@ -313,7 +314,7 @@ impl<'a> Sequencer<'a> {
 
     /// Applies safety rule 3. Says whether this branch has yet to be followed with what is known here.
     fn note_unknown_branch(&mut self) -> bool {
-        self.cnc.log.warn("unknown-branch", "A branch depends on a value that only the control knows. The figures follow one side; the rewrite is checked on both.");
+        self.cnc.log.warn("unknown-branch", "A branch depends on a value that only the control knows. The figures follow one side of the branch. The rewrite is checked on both sides.");
         self.cnc.lose_track(Reason::UnknownBranch);
         let key = self.branch_key();
         let Some(Forks { branches, .. }) = self.forks else { return false };

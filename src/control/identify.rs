@@ -13,7 +13,7 @@ pub(super) fn contradiction(source: Source<'_>) -> Option<Fault> {
     let refuse = |block: usize, sign: String, likely: &str| {
         let message = format!("{sign}, but the profile's dialect is {}", dialect.name);
         let help =
-            format!("The program looks like {likely}. Use that machine's profile, or pass --set dialect={likely}.");
+            format!("The program looks like {likely}. Use that machine's profile, or add --set dialect={likely}.");
         Fault::new(place(block), message, help)
     };
     let (sign, trade, likely) = if dialect.mill {

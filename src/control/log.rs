@@ -174,7 +174,7 @@ impl<'a> Log<'a> {
         if is_news && !self.may_be_remark() {
             self.record(|findings| findings.missing_settings.push(setting));
             let message = format!("{} {trouble}", self.file().source.document.show(word));
-            self.refuse(Some(word), message, format!("Set {setting} in the machine profile, or pass {choice}."));
+            self.refuse(Some(word), message, format!("Set {setting} in the machine profile, or add {choice}."));
         }
     }
 
@@ -210,7 +210,7 @@ impl<'a> Log<'a> {
     #[cold]
     fn runs_away(&mut self, most: usize, what: &str) -> bool {
         let help =
-            "Look for a loop whose condition never changes. If the program is really so long, split it by operation.";
+            "Look for a loop whose condition never changes. If the program is really this long, split it by operation.";
         self.give_up(format!("the program has not ended within the limit of {most} {what}"), help);
         false
     }

@@ -43,14 +43,14 @@ pub(super) fn contradiction(source: Source<'_>) -> Option<Fault> {
     let first = sure_blocks(source, &numbers).next()?;
     let code = first.codes(b'G').find(|code| numbers.contains(&code.number()))?;
     let message = format!(
-        "this program mixes two G-code systems, with G50 S of system A and modes of system B, and {code} has another meaning or none in {}",
+        "this program mixes two G-code systems: it has G50 S of system A and modes of system B. {code} has another meaning, or none, in {}",
         dialect.name
     );
     let base = lacks_clamp.then(|| format!("dialect={BASE}"));
     let flags = base.into_iter().chain(needed.iter().copied().map(setting)).map(|setting| format!("--set {setting}"));
     let codes: Vec<String> = needed.iter().map(|(number, meaning)| format!("G{number}: {meaning}")).collect();
     let help = format!(
-        "If the control takes it so, pass {} or put {}`codes: {{{}}}` in the machine profile.",
+        "If the control accepts this mix, add {} or put {}`codes: {{{}}}` in the machine profile.",
         flags.collect::<Vec<_>>().join(" "),
         if lacks_clamp { format!("`dialect: {BASE}` and ") } else { String::new() },
         codes.join(", "),

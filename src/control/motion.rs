@@ -33,7 +33,7 @@ pub(super) fn act(cnc: &mut Cnc<'_>, block: &Checked<'_>) {
             straight(cnc, command, GMeaning::Rapid);
         }
         Action::Unclear => {
-            let message = "Two G codes of this block both take its words. The F and S that it may use stay. Give each code its own block.";
+            let message = "Two G codes in this block use the same words. The F and S that the block may use do not change. Put each code in its own block.";
             cnc.log.warn("unclear-block", message);
             cnc.lose_track(Reason::Ambiguous);
         }
@@ -64,8 +64,8 @@ fn act_once(cnc: &mut Cnc<'_>, block: &Checked<'_>, meaning: GMeaning) {
         GMeaning::BoltCircle | GMeaning::BoltArc | GMeaning::BoltLine => cycles::bolt_pattern(cnc, command, meaning),
         GMeaning::RoundPocket | GMeaning::HiddenPath => hidden_path(cnc, command, meaning),
         _ if cnc.origin != Origin::Block => {
-            let help = "Check the P and Q of the cycle whose profile this is.";
-            log.fault(None, "a cycle stands inside another cycle's profile", help);
+            let help = "Check the P and Q of the cycle that uses this profile.";
+            log.fault(None, "a cycle is inside the profile of another cycle", help);
         }
         GMeaning::PeckFace => cnc.within(Origin::HoleCycle, |cnc| cycles::peck(cnc, command, meaning)),
         GMeaning::PeckGroove => cnc.within(Origin::GrooveCycle, |cnc| cycles::peck(cnc, command, meaning)),
@@ -175,7 +175,7 @@ fn arc(cnc: &mut Cnc<'_>, command: &Command, way: GMeaning) {
         } else if path.length.is_some_and(|length| length > 0.0) {
             let line = cnc.log.line;
             cnc.log.record(|findings| findings.notes.bad_arcs.push(line));
-            cnc.log.warn("bad-arc", "An arc's R or centre does not fit its ends, and the control may stop there. It is taken as a straight line.");
+            cnc.log.warn("bad-arc", "The R or the centre of an arc does not fit its end points, and the control may stop there. edgelife treats it as a straight line. Check the arc.");
         }
     }
     if cnc.state.modes.is_mill {

@@ -118,9 +118,9 @@ impl SetAside {
             let Fault { span, message, help } = &faults[0];
             let (text, line) = (document.show(Span::new(span.start, span.end)), self.kept[place].1);
             let more =
-                if faults.len() > 1 { format!(" It has {} faults in all.", faults.len()) } else { String::new() };
+                if faults.len() > 1 { format!(" It has {} faults in total.", faults.len()) } else { String::new() };
             let message = format!(
-                "{name} has a fault on line {line}, at `{text:.40}`: {message}. {help}{more} That program is left as it is, with any that it may call, and is not in the figures."
+                "{name} has a fault on line {line}, at `{text:.40}`: {message}. {help}{more} That program, and any that it may call, is not changed and is not in the figures."
             );
             warnings.at(line, FAULTY_PROGRAM, message);
         }

@@ -47,21 +47,20 @@ impl Tools {
         }
         if block.is_tool_in_doubt {
             self.current = ToolId::default();
-            let why = "The tool is not known after this T, which is no plain number or stands beside a code that may take it.";
+            let why = "The tool is not known after this T. The T is not a plain number, or another code in the block may use it.";
             self.doubt(why, log);
         }
     }
 
     pub fn doubt(&mut self, why: &str, log: &mut Log<'_>) {
         self.is_in_doubt = true;
-        let remedy = "Its F and S stay. If a builder's code changes tools, declare it `tool-change` under `codes` in the profile.";
+        let remedy = "The F and S of this tool do not change. If a machine builder's code changes tools, declare it as `tool-change` under `codes` in the profile.";
         log.warn("unknown-tool", format!("{why} {remedy}"));
     }
 
     pub fn lose_to_operator(&mut self, log: &mut Log<'_>) {
         (self.current, self.is_in_doubt) = (ToolId::default(), true);
-        let message =
-            "The tool may have been changed by hand at a stop, so its F and S stay. Name the new tool with T and M6.";
+        let message = "The tool may have been changed by hand at a stop, so its F and S do not change. Name the new tool with T and M6.";
         log.warn("unknown-tool", message);
     }
 
@@ -87,7 +86,7 @@ impl Tools {
         (self.length_offset, self.own_offset) = (offset, offset);
         if self.readied.is_some_and(|next| next != self.current && next.station == offset) && !self.is_in_doubt {
             self.current = ToolId::default();
-            self.doubt("This is the length offset of the next tool, but no known code has changed to it.", log);
+            self.doubt("This is the length offset of the next tool, but no known code has changed to that tool.", log);
         } else if is_another && self.has_stopped && !self.is_in_doubt {
             self.lose_to_operator(log);
         }

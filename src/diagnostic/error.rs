@@ -100,7 +100,9 @@ impl Error {
         let mut error = Self::at(kind, name, text, first);
         error.others.extend(faults.map(|fault| locate(name, text, fault)));
         if unshown > 0 {
-            error.others.push(Problem::new(format!("and {unshown} more"), "Mend those above and run again."));
+            error
+                .others
+                .push(Problem::new(format!("and {unshown} more"), "Correct the errors above, and run edgelife again."));
         }
         Err(error)
     }

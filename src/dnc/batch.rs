@@ -53,7 +53,7 @@ fn is_rewritten(program: &Path) -> bool {
 fn leave_note(program: &Path, mut why: String) {
     let as_posted = || read(program).ok().map(|bytes| restore("", &bytes).map_or(bytes, |restored| restored.program));
     if read(&backup_of(program)).is_ok_and(|backup| Some(backup) != as_posted()) {
-        why += &format!("\n{} may be of an earlier post than this program.\n", backup_of(program).display());
+        why += &format!("\n{} may be from an earlier post than this program.\n", backup_of(program).display());
     }
     note::leave(program, &why);
 }
@@ -89,8 +89,8 @@ fn run(program: &Source, inputs: &Inputs, destination: &Destination) -> Outcome 
 fn replace_with(path: &Path, old: &[u8], Rewrite { program, mut report, was_rewritten }: Rewrite) -> Outcome {
     let name = name_of(path);
     if report.warnings().iter().any(|warning| warning.code == "no-end") || is_still_posted(path, old) {
-        let help = "If the post is still writing it, run edgelife later. If it is whole, end it with M30 and %.";
-        return Err(Error::unlocated(ErrorKind::Program, format!("{name} has no end, and may be cut short"), help));
+        let help = "If the post is still writing the file, run edgelife later. If the file is complete, end it with M30 and %.";
+        return Err(Error::unlocated(ErrorKind::Program, format!("{name} has no end, and may be incomplete"), help));
     }
     if let Some(error) = note::faulty_programs(&report) {
         return Err(error);

@@ -26,8 +26,8 @@ pub(super) fn faulty_programs(report: &Report) -> Option<Error> {
     if faults.is_empty() {
         return None;
     }
-    let message = format!("the file is held back for a faulty program: {}", faults.join(" "));
-    let help = "Mend it and send the file again. To rewrite only the other programs, run `edgelife optimize` with -o.";
+    let message = format!("the file is not accepted, because a program in it has a fault: {}", faults.join(" "));
+    let help = "Correct the fault and send the file again. To rewrite only the other programs, run `edgelife optimize` with -o.";
     Some(Error::unlocated(ErrorKind::Program, message, help))
 }
 
@@ -36,7 +36,7 @@ pub(super) fn of_limits(report: &Report) -> String {
         return of_error(&error);
     }
     let limits = report.limits_passed.join(", ");
-    format!("Error: under --strict, it is past or short of: {limits}.\n\n{}", report.to_text())
+    format!("Error: the program fails these checks of --strict: {limits}.\n\n{}", report.to_text())
 }
 
 pub(crate) fn of_error(error: &Error) -> String {

@@ -105,7 +105,7 @@ pub(crate) fn find_programs(
         }
     }
     if programs.is_empty() {
-        let help = "Check the path. Hidden files, and files such as .yaml or .pdf, are passed over.";
+        let help = "Check the path. edgelife skips hidden files, and files such as .yaml or .pdf.";
         return Err(Error::configuration("there is no program in the folder", help));
     }
     Ok(programs)
@@ -127,8 +127,7 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
     let mut claim = |output: &Path, source: String, overwrites: Option<&str>| {
         let (place, shown) = (identity(output), output.display());
         if let Some(other) = taken.insert(place.clone(), source.clone()) {
-            let help =
-                "Give each a place of its own: --out-dir DIR takes many programs, and keeps the layout of a folder.";
+            let help = "Give each program its own output. --out-dir DIR accepts many programs, and keeps the layout of a folder.";
             return Err(Error::configuration(format!("{other} and {source} would both be written to {shown}"), help));
         }
         let is_input = || inputs.get(&lower(&place)).into_iter().flatten().any(|input| is_same_place(input, output));
@@ -139,7 +138,7 @@ pub(crate) fn check_places(programs: &[Source], destination: &Destination, repor
             _ => Ok(()),
         }
     };
-    let elsewhere = Some("Choose another place, or pass --in-place, which keeps a backup.");
+    let elsewhere = Some("Choose another name, or use --in-place, which keeps a backup.");
     for Source { path, relative } in programs {
         match destination {
             Destination::Nowhere | Destination::Discarded => {}

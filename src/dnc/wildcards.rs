@@ -20,7 +20,7 @@ pub(crate) fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
         let found: Vec<PathBuf> = matches(path).into_iter().filter(|path| path.is_dir() || is_program(path)).collect();
         if found.is_empty() {
             let help =
-                "Check the folder and the pattern. Hidden files, and files such as .yaml or .bak, are passed over.";
+                "Check the folder and the pattern. edgelife skips hidden files, and files such as .yaml or .bak.";
             return Err(Error::configuration(format!("no program matches {}", path.display()), help));
         }
         expanded.extend(found);

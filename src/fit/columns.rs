@@ -9,7 +9,7 @@ use crate::text::series;
 
 /// Titles and remarks may stand above the headings.
 const ROWS_SEARCHED: usize = 20;
-pub(super) const HEADINGS_HELP: &str = "Head the columns v_m_min, f_mm_rev, ap_mm and life_min, or v_sfm, f_ipr and ap_in. Feed and depth may be left out. Life must be a time: a count of parts goes in the job, as `parts_per_edge`.";
+pub(super) const HEADINGS_HELP: &str = "Name the columns v_m_min, f_mm_rev, ap_mm and life_min, or v_sfm, f_ipr and ap_in. Feed and depth are optional. Life must be a time. A count of parts goes in the job, as `parts_per_edge`.";
 
 /// Which part of a log to read.
 #[derive(Debug, Default)]
@@ -31,6 +31,13 @@ impl Selection<'_> {
             (Some(Meaning { quantity: Quantity::Life, .. }), Some(_)) => None,
             (found, _) => found,
         }
+    }
+
+    fn filters_by(&self, heading: &str) -> bool {
+        self.conditions
+            .iter()
+            .filter_map(|condition| condition.split_once('='))
+            .any(|(name, _)| plain(name) == plain(heading))
     }
 
     /// The place of the row of headings. A row of units under it is taken into it.
@@ -139,7 +146,8 @@ impl Columns {
             columns.choose_among(own.map(|(at, meaning)| (Column::new(*at, *meaning, rows), *meaning)).collect(), head);
         }
         columns.check_units(head);
-        let is_read = |at: usize| columns.read.iter().any(|column| column.at == at);
+        let is_read =
+            |at: usize| columns.read.iter().any(|column| column.at == at) || selection.filters_by(head.text(at));
         let unread = head.texts().enumerate().filter(|(at, heading)| !heading.is_empty() && !is_read(*at));
         let unread: Vec<&str> = unread.map(|(_, heading)| heading).collect();
         if !unread.is_empty() {
@@ -162,8 +170,8 @@ impl Columns {
         let Some(best) = candidates.next() else { return };
         let (at, quantity, label) = (best.0.at, best.0.quantity, best.0.quantity.label());
         let help = match quantity {
-            Quantity::Life => "Name the right one with --life, or head it life_min.",
-            _ => "Put its unit in the right one's heading, as in v_m_min, f_mm_rev or ap_mm.",
+            Quantity::Life => "Choose the right column with --life, or name it life_min.",
+            _ => "Put the unit in the heading of the right column, as in v_m_min, f_mm_rev or ap_mm.",
         };
         if best.1.stated == Stated::Other {
             return self.troubles.push((at, "its unit is not seconds, minutes or hours".to_owned(), HEADINGS_HELP));
@@ -195,17 +203,17 @@ impl Columns {
             .filter(|column| column.is_unit_assumed())
             .partition(|column| column.quantity == Quantity::Life);
         if has_inches {
-            let trouble = "its unit is not stated, and others are in inches";
+            let trouble = "its unit is not stated, and other columns are in inches";
             self.troubles.extend(lengths.iter().map(|column| (column.at, trouble.to_owned(), HEADINGS_HELP)));
         } else if !lengths.is_empty() {
             let bare: Vec<&str> = lengths.iter().map(|column| head.text(column.at)).collect();
             let help =
-                "For inches, head the columns sfm, ipr and ap_in. A speed in rpm or a feed per minute cannot be used.";
-            self.notes.push(format!("No unit is stated for {}, so metric is taken. {help}", series(&bare)));
+                "For inches, name the columns sfm, ipr and ap_in. A speed in rpm or a feed per minute cannot be used.";
+            self.notes.push(format!("No unit is stated for {}, so metric units are assumed. {help}", series(&bare)));
         }
         for life in lives {
             self.notes
-                .push(format!("No unit is stated for {}, so it is taken as minutes of cutting.", head.text(life.at)));
+                .push(format!("No unit is stated for {}, so minutes of cutting are assumed.", head.text(life.at)));
         }
     }
 }

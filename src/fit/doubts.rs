@@ -61,5 +61,5 @@ fn beside_a_count(head: &Row) -> Option<String> {
 fn like_rpm(column: &Column, head: &Row, rows: &[&Row]) -> Option<String> {
     let diameter = head.texts().find(|heading| plain(heading).contains("dia") || plain(heading).starts_with('ø'))?;
     let is_high = |row: &&Row| Typed::of(row.text(column.at)).value(Some(',')).is_some_and(|speed| speed > LIKE_RPM);
-    rows.iter().any(is_high).then(|| format!("beside `{diameter}` its figures look like rpm"))
+    rows.iter().any(is_high).then(|| format!("its values look like rpm, because there is also a column `{diameter}`"))
 }

@@ -16,7 +16,7 @@ use crate::text::{columns, counted, percent, round, series, wrap};
 const HIGH_SCATTERS: [f64; 2] = [0.5, 0.8];
 const NAMES: [&str; 3] = ["speed", "feed", "depth"];
 const LETTERS: [&str; 3] = ["m", "y", "x"];
-const SUSPECTS: &str = "Look for a slip, a mix of metals, or a wrong unit.";
+const SUSPECTS: &str = "Look for a typing error, a mix of materials, or a wrong unit.";
 
 /// For speed, feed and depth.
 type ByAxis<T> = [Option<T>; 3];
@@ -98,7 +98,7 @@ pub(crate) fn fit(edges: Edges, handbook: &Handbook, source: &str) -> Result<Fit
     });
     notes.extend(remarks(varied, slopes, m));
     if estimate.scatter > HIGH_SCATTERS[0] {
-        notes.push(format!("The lives scatter about this law far more than tool life does. {SUSPECTS}"));
+        notes.push(format!("These lives scatter much more than is normal for tool life. {SUSPECTS}"));
     }
 
     let law = m.zip(cv).zip(range[0]).map(|((m, cv), speeds)| Law {
@@ -143,8 +143,11 @@ pub(crate) fn fit(edges: Edges, handbook: &Handbook, source: &str) -> Result<Fit
 
 impl Fitted {
     pub fn to_text(&self) -> String {
-        let pulled =
-            if self.pulled_early > 0 { format!(", {} of them pulled early", self.pulled_early) } else { String::new() };
+        let pulled = if self.pulled_early > 0 {
+            format!(", {} of them removed early", self.pulled_early)
+        } else {
+            String::new()
+        };
         let span =
             |[low, high]: [f64; 2]| if low == high { round(low) } else { format!("{} to {}", round(low), round(high)) };
         let row = |axis: usize| {
@@ -156,13 +159,19 @@ impl Fitted {
                 self.basis[axis].unwrap_or_default().to_owned(),
             ])
         };
-        let table = columns(&["", "Measured over", "Exponent", "90% interval", "From"], (0..3).filter_map(row), 0..0);
+        let table = columns(&["", "Measured range", "Exponent", "90% interval", "From"], (0..3).filter_map(row), 0..0);
         let error = match self.cross_validated_error.map(percent) {
-            Some(error) => format!("Cross-validated error: {error}, the median with one condition left out at a time."),
-            None => "There are too few conditions to cross-validate.".to_owned(),
+            Some(error) => format!(
+                "Cross-validated error: {error}. This is the typical (median) error when the law predicts a cutting condition that was left out of the fit."
+            ),
+            None => "There are too few different cutting conditions to test the law's predictions.".to_owned(),
         };
         let form = format!("Form: {}, from {}{pulled}.", self.form, counted(self.records, "edge"));
-        let scatter = format!("Scatter: {:.2}, as the standard deviation of ln T.", self.scatter);
+        let scatter = format!(
+            "Scatter: {:.2}. This is how much the lives differ from the law (the standard deviation of ln T). 0.2 to 0.3 is normal.",
+            self.scatter
+        );
+        let [scatter, error] = [scatter, error].map(|text| wrap(&text, "", "  "));
         let notes: String = self.notes.iter().map(|note| wrap(&printable(note), "Note: ", "  ") + "\n").collect();
         format!("{form}\n{}\n\n{table}\n\n{scatter}\n{error}\n{}{notes}", self.formula(), self.columns_read())
     }
@@ -186,7 +195,7 @@ impl Fitted {
         };
         match (self.hump, self.cv) {
             (Some(Hump { a, b, c, most_minutes_m_min, most_path_m_min }), _) => format!(
-                "T = {a:.4e} * v^{b:.3} * e^({c:.5} v){}\nMost minutes at {} m/min, and most parts at {}.",
+                "T = {a:.4e} * v^{b:.3} * e^({c:.5} v){}\nAn edge lasts the most minutes at {} m/min, and makes the most parts at {} m/min.",
                 powers(&["f", "ap"], &self.life_exponents[1..]),
                 round(most_minutes_m_min),
                 round(most_path_m_min)
@@ -199,16 +208,17 @@ impl Fitted {
     /// The text of a law file.
     pub fn to_law(&self) -> Result<String, Error> {
         if self.scatter > HIGH_SCATTERS[1] {
-            let message = format!("these data contradict any law: they scatter by {:.2}", self.scatter);
+            let message = format!("no law fits these data: their scatter is {:.2}", self.scatter);
             return Err(Error::configuration(message, SUSPECTS));
         }
         let Some(law @ Law { fit: Some(fit), .. }) = &self.law else {
-            let message = "these data give no law, as they do not show how speed bears on life";
-            let help = "Check the log for a slip. With one speed only, --grade lends the catalogue's exponent.";
+            let message = "these data give no law, because they do not show how speed affects life";
+            let help = "Check the log for typing errors. If it has only one speed, add --grade to use the catalogue's exponent.";
             return Err(Error::configuration(message, help));
         };
         let text = law.to_file(fit);
-        let help = "Check the log for a slip, or pass --material and --grade to steady the fit.";
+        let help =
+            "Check the log for typing errors, or add --material and --grade so that the catalogue supports the fit.";
         Law::from_file("the law", text.as_bytes())
             .map_err(|error| Error::configuration(format!("these data give no usable law: {error}"), help))?;
         Ok(text)
@@ -220,16 +230,16 @@ fn remarks(varied: [Variation; 3], slopes: [Option<f64>; 3], m: Option<f64>) -> 
         let name = NAMES[axis];
         Some(match (varied[axis], slopes[axis]) {
             (Variation::Constant, None) => format!(
-                "The {name} does not vary, so nothing is claimed of it. --material and --grade would lend the catalogue's exponent."
+                "The {name} does not vary, so its effect on life is not known. Add --material and --grade to use the catalogue's exponent."
             ),
             (Variation::Confounded, None) => format!(
-                "The {name} varies only in step with another condition, whose exponent holds the effect of both."
+                "The {name} varies only together with another condition. The exponent of that condition includes both effects."
             ),
             (Variation::Own, None) => {
-                format!("The {name} varies, but counting it predicts no better, so it is left out.")
+                format!("The {name} varies, but it does not improve the predictions, so the law does not use it.")
             }
             (_, Some(_)) if axis == 0 && m.is_none() => {
-                "Life does not fall with speed as Taylor's law has it, so there is no m.".to_owned()
+                "Life does not fall with speed as Taylor's law expects, so there is no exponent m.".to_owned()
             }
             (_, Some(slope)) if axis > 0 && slope > 0.0 => {
                 format!("Life rises with {name} in these data, which is unusual. Check the log.")

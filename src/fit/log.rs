@@ -47,7 +47,7 @@ pub(crate) fn read_log(name: &str, bytes: &[u8], selection: &Selection) -> Resul
         let (at, value) = place_of_condition(head, condition)?;
         let unstated: Vec<&Row> = rows.iter().copied().filter(|row| row.text(at).is_empty()).collect();
         notes
-            .extend(left_out(&unstated, &format!("no {}. A merged cell counts only for its first row", head.text(at))));
+            .extend(left_out(&unstated, &format!("no {}. A merged cell applies only to its first row", head.text(at))));
         rows.retain(|row| row.text(at).eq_ignore_ascii_case(value));
     }
     let columns = Columns::choose(head, &rows, selection);
@@ -88,8 +88,8 @@ fn find_sheet(name: &str, bytes: &[u8], selection: &Selection) -> Result<(Sheet,
     if !workbook::is_one(bytes) {
         if selection.sheet.is_some() {
             return Err(Error::configuration(
-                format!("{name} is no workbook, and has no sheets"),
-                "Leave --sheet out.",
+                format!("{name} is not a workbook, and has no sheets"),
+                "Remove --sheet.",
             ));
         }
         let (_, text) = Encoding::decode(ErrorKind::Configuration, name, bytes.into())?;
@@ -143,8 +143,8 @@ fn left_out(rows: &[&Row], what: &str) -> Option<String> {
     }
     match rows {
         [] => None,
-        [_] => Some(format!("Row {} is left out, as it holds {what}.", series(&numbers))),
-        _ => Some(format!("Rows {} are left out, as each holds {what}.", series(&numbers))),
+        [_] => Some(format!("Row {} is left out, because it holds {what}.", series(&numbers))),
+        _ => Some(format!("Rows {} are left out, because each holds {what}.", series(&numbers))),
     }
 }
 
@@ -154,7 +154,7 @@ fn place_of_condition<'c>(head: &Row, condition: &'c str) -> Result<(usize, &'c 
         return Ok((at, value.trim()));
     }
     let help = format!("Write HEADING=VALUE. {}", suggest(heading, &head.texts().collect::<Vec<_>>()));
-    Err(Error::configuration(format!("--where {condition} names no column and value"), help))
+    Err(Error::configuration(format!("--where {condition} does not name a column and a value"), help))
 }
 
 /// One law cannot hold for two metals or two grades.
@@ -162,9 +162,9 @@ fn mixtures(head: &Row, rows: &[&Row]) -> Vec<String> {
     let mixture = |(at, heading): (usize, &str)| {
         let mut values: BTreeSet<&String> = rows.iter().filter_map(|row| Some(&row.cells.get(at)?.text)).collect();
         values.retain(|value| !value.is_empty());
-        let help = format!("Fit each apart, as with --where {heading}={}.", values.pop_first()?);
+        let help = format!("Fit each one separately, for example with --where {heading}={}.", values.pop_first()?);
         let is_mixed = matches!(plain(heading).as_str(), "material" | "grade") && !values.is_empty();
-        is_mixed.then(|| format!("The rows differ in {heading}, and one law cannot suit them all. {help}"))
+        is_mixed.then(|| format!("The rows differ in {heading}, and one law cannot fit them all. {help}"))
     };
     head.texts().enumerate().filter_map(mixture).collect()
 }
@@ -239,7 +239,8 @@ impl<'a> Log<'a> {
             }
             (None, _) => (
                 format!("`{cell}` is not a number"),
-                "Write a plain number. For an edge that was pulled early, write its life as >35.".to_owned(),
+                "Write a plain number. For an edge that was removed before it wore out, write its life as >35."
+                    .to_owned(),
             ),
         };
         self.reject(row, column.at, &trouble, &help);

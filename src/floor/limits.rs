@@ -73,7 +73,7 @@ pub(super) fn speed_trouble(case: &Case, terms: &Terms<'_>) -> Option<&'static s
         return Some("a thread, a tap, a probe or a locked tool uses it");
     }
     if ratio > bounds.end() * SLACK || ratio * SLACK < *bounds.start() {
-        return Some("it leaves the profile's `change.speed`");
+        return Some("it is outside the profile's `change.speed`");
     }
     if ratio > 1.0 && case.may_separate {
         return Some("the rpm rises where the part may come off");
@@ -85,7 +85,7 @@ pub(super) fn speed_trouble(case: &Case, terms: &Terms<'_>) -> Option<&'static s
     // Under G96 a control holds the spindle at its top rpm, and between cuts at its least.
     let top = now.top_rpm.filter(|top| !(is_surface && was_most >= *top));
     if most > was_most * SLACK && top.is_some_and(|top| most > top * SLACK) {
-        return Some("it passes the machine's `spindle.max_rpm`");
+        return Some("it exceeds the machine's `spindle.max_rpm`");
     }
     let bottom = if case.is_fed || !is_surface { spindle.min_rpm } else { None };
     let is_slower = least * SLACK < was_least && bottom.is_some_and(|bottom| least * SLACK < bottom);
@@ -120,13 +120,13 @@ pub(super) fn feed_trouble(case: &Case, terms: &Terms<'_>, air: Option<AirFeed>)
     for ((chip_before, rate_before), (chip, rate)) in before.into_iter().zip(after) {
         let is_too_fast = terms.machine.feed.max_mm_min.is_some_and(|most| rate > most * SLACK);
         if is_too_fast && rate > rate_before * SLACK {
-            return Some("it passes the machine's `feed.max_mm_min`");
+            return Some("it exceeds the machine's `feed.max_mm_min`");
         }
         if may_be_air && chip >= chip_before {
             continue;
         }
         if case.makes_no_chip && feed_ratio > change.speed.end() * change.feed.end() * CHIP_DRIFT * SLACK {
-            return Some("it leaves the profile's `change.feed`");
+            return Some("it is outside the profile's `change.feed`");
         }
         if !case.makes_no_chip
             && chip_before > 0.0
@@ -144,15 +144,15 @@ fn chip_trouble(case: &Case, ratio: f64, terms: &Terms<'_>) -> Option<&'static s
     let is_free = terms.adapts_feed || terms.may_feed_more.contains(&case.tool);
     if ratio > terms.most_feed_ratio * CHIP_DRIFT * SLACK && !is_free {
         return Some(if terms.most_feed_ratio == 1.0 {
-            "the feed per revolution grows by over 1%, and no rise in feed was asked for"
+            "the feed per revolution rises by more than 1%, and no rise in feed was asked for"
         } else {
-            "the feed per revolution grows by more than `feed_rise`"
+            "the feed per revolution rises by more than `feed_rise`"
         });
     }
     let is_too_thick = ratio > bounds.end().max(CHIP_DRIFT) * SLACK;
     if terms.adapts_feed && case.is_plain_block && is_too_thick {
-        return Some("it passes both the profile's `change.feed` and the air feed");
+        return Some("it exceeds both the profile's `change.feed` and the air feed");
     }
     let is_too_thin = ratio * SLACK < bounds.start().min(2.0 - CHIP_DRIFT) && !case.is_fast;
-    (is_too_thick || is_too_thin).then_some("the feed per revolution leaves the profile's `change.feed`")
+    (is_too_thick || is_too_thin).then_some("the feed per revolution is outside the profile's `change.feed`")
 }

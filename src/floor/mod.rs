@@ -22,7 +22,7 @@ pub(crate) use untouched::check as check_untouched;
 use crate::config::{Machine, ToolId};
 
 /// The same help serves every fault: a rewrite is not to be mended by hand.
-pub(crate) const DO_NOT_RUN: &str = "Do not run this program. Rewrite it afresh from the original.";
+pub(crate) const DO_NOT_RUN: &str = "Do not run this program. Rewrite it again from the original.";
 
 /// The machine, and the user's own orders. None of it is a guess.
 pub(crate) struct Terms<'a> {

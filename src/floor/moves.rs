@@ -99,14 +99,14 @@ impl<'a> MoveChecker<'a> {
         let changed = found.changed.iter().map(|word| (found.in_rewrite(*word), original.holds.get(*word)));
         for (word, held) in changed.chain(found.added.iter().map(|word| (*word, rewritten.holds.get(*word)))) {
             if let Some((reason, _)) = held {
-                self.troubles.insert(word, format!("the original's must stay, as {reason}"));
+                self.troubles.insert(word, format!("the original value must stay, because {reason}"));
             }
         }
         for (added, in_force, line) in std::mem::take(&mut self.additions) {
             let held = in_force.and_then(|word| original.holds.get(word)).map(|(reason, _)| reason.to_string());
             let is_restyled =
                 in_force.map(|word| original.document.word(word).has_point()) != Some(document.word(added).has_point());
-            let restyled = "it has a decimal point where the F in force has none, or none where that has one";
+            let restyled = "only one of this F and the F in force has a decimal point";
             self.blame(Some(added), line, held.as_deref().or(is_restyled.then_some(restyled)));
         }
         // A faulty word, or a changed one that must stay, would explain it better.
@@ -115,7 +115,7 @@ impl<'a> MoveChecker<'a> {
         }
         for word in found.changed.iter().map(|word| found.in_rewrite(*word)) {
             if !self.has_strayed && !self.governs_cutting[word.0 as usize] && document.letter(word) == b'S' {
-                self.troubles.entry(word).or_insert_with(|| "it governs no cutting".to_owned());
+                self.troubles.entry(word).or_insert_with(|| "no cut uses it".to_owned());
             }
         }
         let fault = |(word, why): (WordId, String)| {

@@ -38,7 +38,7 @@ fn find(posted: &Reading<'_>, split: &Document) -> Result<BlockSet, Trouble> {
         if original.slice(whole.span) == split.slice(block.span) {
             rest.next();
         } else if jumps.targets.contains(whole.at) || jumps.borrowed.contains(whole.at) {
-            return Err((block.at, "a jump, a cycle or a macro call makes use of the block that it is a piece of"));
+            return Err((block.at, "it is a piece of a block that a jump, a cycle or a macro call uses"));
         } else if let Some(why) = form_trouble(posted.machine, (original, whole), (split, block)) {
             return Err((block.at, why));
         } else {
@@ -112,7 +112,7 @@ fn kind_trouble(whole: &Move, was_compensated: bool) -> Option<&'static str> {
 
 /// `chain` are the pieces, with the posted block's own move last.
 fn path_trouble(whole: &Move, chain: &[Move], machine: &Machine) -> Option<&'static str> {
-    let off_the_line = Some("it leaves the line of the block after it");
+    let off_the_line = Some("it is not on the line of the block after it");
     let Some(&[from, to]) = whole.points().as_deref() else { return off_the_line };
     let increment = if whole.feed.in_inches { Units::Inch } else { Units::Mm }.increment_mm();
     // A lathe's least increment in X is on the diameter.
@@ -131,7 +131,7 @@ fn path_trouble(whole: &Move, chain: &[Move], machine: &Machine) -> Option<&'sta
         }
         let as_whole = Move { from: whole.from, to: whole.to, length: whole.length, ..piece.clone() };
         if !is_same_path(whole, &as_whole) || !runs_alike(whole, piece) {
-            return Some("it does not run as the block after it does");
+            return Some("it does not run in the same way as the block after it");
         }
         reached = share;
     }

@@ -58,11 +58,11 @@ fn accepts(posted: &str, edits: &[(&str, &str)]) {
 fn a_lower_speed_takes_every_feed_down_but_a_posted_rapid() {
     let slower = [("S2000", "S1500"), ("F100.", "F75."), ("F400.", "F300.")];
     accepts(MILL, &slower);
-    refuses(MILL, &slower[..2], "grows by over 1%");
+    refuses(MILL, &slower[..2], "rises by more than 1%");
     // The same fast feed at the depth of the cut may well be a cut.
-    refuses(&MILL.replace("Z5. F5000.", "Y9. F5000."), &slower, "grows by over 1%");
+    refuses(&MILL.replace("Z5. F5000.", "Y9. F5000."), &slower, "rises by more than 1%");
     // The control caps this feed, so writing less changes nothing.
-    refuses(&MILL.replace("F400.", "F9000."), &[slower[0], slower[1], ("F9000.", "F6750.")], "grows by over 1%");
+    refuses(&MILL.replace("F400.", "F9000."), &[slower[0], slower[1], ("F9000.", "F6750.")], "rises by more than 1%");
 }
 
 #[test]
@@ -101,10 +101,10 @@ fn a_groove_may_speed_up_and_a_part_off_may_not() {
 #[test]
 fn words_that_never_change() {
     refuses(LATHE, &[("S2400", "S2300")], "clamp");
-    refuses(&LATHE.replace("G50", "G97 S700 M3|G0 X90. Z9.|G50"), &[("S700", "S600")], "governs no cutting");
+    refuses(&LATHE.replace("G50", "G97 S700 M3|G0 X90. Z9.|G50"), &[("S700", "S600")], "no cut uses it");
     refuses(&MILL.replace("S2000", "S18"), &[("S18", "S16")], "code of a gear");
     refuses(&MILL.replace("F100.", "F10"), &[("F10", "F9")], "stored in the control");
-    refuses(&MILL.replace("X50.", "X50. E9."), &[("F400.", "F380.")], "no known meaning");
+    refuses(&MILL.replace("X50.", "X50. E9."), &[("F400.", "F380.")], "unknown word E");
 }
 
 #[test]

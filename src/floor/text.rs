@@ -169,13 +169,10 @@ impl Comparison<'_> {
         let is_older_header =
             self.terms.may_be_older && (text.starts_with(b"(EDGELIFE 1") || text.starts_with(b"(EL="));
         if self.compensated.contains(next) {
-            let message =
-                "this added comment stands alone under cutter compensation, where it can spoil the look-ahead";
+            let message = "this added comment is alone on its line under cutter compensation, where it can disturb the look-ahead";
             self.found.faults.push(fault(comment, message));
         } else if precedes_name && !is_older_header {
-            self.found
-                .faults
-                .push(fault(comment, "this added comment stands before the comment that names the program"));
+            self.found.faults.push(fault(comment, "this added comment is before the comment that names the program"));
         }
     }
 
@@ -184,11 +181,11 @@ impl Comparison<'_> {
         let (text, most) = (self.rewritten.slice(comment), self.terms.machine.max_line_length);
         let is_plain = |byte: &u8| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b' ' | b'.' | b',' | b'=' | b'-');
         let trouble = if !text[1..text.len() - 1].iter().all(is_plain) {
-            "has a character that not every control takes".to_owned()
+            "has a character that some controls do not accept".to_owned()
         } else if self.name.is_some_and(|name| comment.start < name.start) {
-            "stands before the O line".to_owned()
+            "is before the O line".to_owned()
         } else if self.rewritten.length_of(block) > most {
-            format!("takes its line past {most} characters")
+            format!("makes its line longer than {most} characters")
         } else {
             return;
         };
@@ -228,9 +225,10 @@ impl Comparison<'_> {
             self.allowed.push((new.digits, was));
             found.changed.push(id);
             if let Some(trouble) = number_trouble(&old, new, now, to / from) {
-                found
-                    .faults
-                    .push(fault(new.span(), format!("{} may not change so: {trouble}", original.show(old.span()))));
+                found.faults.push(fault(
+                    new.span(),
+                    format!("{} may not change in this way: {trouble}", original.show(old.span())),
+                ));
             }
         }
     }
@@ -239,7 +237,7 @@ impl Comparison<'_> {
 /// Rule 10. `digits` are the new word's, and `ratio` is its value over the old one's.
 fn number_trouble(old: &Word, new: &Word, digits: &[u8], ratio: f64) -> Option<&'static str> {
     let troubles = [
-        (old.has_point() != new.has_point(), "a decimal point was added or dropped"),
+        (old.has_point() != new.has_point(), "a decimal point was added or removed"),
         (digits.contains(&b' '), "the number has a space in it"),
         (new.number() == Some(0.0), "it is now zero"),
         (is_one_digit(new), ONE_DIGIT),
@@ -248,7 +246,7 @@ fn number_trouble(old: &Word, new: &Word, digits: &[u8], ratio: f64) -> Option<&
     troubles.into_iter().find(|(is_so, _)| *is_so).map(|(_, trouble)| trouble)
 }
 
-const ONE_DIGIT: &str = "F1 to F9 with no point may pick a feed stored in the control";
+const ONE_DIGIT: &str = "F1 to F9 with no decimal point may select a feed stored in the control";
 
 fn is_one_digit(word: &Word) -> bool {
     word.letter == b'F' && !word.has_point() && word.number().is_some_and(|feed| feed < LEAST_WHOLE_FEED)

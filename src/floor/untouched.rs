@@ -23,7 +23,7 @@ pub(crate) fn check(
         let (old, new) = (&original.text[bytes(original, blocks)], &rewritten.text[place.clone()]);
         if old != new {
             let at = place.start + old.iter().zip(new).take_while(|(a, b)| a == b).count();
-            let message = "this differs from the original, in a program that must stay as it is: it has a fault, or code that cannot be followed may call it";
+            let message = "this differs from the original, in a program that must stay as it is: it has a fault, or code that edgelife cannot follow may call it";
             return Err(Fault::new(at..at + 1, message, DO_NOT_RUN));
         }
     }

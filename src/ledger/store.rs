@@ -52,11 +52,11 @@ impl Trouble {
         let path = path.display();
         let (message, help) = match self {
             Self::Foreign => {
-                (format!("{path} is not an edgelife ledger"), "Name another file. This one was not touched.")
+                (format!("{path} is not an edgelife ledger"), "Name another file. This one was not changed.")
             }
             Self::Newer(version) => (
-                format!("the ledger {path} is of version {version}, which is newer than this edgelife"),
-                "Upgrade edgelife. The file was not touched.",
+                format!("the ledger {path} has format version {version}, which is newer than this edgelife"),
+                "Upgrade edgelife. The file was not changed.",
             ),
             Self::Sqlite(error) => (
                 format!("cannot use the ledger {path}: {error}"),

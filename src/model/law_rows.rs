@@ -205,7 +205,7 @@ fn bands(list: Entry, has_speeds: bool) -> Vec<StatedBand> {
     let bands: Vec<_> = list.items().into_iter().map(|row| StatedBand::read(&row.fields(), has_speeds)).collect();
     let edges: Vec<f64> = bands.iter().map(|stated| stated.band.up_to.unwrap_or(f64::INFINITY)).collect();
     if edges.last() != Some(&f64::INFINITY) || !edges.is_sorted_by(|low, high| low < high) {
-        let help = "Give each a higher `up_to`, and the last none.";
+        let help = "Give each band a higher `up_to` than the one before. Give the last band none.";
         list.reject_key("these bands do not cover every feed in order", help);
     }
     bands
@@ -238,7 +238,8 @@ fn slow_end(keys: &Fields, m: f64, anchor_min: f64) -> SlowEnd {
         [(knee, hump), (longest, level), (wears_slowly, slow)].into_iter().filter(|(_, end)| end.is_some());
     let first = stated.next().and_then(|(_, end)| end);
     for (entry, _) in stated {
-        entry.reject_key("a law has only one of `knee`, `longest_minutes` and `wears_slowly`", "Keep one of them.");
+        entry
+            .reject_key("a law may have only one of `knee`, `longest_minutes` and `wears_slowly`", "Keep one of them.");
     }
     first.unwrap_or(SlowEnd::Taylor)
 }

@@ -11,7 +11,7 @@ pub(super) struct Advice {
     code: &'static str,
     tool: u32,
     line: Option<u32>,
-    /// On the depth, or on the parts per edge.
+    /// The factor on the depth, or on the parts per edge.
     factor: f64,
     pub message: String,
 }
@@ -21,15 +21,15 @@ pub(super) fn of(budget: &budget::Budget, units: Units) -> impl Iterator<Item = 
         let (code, line, message) = match suggestion {
             Suggestion::Depth { deepest_mm } => {
                 let depth = deepest_mm.map(|mm| mm / units.mm_each());
-                let depths = depth.map_or(String::new(), |now| format!(" ({:.3} in place of {now:.3})", now * factor));
+                let depths = depth.map_or(String::new(), |now| format!(" ({:.3} {units} in place of {now:.3})", now * factor));
                 let message = format!(
-                    "{tool}: at the posted F and S, the better tool could cut {factor:.2} times as deep{depths} for the same life, if power and rigidity allow."
+                    "{tool}: with the original F and S, the new tool could instead cut {factor:.2} times as deep{depths} with the same life. Check power and rigidity first."
                 );
                 ("depth", None, message)
             }
             Suggestion::SurfaceSpeed { line, m_per_min } => {
                 let message = format!(
-                    "{tool}: the rpm on line {line} spans many diameters. G96 S{:.0}, under a clamp, would give those cuts {factor:.2} times the parts per edge in the same time.",
+                    "{tool}: the fixed rpm on line {line} is used at many diameters. With G96 S{:.0} and an rpm clamp, those cuts would give {factor:.2} times the parts per edge, in the same time.",
                     m_per_min / units.surface_speed_each()
                 );
                 ("surface-speed", Some(line), message)

@@ -1,6 +1,6 @@
 //! What the figures rest on, in words.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::sources;
 use crate::budget::{Budget, LawUsed, Stock, ToolBudget};
@@ -37,14 +37,16 @@ pub(super) fn list(study: &Study<'_>, budgets: &[Budget], units: Units) -> Vec<S
         remarks(tool).for_each(|remark| by_remark.entry(remark).or_default().push(tool.key.to_string()));
     }
     for (remark, mut names) in by_remark {
-        names.dedup();
+        // Several main programs may use the same tool.
+        let mut seen = BTreeSet::new();
+        names.retain(|name| seen.insert(name.clone()));
         said.push(format!("{}: {remark}.", series(&names)));
     }
     said.extend(study.job.reliability.map(|percent| {
-format!("Parts per edge and life are those that {percent}% of edges reach, at a scatter of {}. Life used is of the mean life.", study.job.scatter())
+format!("Parts per edge and life are the values that {percent}% of edges reach, with a scatter of {}. Life used is a share of the mean life.", study.job.scatter())
 }));
     if study.groups.word_count() > 0 {
-        let grouped = "The program has very many F and S words, so like words on like cuts change together. A limit on one of them holds them all.";
+        let grouped = "The program has very many F and S words, so equal words on similar cuts change together. A limit on one of them applies to all.";
         said.push(grouped.to_owned());
     }
     let (machine, spindle) = (&shop.machine, &shop.machine.spindle);
@@ -62,15 +64,16 @@ format!("Parts per edge and life are those that {percent}% of edges reach, at a 
         ));
     }
     if spindle.power_kw.is_some() && spindle.efficiency.is_none() {
-        said.push("The profile has no `spindle.efficiency`, so all of the motor's power counts at the cut.".to_owned());
+        said.push(
+            "The profile has no `spindle.efficiency`, so all the motor's power is assumed to reach the cut.".to_owned(),
+        );
     }
     said.extend(
-        machine
-            .source
-            .iter()
-            .map(|source| printable(&format!("Machine figures: {source}. Check them against its plate."))),
+        machine.source.iter().map(|source| {
+            printable(&format!("Machine figures: {source}. Check them against the machine's data plate."))
+        }),
     );
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = BTreeSet::new();
     said.retain(|sentence| seen.insert(sentence.clone()));
     said
 }
@@ -79,14 +82,15 @@ format!("Parts per edge and life are those that {percent}% of edges reach, at a 
 fn describe_material(job: &Job, follows_hardness: bool) -> Option<String> {
     let material = job.material.as_ref()?;
     let group = material.groups.last().map(|group| match group.speed {
-        1.0 => format!("It takes the laws of {}.", group.id),
-        speed => format!("It takes the laws of {}, at {speed:.2} times their speeds.", group.id),
+        1.0 => format!("It uses the laws of {}.", group.id),
+        speed => format!("It uses the laws of {}, at {speed:.2} times their speeds.", group.id),
     });
     let hardness = material.hardness.and_then(|usual| match job.condition.hardness_hb(material) {
-        Some(hb) => Some(format!("By the job it has {hb:.0} HB.")),
-        None if follows_hardness => {
-            Some(format!("Makers' speeds are taken at {} HB; give `hardness_hb` if yours differs.", usual.hb))
-        }
+        Some(hb) => Some(format!("The job gives its hardness as {hb:.0} HB.")),
+        None if follows_hardness => Some(format!(
+            "The tool makers' speeds are for {} HB. If your hardness differs, give `hardness_hb`.",
+            usual.hb
+        )),
         None => None,
     });
     let said: Vec<String> = group.into_iter().chain(hardness).collect();
@@ -120,11 +124,11 @@ fn describe(stock: &Stock, units: Units) -> String {
     };
     let source = match stock.source {
         BlankSource::Job => format!("from {}", stock.stated_by.phrase()),
-        BlankSource::Fresh => format!("taken as a fresh piece of {}'s", stock.stated_by.phrase()),
+        BlankSource::Fresh => format!("assumed to be a new piece of {}'s stock", stock.stated_by.phrase()),
         BlankSource::Inferred => "inferred from the cuts".to_owned(),
         BlankSource::LeftOver => {
             return format!(
-                "Stock {name}: taken as the setup before left it, since fresh stock does not fit the moves."
+                "Stock {name}: assumed to be the part from the setup before, because new stock does not fit the moves."
             );
         }
     };
@@ -140,31 +144,34 @@ fn remarks(tool: &ToolBudget) -> impl Iterator<Item = String> {
     let law = tool.law.as_ref();
     let notable = |share: Option<f64>| share.filter(|share| *share >= NOTABLE).map(percent);
     let no_wear = tool.no_wear.as_ref().map(|why| match tool.figures.coverage.filter(|share| *share > 0.0) {
-        Some(share) if share > 0.995 => format!("some cutting has no wear figure, as {why}"),
-        Some(share) => format!("only {} of the cutting has a wear figure, as {why}", percent(share)),
-        None => format!("no wear figure, as {why}"),
+        Some(share) if share > 0.995 => format!("some cutting has no wear figure, because {why}"),
+        Some(share) => format!("only {} of the cutting has a wear figure, because {why}", percent(share)),
+        None => format!("no wear figure, because {why}"),
     });
     let below = law
         .filter(|law| !law.is_fitted)
         .and_then(|law| notable(law.below_range.before.into_iter().chain(law.below_range.after).reduce(f64::max)));
     let below = below.map(|share| match law {
         Some(LawUsed { wears_slowly: true, .. }) => {
-            "wear is too slow to predict, so life is held at 100 hours".to_owned()
+            "wear is too slow to predict, so a life of 100 hours is assumed".to_owned()
         }
-        _ => format!("{share} of the cutting is slower than the law's range, so life is an upper bound"),
+        _ => format!("{share} of the cutting is slower than the law's range, so the real life may be shorter"),
     });
     let outside = law.filter(|law| law.trust != Trust::Fitted).and_then(|law| notable(law.outside_data.after));
     let outside = outside.map(|_| "some speeds, feeds or depths are outside the law's data".to_owned());
     let assumed = law.and_then(|law| notable(law.assumed_depth));
     let taken = match tool.figures.deepest_mm {
-        Some(_) => "the deepest known",
+        Some(_) => "the deepest known cut",
         None if tool.kind.is_cutter() => "a full slot of the usual depth",
-        None => "the usual one; give its `width`",
+        None => "the usual depth; give the tool's `width`",
     };
-    let assumed = assumed.map(|share| format!("{share} of the cutting has an unknown depth, taken as {taken}"));
+    let assumed =
+        assumed.map(|share| format!("{share} of the cutting has an unknown depth, so edgelife assumes {taken}"));
     let below_knee = law.filter(|_| tool.kt.is_some()).and_then(|law| notable(law.below_knee.before));
-    let below_knee =
-        below_knee.map(|_| "some cutting is below the knee of the life curve, where K_T is rough".to_owned());
+    let below_knee = below_knee.map(|_| {
+        "some cutting is so slow (below the knee of the life curve) that the effect of speed on life is uncertain"
+            .to_owned()
+    });
     let commented = sources::of_tool(tool);
     let is_assumed = tool.sources.get("flutes") == Some(&Source::Assumed);
     let flutes = is_assumed.then(|| format!("{USUAL_FLUTES} flutes are assumed; give `flutes`"));
@@ -172,7 +179,7 @@ fn remarks(tool: &ToolBudget) -> impl Iterator<Item = String> {
         if law.is_some_and(|law| law.material.is_empty()) {
             "calibrated by `parts_per_edge`".to_owned()
         } else {
-            format!("calibrated by `parts_per_edge`, at {} times the law's life", round(factor))
+            format!("calibrated by `parts_per_edge`, which gives {} times the law's life", round(factor))
         }
     });
     [calibrated, commented, flutes, no_wear, below, outside, assumed, below_knee].into_iter().flatten()

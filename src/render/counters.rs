@@ -1,9 +1,6 @@
 //! The counters as a short program, and what must be known before it is run.
 
-use std::sync::LazyLock;
-
-use regex_lite::{Captures, Regex};
-
+use super::names::with_decimals;
 use crate::budget::Basis;
 use crate::budget::counters::{Count, Counter, Counters, Format, LeftOut, Life, Place, USUAL_GROUP_BASE};
 use crate::config::{GROUP_OFFSET, Machine, ToolKey};
@@ -88,7 +85,7 @@ impl CounterSheet<'_> {
             all.extend(self.on_lives());
         }
         all.extend(set.iter().map(|counter| self.of_counter(counter)));
-        all.extend(left_out.iter().map(|(tool, why)| format!("{tool} has no counter, as {}.", explain(*why))));
+        all.extend(left_out.iter().map(|(tool, why)| format!("{tool} has no counter, because {}.", explain(*why))));
         all.iter().map(|sentence| printable(sentence)).collect()
     }
 
@@ -98,7 +95,7 @@ impl CounterSheet<'_> {
             [] => format!("For {}{state}.", self.file),
             [only] => format!("For {only} in {}{state}.", self.file),
             several => format!(
-                "For {} in {}{state}. A tool has its shortest life in any of them. --program picks one.",
+                "For {} in {}{state}. Each tool gets its shortest life in any of them. To choose one program, use --program.",
                 counted(several.len(), "main program"),
                 self.file
             ),
@@ -118,14 +115,14 @@ impl CounterSheet<'_> {
         let mut all = vec![if is_mill {
             let base = request.group_base.unwrap_or(USUAL_GROUP_BASE);
             format!(
-                "{what} If the control takes no Q, parameter 6800 bit 2, LTM, must be {bit}. Parameter 6810 must be {base}."
+                "{what} If the control does not accept Q, parameter 6800 bit 2, LTM, must be {bit}. Parameter 6810 must be {base}."
             )
         } else {
             format!("{what} Parameter 6800 bit 2, LTM, must be {bit}.")
         }];
         all.push("A group does nothing unless the program calls it. No T word has been changed.".to_owned());
         if self.has(|place| matches!(place, Place::NewGroup { .. })) {
-            all.push("A group in the control with one of these numbers is changed, and all others stay. --first-group gives other numbers.".to_owned());
+            all.push("If the control has a group with one of these numbers, that group is changed. Other groups stay. For other numbers, use --first-group.".to_owned());
         }
         if self.counters.may_loop && request.count == Count::Runs {
             all.push("The program may loop, and a whole bar then counts as one run. Put the restart M code of parameter 6811 in the loop, or count minutes.".to_owned());
@@ -142,7 +139,8 @@ impl CounterSheet<'_> {
         }];
         if self.has(|place| matches!(place, Place::HaasVariable(_))) {
             all.push(
-                "It is not confirmed that the control lets a program write these limits, or acts on them.".to_owned(),
+                "It is not confirmed that the control lets a program write these limits, or that it uses them."
+                    .to_owned(),
             );
         }
         if self.has(|place| matches!(place, Place::HaasPage)) {
@@ -155,16 +153,20 @@ impl CounterSheet<'_> {
         let rests_on = |basis: Basis| self.counters.set.iter().any(|counter| counter.life.basis == basis);
         let mut all = vec![match self.reliability {
             Some(percent) => format!("Each life is the one that {percent} percent of edges reach."),
-            None => "Each life is a mean, so about half of all edges wear out sooner. --reliability gives a safer one."
-                .to_owned(),
+            None => {
+                "Each life is a mean, so about half of all edges wear out sooner. For a safer life, use --reliability."
+                    .to_owned()
+            }
         }];
         if rests_on(Basis::Calibrated) {
             let parts = counted(self.counters.request.parts_per_run.unwrap_or(1) as usize, "part");
-            all.push(format!("A calibrated life takes one run to make {parts}. --parts-per-run changes that."));
+            all.push(format!(
+                "A calibrated life assumes that one run makes {parts}. To change that, use --parts-per-run."
+            ));
         }
         if rests_on(Basis::Catalogue) {
             all.push(
-                "A rough life is from the catalogue, and can be out several times. Give parts_per_edge in the job."
+                "A rough life is from the catalogue. The real life can be several times longer or shorter. Give parts_per_edge in the job."
                     .to_owned(),
             );
         }
@@ -186,7 +188,7 @@ impl CounterSheet<'_> {
         let name = life.name.as_deref().map_or(String::new(), |name| format!(" {}", short_name(name)));
         let mut text = format!("{}{name} = {}, {basis}.", life.tool, counted(life.limit as usize, unit));
         if life.is_capped {
-            text += " It lasts longer than the counter goes.";
+            text += " Its life exceeds the highest value of the counter.";
         }
         if unit == "call" && life.calls > 1 {
             text += &format!(" A run calls it {} times.", life.calls);
@@ -234,21 +236,21 @@ impl CounterSheet<'_> {
 fn explain(why: LeftOut) -> String {
     match why {
         LeftOut::UnknownTool => "the program does not say which tool that is".to_owned(),
-        LeftOut::Misread => "the program is being misread".to_owned(),
+        LeftOut::Misread => "edgelife is probably reading the program wrongly".to_owned(),
         LeftOut::NoLife(None) => "it has no life figure".to_owned(),
         LeftOut::NoLife(Some(reason)) => format!("it has no life figure - {reason}"),
         LeftOut::PartlyKnown(None) => "only part of its wear is known".to_owned(),
         LeftOut::PartlyKnown(Some(reason)) => format!("only part of its wear is known - {reason}"),
         LeftOut::MayCutUnseen => {
-            "it may cut in a program that cannot be seen. Give --subprograms, or its parts_per_edge".to_owned()
+            "it may cut in a program that edgelife cannot see. Give --subprograms, or its parts_per_edge".to_owned()
         }
-        LeftOut::Implausible => "its life is too short to believe. Check the material and the grade".to_owned(),
+        LeftOut::Implausible => "its life is too short to be true. Check the material and the grade".to_owned(),
         LeftOut::Repeats(times) => {
             format!("a run makes the same cuts {times} times, so it may make {times} parts. Give --parts-per-run")
         }
         LeftOut::UnderOneRun => "an edge does not last one run".to_owned(),
         LeftOut::UnderOneMinute => "the whole runs of an edge take under one minute of feed. Count runs".to_owned(),
-        LeftOut::OffsetsDiffer => "the main programs give it different offsets. Pick one with --program".to_owned(),
+        LeftOut::OffsetsDiffer => "the main programs give it different offsets. Choose one with --program".to_owned(),
         LeftOut::OffsetsRepeat => {
             "it has several offsets and is called twice with one of them, so a group could give it the wrong one"
                 .to_owned()
@@ -258,12 +260,14 @@ fn explain(why: LeftOut) -> String {
             "it has the offset that the control keeps for groups. On a mill, check --group-base".to_owned()
         }
         LeftOut::OverGroupBase(base) => {
-            format!("a T over {base} may be a tool or a group. Give parameter 6810 as --group-base")
+            format!("a T above {base} may be a tool or a group. Give parameter 6810 as --group-base")
         }
         LeftOut::InGroup(number) => {
             format!("it is in group {number} already. The control counts only calls of the group")
         }
-        LeftOut::NoFreeGroup => "no group number that the control takes is free. Give a lower --first-group".to_owned(),
+        LeftOut::NoFreeGroup => {
+            "no group number that the control accepts is free. Give a lower --first-group".to_owned()
+        }
         LeftOut::FanucGroup => "it is a Fanuc group, which a Haas cannot call".to_owned(),
     }
 }
@@ -280,13 +284,6 @@ fn as_comment(text: &str) -> String {
     text.chars().filter_map(safe).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// A comment has no stroke, and `1-2` would not be read as a half. So fractions of an inch become decimals.
 fn short_name(name: &str) -> String {
-    static FRACTION: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"\b(?:(\d)-)?(\d{1,2})/(2|4|8|16|32|64)\b").expect("the pattern is valid"));
-    let as_decimal = |found: &Captures<'_>| {
-        let part = |at: usize| found.get(at).and_then(|digits| digits.as_str().parse::<f64>().ok()).unwrap_or(0.0);
-        (((part(1) + part(2) / part(3)) * 1e4).round() / 1e4).to_string()
-    };
-    FRACTION.replace_all(name, as_decimal).chars().take(LONGEST_NAME).collect()
+    with_decimals(name).chars().take(LONGEST_NAME).collect()
 }

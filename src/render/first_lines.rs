@@ -1,4 +1,4 @@
-//! What a report says before all else: that its figures cannot be right, or what a longer cycle buys.
+//! What a report says before its figures: that its figures cannot be right, or what a longer cycle buys.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ const MOST_TOOLS: usize = 4;
 /// A smaller rise of the cycle, or of a tool's life, does not show when it is rounded.
 const LEAST_RISE: f64 = 1.005;
 
-/// Names the tools whose edges no shop would put up with, and what that most likely means.
+/// Names the tools whose lives are too short to be true, and what that most likely means.
 pub(super) fn implausible_life(job: &Job, budgets: &[Budget]) -> Option<String> {
     let tools = || budgets.iter().flat_map(|budget| &budget.tools).filter(|tool| tool.is_implausible());
     let with_parts = tools().filter_map(|tool| Some((tool, tool.figures.parts_per_edge.before?)));
@@ -23,18 +23,21 @@ pub(super) fn implausible_life(job: &Job, budgets: &[Budget]) -> Option<String> 
     let makes = if parts < 1.0 { format!("{} of a part", round(parts)) } else { format!("{} parts", round(parts)) };
     let others: BTreeSet<ToolKey> = tools().map(|tool| tool.key).filter(|key| *key != worst.key).collect();
     let others: Vec<String> = others.iter().take(MOST_TOOLS).map(ToolKey::to_string).collect();
-    let others =
-        if others.is_empty() { String::new() } else { format!(" It is much the same for {}.", series(&others)) };
-    let remedy = if parts < 1.0 {
-        "plan to change the edge within the part, or give the `parts_per_edge` that you see"
+    let others = if others.is_empty() {
+        String::new()
     } else {
-        "give the `parts_per_edge` that you see"
+        format!(" The lives are also too short for {}.", series(&others))
+    };
+    let remedy = if parts < 1.0 {
+        "plan an edge change during the part, or give the real `parts_per_edge` in the job"
+    } else {
+        "give the real `parts_per_edge` in the job"
     };
     let material = job.material.as_ref().map_or(String::new(), |material| format!(" in {}", material.names.id));
     let grade = worst.law.as_ref().map_or("", |law| &law.grade);
     let grade = if grade.is_empty() { String::new() } else { format!(" with {grade}") };
     Some(format!(
-        "Check the material and the grade. As posted, an edge of {} would last {minutes} min{material}{grade}, and make {makes}.{others} If this program runs well in your shop, the material, the grade or the tool's size is wrong, and so are the lives below. If they are right, {remedy}.",
+        "Check the material and the grade. In the original program, an edge of {} would last {minutes} min{material}{grade}, and make {makes}.{others} If this program runs well in your shop, then the material, the grade or the tool's size is wrong, and so are the lives below. If all three are correct, {remedy}.",
         worst.key
     ))
 }
@@ -57,13 +60,15 @@ pub(super) fn longer_cycles(aim: Option<&Aim>, assessment: &Assessment) -> Vec<S
             heading(budget, &assessment.budgets),
             100.0 * (ratio - 1.0)
         )];
-        sentences.extend(gains(budget, aim));
-        sentences.extend(losses(budget));
+        if !budget.tools.iter().any(ToolBudget::is_implausible) {
+            sentences.extend(gains(budget, aim));
+            sentences.extend(losses(budget));
+        }
         if restores_a_limit {
-            sentences.push("This includes time that is needed for a limit that the posted program exceeds.".to_owned());
+            sentences.push("A part of this time is needed for a limit that the original program exceeds.".to_owned());
         }
         if aim.max_cycle_change.is_none() {
-            sentences.push("To cap it, pass --max-cycle-change PERCENT; 0 keeps the posted cycle time. Other cuts may then run faster.".to_owned());
+            sentences.push("To limit the extra time, use --max-cycle-change PERCENT. With 0, the cycle is not longer, but some cuts may run faster.".to_owned());
         }
         Some(sentences.join(" "))
     };
@@ -77,7 +82,7 @@ fn losses(budget: &Budget) -> Option<String> {
         Some(format!("{ratio:.2} times as many from {}", tool.key))
     };
     let losses: Vec<String> = budget.tools.iter().filter_map(of_tool).take(MOST_TOOLS).collect();
-    (!losses.is_empty()).then(|| format!("It costs parts per edge too: {}.", series(&losses)))
+    (!losses.is_empty()).then(|| format!("Some tools make fewer parts per edge: {}.", series(&losses)))
 }
 
 /// Of the tools that gain, those that wear out first.
@@ -93,5 +98,5 @@ fn gains(budget: &Budget, aim: &Aim) -> Option<String> {
     let mut gains: Vec<(f64, String)> = budget.tools.iter().filter_map(of_tool).collect();
     gains.sort_by(|a, b| a.0.total_cmp(&b.0));
     let gains: Vec<String> = gains.into_iter().take(MOST_TOOLS).map(|(_, gain)| gain).collect();
-    (!gains.is_empty()).then(|| format!("That buys more {what} per edge: {}.", series(&gains)))
+    (!gains.is_empty()).then(|| format!("In return, you get more {what} per edge: {}.", series(&gains)))
 }

@@ -8,7 +8,7 @@ use crate::budget::{Budget, Missed};
 use crate::config::{Job, ToolKey};
 use crate::diagnostic::Warnings;
 use crate::solve::Aim;
-use crate::text::{round, series};
+use crate::text::{counted, round, series};
 
 const MOST_CAUSES: usize = 3;
 
@@ -22,8 +22,9 @@ pub(super) fn warn(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Wor
         let unknown: Vec<String> = unknown.map(|tool| tool.key.to_string()).collect();
         if job.parts.is_some() && !unknown.is_empty() {
             let tools = series(&unknown);
-            let message =
-                format!("{name}Some or all wear of {tools} is not known, so the batch is not checked for it.");
+            let message = format!(
+                "{name}The wear of {tools} is not fully known, so edgelife cannot check that an edge lasts the batch."
+            );
             warnings.general("batch-unchecked", message);
         }
     }
@@ -33,32 +34,40 @@ fn describe(missed: &Missed, job: &Job, aim: Option<&Aim>, words: &Words) -> Str
     let is_capped = aim.is_some_and(|aim| aim.longest_cycle(job, 0.0).is_some());
     match missed {
         Missed::Batch { tool, is_worn, parts, lasts, edges, .. } => {
-            let edge = if *is_worn { format!("The worn edge of {tool}") } else { tool.to_string() };
+            let edge = if *is_worn { format!("The worn edge of {tool}") } else { format!("An edge of {tool}") };
+            let lasts = match *lasts as usize {
+                0 => "less than one part".to_owned(),
+                whole => counted(whole, "whole part"),
+            };
             if !aim.is_some_and(Aim::lasts_batch) {
                 return format!(
-                    "{edge} lasts {lasts} parts, not {parts}: the batch takes {edges} edges. --objective parts slows it to last, if it can."
+                    "{edge} lasts {lasts}, not {parts}, so the batch needs {edges} edges. --objective parts looks for a speed at which one edge is enough."
                 );
             }
             let causes = causes(words, &[*tool]);
             let causes = match causes.as_str() {
-                "" if is_capped => " Its life curve or the cap on cycle time allows no more.",
-                "" => " It is at the top of its life curve.",
+                "" if is_capped => " No other speed gives more parts within the limit on cycle time.",
+                "" => " No other speed gives more parts.",
                 causes => causes,
             };
-            format!("{edge} cannot last {parts} parts: {lasts} is the most, so the batch takes {edges} edges.{causes}")
+            format!(
+                "{edge} cannot last {parts} parts. At best it lasts {lasts}, so the batch needs {edges} edges.{causes}"
+            )
         }
         Missed::CycleCap { minutes, most, tools } => {
             let (minutes, most, causes) = (round(*minutes), round(*most), causes(words, tools));
-            format!("The cycle takes {minutes} min, past the {most} that --max-cycle-change allows.{causes}")
+            format!(
+                "The cycle takes {minutes} min, which exceeds the {most} min that --max-cycle-change allows.{causes}"
+            )
         }
         Missed::Quota { parts, quota, tools } => {
-            format!("A shift makes {parts} parts, short of the quota of {quota}.{}", causes(words, tools))
+            format!("A shift makes {parts} parts, which is less than the quota of {quota}.{}", causes(words, tools))
         }
         Missed::ToolAllowance { used, most, tools } => {
-            let clash = " It and the quota or the cap on cycle time cannot both be met, and the time comes first.";
+            let clash = " This limit conflicts with the quota or the limit on cycle time, and the time has priority.";
             let (used, causes) = (round(*used), if is_capped { clash.to_owned() } else { causes(words, tools) });
-            let first = tools.first().map_or(String::new(), |tool| format!("; {tool} uses the most"));
-            format!("A shift uses {used} tools, past the {most} that `shift.max_tools` allows{first}.{causes}")
+            let first = tools.first().map_or(String::new(), |tool| format!(". {tool} uses the most"));
+            format!("A shift uses {used} tools, which exceeds the {most} that `shift.max_tools` allows{first}.{causes}")
         }
     }
 }
@@ -68,5 +77,8 @@ fn causes(words: &Words, tools: &[ToolKey]) -> String {
     let all: BTreeSet<(ToolKey, String)> =
         words.speed_reasons().map(|(tool, reason)| (tool, reason.to_string())).collect();
     let of_tools = tools.iter().flat_map(|tool| all.iter().filter(move |(key, _)| key == tool));
-    of_tools.take(MOST_CAUSES).map(|(tool, reason)| format!(" For the speed of {tool}, {reason}.")).collect()
+    of_tools
+        .take(MOST_CAUSES)
+        .map(|(tool, reason)| format!(" The speed of {tool} goes no further, because {reason}."))
+        .collect()
 }

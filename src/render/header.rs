@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::layout::pair;
+use super::names::with_decimals;
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::rewrite::Header;
 
@@ -24,7 +25,7 @@ pub(crate) fn headers(report: &Report) -> Vec<Header> {
 }
 
 fn tool_line(tool: &ToolBudget) -> String {
-    let name = tool.name.as_ref().map_or(String::new(), |name| format!(" {name:.17}"));
+    let name = tool.name.as_ref().map_or(String::new(), |name| format!(" {:.17}", with_decimals(name)));
     let (minutes, parts) = (tool.figures.cut_min, tool.figures.parts_per_edge);
     format!("{}{name}{}{}", tool.key, clause("cut ", minutes, "min"), clause("", parts, "parts per edge"))
 }

@@ -15,8 +15,8 @@ pub(super) fn list(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Wor
     let tools = || budgets.iter().flat_map(|budget| &budget.tools);
     let has_no_wear = tools().next().is_some() && tools().all(|tool| tool.law.is_none());
     let missing = [
-        (needs_law && job.material.is_none() || job.lacks_named_material()).then_some("The work material: pass --material, or give `material` in the job. `edgelife list materials` has the names."),
-        job.grade.is_none().then_some("The tools' grade: pass --grade, such as coated-carbide, or give `grade` in the job."),
+        (needs_law && job.material.is_none() || job.lacks_named_material()).then_some("Give the work material: add --material, or `material` in the job. `edgelife list materials` has the names."),
+        job.grade.is_none().then_some("Give the tools' grade: add --grade, such as coated-carbide, or `grade` in the job."),
     ];
     let missing: Vec<String> =
         missing.into_iter().flatten().filter(|_| has_no_wear && (is_idle || needs_law)).map(str::to_owned).collect();
@@ -27,7 +27,9 @@ pub(super) fn list(job: &Job, aim: Option<&Aim>, budgets: &[Budget], words: &Wor
         let unknown =
             tools().filter(|tool| has_no_wear && needs_law && tool.no_wear.is_some_and(|why| why.remedy().is_some()));
         return unknown
-            .filter_map(|tool| Some(format!("In the job, for {}: {}.", tool.key, tool.no_wear.as_ref()?)))
+            .filter_map(|tool| {
+                Some(format!("The wear of {} is not known, because {}.", tool.key, tool.no_wear.as_ref()?))
+            })
             .take(MOST_HINTS)
             .collect();
     }

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
+use super::opening::Opening;
 use super::report::Report;
 use super::words::Words;
 use super::{advice, time};
@@ -50,8 +51,9 @@ struct Json<'a> {
     hints: &'a [String],
     /// `null` if nothing is rewritten.
     file: Option<time::Growth>,
-    /// What the text report says first.
+    /// The notices that the text report gives before its figures.
     first_lines: Vec<&'a String>,
+    opening: Opening,
 }
 
 /// One main program, for one part.
@@ -86,7 +88,7 @@ struct Change {
     #[schemars(with = "Option<String>")]
     reason: Option<Reason>,
     tool: Option<u32>,
-    /// The block had no F; `from` is the one that was in force.
+    /// The block had no F. `from` is the F that was in force.
     added: bool,
 }
 
@@ -98,9 +100,9 @@ struct Kept {
     code: &'static str,
     #[schemars(with = "String")]
     reason: Reason,
-    /// Where the reason arises, if that is another line.
+    /// The line that causes the reason, if that is another line.
     cause_line: Option<u32>,
-    /// The value that the law favours.
+    /// A speed that may be better, but is uncertain.
     advice: Option<f64>,
 }
 
@@ -172,6 +174,7 @@ impl Report {
             hints: &self.hints,
             file: self.growth,
             first_lines: self.first_lines().collect(),
+            opening: Opening::of(self),
         }
     }
 }

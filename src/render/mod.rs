@@ -12,6 +12,8 @@ mod hints;
 pub(crate) mod html;
 mod json;
 mod layout;
+mod names;
+mod opening;
 mod report;
 #[cfg(feature = "cli")]
 pub(crate) mod review;
@@ -23,7 +25,9 @@ mod summary;
 mod text;
 mod time;
 mod trace;
+mod warning_codes;
 mod warnings;
+mod why;
 mod words;
 
 #[cfg(feature = "cli")]
@@ -34,5 +38,6 @@ pub use report::Report;
 pub(crate) use summary::Summary;
 pub(crate) use text::warning;
 pub(crate) use trace::trace;
+pub(crate) use warning_codes::list_warnings;
 pub(crate) use warnings::JOB_IGNORED;
 pub(crate) use words::Words;

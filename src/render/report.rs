@@ -31,6 +31,8 @@ pub struct Report {
     pub(super) longer_cycles: Vec<String>,
     /// The objective, the flags or the job ask for time to be won by feeds.
     pub(super) seeks_time: bool,
+    /// The cycle time has a limit.
+    pub(super) is_capped: bool,
     pub(super) growth: Option<Growth>,
     pub(super) words: Words,
     pub(super) warnings: Vec<Warning>,
@@ -72,12 +74,17 @@ impl Report {
             budgets,
             longer_cycles,
             seeks_time: aim.is_some_and(seeks_time),
+            is_capped: aim.is_some_and(|aim| aim.longest_cycle(&study.job, 0.0).is_some()),
             growth: None,
             words,
             warnings,
             limits_passed,
         };
         let on_time = [aim.and_then(|aim| time::unspent(&report, aim)), time::best_fact(&report)];
+        // The hint about time gives this reason already.
+        if let Some(said) = time::best_cause(&report).map(|cause| cause.reason.to_string()) {
+            report.hints.retain(|hint| !hint.contains(&said));
+        }
         report.hints.splice(0..0, on_time.into_iter().flatten());
         report
     }

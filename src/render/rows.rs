@@ -87,3 +87,17 @@ impl<T> Row<T> {
 pub(super) fn known_cells<T>(rows: &[Row<T>], of: &T, units: Units, arrow: &str) -> impl Iterator<Item = [String; 2]> {
     rows.iter().filter(|row| row.is_known(of)).map(move |row| [row.heading(units), row.cell(of, units, arrow)])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{FIGURES, SUPPLY};
+
+    #[test]
+    fn the_guide_explains_just_these_figures_in_this_order() {
+        let guide = include_str!("../../docs/reports.md");
+        let section = guide.split("\n## ").find(|section| section.starts_with("Every figure")).unwrap();
+        let explained = section.lines().filter_map(|line| line.strip_prefix("| **")?.split("**").next());
+        let labels = FIGURES.iter().map(|row| row.label).chain(SUPPLY.iter().map(|row| row.label));
+        assert_eq!(Vec::from_iter(explained), Vec::from_iter(labels));
+    }
+}

@@ -54,6 +54,6 @@ pub(super) fn of_stock_size(size: StockSize, units: Units) -> String {
         StockSize::Block(sizes) => format!("a block of {}", sizes.map(|mm| length(mm, units)).join(" by ")),
     };
     format!(
-        "The program gives its stock as {size}, but not where it stands, so it proves no air. Give `stock` in the job."
+        "The program gives its stock as {size}, but not its position. So no move is proven to be in air. Give `stock` in the job."
     )
 }

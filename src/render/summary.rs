@@ -18,7 +18,8 @@ impl Summary<'_> {
         let changed = reports.iter().filter(|report| report.changed_words() > 0).count();
         let (same, failed) = (reports.len() - changed, self.0.len() - reports.len());
         let past = reports.iter().filter(|report| !report.is_within_limits()).count();
-        let past = if past == 0 { String::new() } else { format!(" Past a limit or short of a goal: {past}.") };
+        let past =
+            if past == 0 { String::new() } else { format!(" Programs that exceed a limit or miss a goal: {past}.") };
         format!("{}: {changed} rewritten, {same} unchanged, {failed} failed.{past}", counted(self.0.len(), "program"))
     }
 
@@ -29,7 +30,8 @@ impl Summary<'_> {
             Ok(report) => {
                 let budget = report.budgets.first();
                 let first = budget.and_then(|budget| budget.first_to_wear());
-                let passed = (!report.is_within_limits()).then(|| format!("past {}", report.limits_passed.join(", ")));
+                let passed =
+                    (!report.is_within_limits()).then(|| format!("not met: {}", report.limits_passed.join(", ")));
                 let implausible = report.implausible_life().map(|_| "check the material and the grade".to_owned());
                 let warnings = (!report.warnings.is_empty()).then(|| counted(report.warnings.len(), "warning"));
                 [
@@ -54,11 +56,14 @@ impl Summary<'_> {
         let slowed = match self.reports().into_iter().filter(|report| !report.longer_cycles.is_empty()).count() {
             0 => String::new(),
             count => {
-                format!("\nSlowed for tool life: {}. --max-cycle-change PERCENT caps that.", counted(count, "program"))
+                format!(
+                    "\nSlowed for tool life: {}. To limit the extra time, use --max-cycle-change PERCENT.",
+                    counted(count, "program")
+                )
             }
         };
         format!(
-            "{table}\n\n{}{slowed}\nParts per edge are rough unless calibrated. --verbose or --report gives each program in full.\n",
+            "{table}\n\n{}{slowed}\nParts per edge are rough estimates, unless calibrated. For the full report of each program, add --verbose or --report.\n",
             self.totals()
         )
     }

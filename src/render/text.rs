@@ -1,12 +1,14 @@
 //! The report for a terminal: plain ASCII, in the program's units.
 
 use super::layout::{Group, change_of, either, grouped, heading, more, pair};
+use super::opening::Opening;
 use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::words::{Entry, Words};
-use super::{Report, advice, time};
+use super::{Report, advice, time, why};
 use crate::budget::{Basis, Budget, Figures, Pair, Spending, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
+use crate::reason::Reason;
 use crate::stock::DepthSource;
 use crate::text::{Quantity, columns, counted, percent, round, series, wrap};
 
@@ -28,7 +30,8 @@ impl Report {
 }
 
 fn render(report: &Report, verbose: bool) -> String {
-    let mut parts = vec![format!("{} on {}: {}", report.program, report.machine, outcome(report))];
+    let opening = Opening::of(report).lines().map(|(label, sentence)| format!("{label}: {sentence}"));
+    let mut parts = vec![opening.join("\n"), format!("{} on {}: {}", report.program, report.machine, outcome(report))];
     parts.extend(report.first_lines().map(|text| wrap(text, "", "")));
     for budget in &report.budgets {
         parts.push(self::budget(report, budget));
@@ -40,10 +43,10 @@ fn render(report: &Report, verbose: bool) -> String {
     parts.extend(trust(report).map(|text| wrap(&text, "", "")));
     parts.extend(section("Warnings", report.further_warnings().map(warning)));
     parts.extend(section("What would help", report.hints.iter().cloned()));
-    parts.extend(section("Time not won", report.budgets.iter().flat_map(|budget| time::main_causes(report, budget))));
+    parts.extend(section("Time not saved", report.budgets.iter().flat_map(|budget| time::main_causes(report, budget))));
     let advice = report.budgets.iter().flat_map(|budget| advice::of(budget, report.units));
     parts.extend(section("Advice", advice.map(|advice| advice.message)));
-    parts.extend(section("Changed", changes(&report.words)));
+    parts.extend(section("Changed", changes(report)));
     parts.extend(section("Kept", kept(&report.words)));
     parts.extend(section("Assumed", report.assumptions.iter().cloned()));
     parts.join("\n\n") + "\n"
@@ -54,12 +57,12 @@ pub(super) fn trust(report: &Report) -> Option<String> {
     let laws = report.budgets.iter().flat_map(|budget| &budget.tools).filter_map(|tool| tool.law.as_ref());
     let bases: std::collections::BTreeSet<Basis> = laws.map(|law| law.basis).collect();
     let sentences = bases.iter().map(|basis| match basis {
-        Basis::Catalogue => "Parts per edge from a catalogue law are rough absolutes, and can be out several times.",
-        Basis::Calibrated => "The range of a calibrated tool allows for the scatter of life.",
-        Basis::Fitted => "The range from a fitted law is meant to hold nine edges in ten.",
+        Basis::Catalogue => "Parts per edge from the catalogue are rough estimates. The real number can be several times higher or lower.",
+        Basis::Calibrated => "The range of a calibrated tool includes the normal scatter from edge to edge.",
+        Basis::Fitted => "With a fitted law, about 9 of 10 edges should be within the range.",
     });
-    let gain = "A gain is surer than a life, but it too is an estimate.";
-    let gain = (report.objective.is_some() && report.changed_words() > 0).then_some(gain);
+    let gain = "The gain is more certain than the number of parts, but it is also an estimate.";
+    let gain = (report.changed_words() > 0 && report.implausible_life().is_none()).then_some(gain);
     (!bases.is_empty()).then(|| sentences.chain(gain).collect::<Vec<_>>().join(" "))
 }
 
@@ -86,7 +89,11 @@ fn details(tool: &ToolBudget, units: Units) -> Vec<String> {
 }
 
 pub(super) fn tool_name(tool: &ToolBudget) -> String {
-    format!("{} {}", tool.key, tool.name.as_ref().map_or(tool.kind.to_string(), |name| name.chars().take(24).collect()))
+    match &tool.name {
+        Some(name) => format!("{} {name:.24}", tool.key),
+        None if tool.kind_stated => format!("{} {}", tool.key, tool.kind),
+        None => format!("{} {} (guess)", tool.key, tool.kind),
+    }
 }
 
 /// What the job's costs, shift and batch come to.
@@ -99,7 +106,10 @@ fn economy(report: &Report, budget: &Budget) -> Option<String> {
         shown(budget.cost_per_part).map(|cost| format!("A part costs {cost}.")),
         per_shift.map(|parts| format!("Parts per shift, not counting edge changes: {parts}.")),
         shown(budget.tools_per_shift).map(|tools| format!("Tools per shift: {tools}.")),
-        edges.after.and(report.parts).map(|parts| format!("Edges for {parts} parts: {}.", either(edges, ARROW))),
+        edges
+            .after
+            .and(report.parts)
+            .map(|parts| format!("Edges for {parts} parts, all tools together: {}.", either(edges, ARROW))),
     ];
     let worn = budget.tools.iter().filter_map(|tool| {
         let worn = percent(tool.supply.worn.filter(|worn| *worn > 0.0)?);
@@ -130,11 +140,17 @@ fn budget(report: &Report, budget: &Budget) -> String {
         omits => format!(", not counting {}", series(omits)),
     };
     let counted = if budget.tools.iter().any(|tool| tool.figures.unknown_moves > 0) { " that is counted" } else { "" };
-    let coverage =
-        budget.coverage.map(|share| if share > 0.0 && share < 0.01 { "under 1%".to_owned() } else { percent(share) });
+    let has_gaps = budget.tools.iter().any(|tool| tool.no_wear.is_some());
+    let coverage = budget.coverage.map(|share| match share {
+        _ if share > 0.0 && share < 0.01 => "under 1%".to_owned(),
+        _ if share > 0.99 && share < 1.0 && has_gaps => "over 99%".to_owned(),
+        _ => percent(share),
+    });
     let coverage =
         coverage.map_or(String::new(), |share| format!(" Wear is known for {share} of the cutting time{counted}."));
-    let cycle = format!("{name}Cycle time {} min{change}{omits}.{coverage}", pair(budget.cycle_min, 1.0, ARROW));
+    let doubt = time::doubt(report)
+        .map_or(String::new(), |(line, cause)| format!(" This time may be wrong, because {cause} (line {line})."));
+    let cycle = format!("{name}Cycle time {} min{change}{omits}.{doubt}{coverage}", pair(budget.cycle_min, 1.0, ARROW));
     let mut lines = vec![wrap(&crate::diagnostic::printable(&cycle), "", "")];
     lines.extend(economy(report, budget).map(|text| wrap(&text, "", "")));
     if !budget.tools.is_empty() {
@@ -163,8 +179,8 @@ fn table(report: &Report, budget: &Budget) -> String {
             Some(0.0) => "no wear".to_owned(),
             _ => pair(tool.figures.parts_per_edge, 1.0, ARROW),
         }),
-        ("Range", &|tool| range(tool).unwrap_or_default()),
-        ("Gain", &|tool| tool.figures.parts_per_edge.ratio().map_or(String::new(), |ratio| format!("x{ratio:.2}"))),
+        ("Likely range", &|tool| range(tool).unwrap_or_default()),
+        ("Gain", &gain),
         ("Depth from", &|tool| match tool.depth_source {
             Some(DepthSource::DeclaredStock) => "stock".to_owned(),
             Some(DepthSource::DeclaredDepth) => "job".to_owned(),
@@ -182,32 +198,81 @@ pub(super) fn range(tool: &ToolBudget) -> Option<String> {
     tool.figures.ranges.parts_per_edge.after.map(|[least, most]| format!("{} to {}", round(least), round(most)))
 }
 
-fn spending(tool: &ToolBudget) -> Option<String> {
-    let (key, Spending { life_ratio, k_t, speed, feed, life_left, .. }) = (tool.key, tool.kt?);
-    let text = format!(
-        "{key}: life ratio {life_ratio} is K_T {k_t:.3}. Spent: speed x{speed:.3}, feed x{feed:.3}. Left as life: x{}.",
-        round(life_left)
-    );
-    Some(wrap(&text, "", "  "))
+/// New parts per edge over old. A tool whose words changed must not seem to be unchanged.
+fn gain(tool: &ToolBudget) -> String {
+    match tool.figures.parts_per_edge.ratio() {
+        None => String::new(),
+        Some(ratio) if (ratio - 1.0).abs() < 1e-9 => "none".to_owned(),
+        Some(ratio) if (ratio - 1.0).abs() < 0.005 => "under 1%".to_owned(),
+        Some(ratio) if ratio < 1.0 => format!("x{ratio:.2} (loss)"),
+        Some(ratio) => format!("x{ratio:.2}"),
+    }
 }
 
-fn changes(words: &Words) -> impl Iterator<Item = String> {
-    let groups = grouped(words.changes(), Entry::likeness, MOST_CHANGES, 1);
-    let unshown = words.changes().len() - groups.iter().map(|group| group.count).sum::<usize>();
+/// A factor in words, such as `5.0% more feed`.
+fn more_or_less(factor: f64, noun: &str) -> String {
+    match 100.0 * (factor - 1.0) {
+        change if change.abs() < 0.05 => format!("the same {noun}"),
+        change if change > 0.0 => format!("{change:.1}% more {noun}"),
+        change => format!("{:.1}% less {noun}", -change),
+    }
+}
+
+/// How the life of a new tool is used.
+fn spending(tool: &ToolBudget) -> Option<String> {
+    let (key, Spending { life_ratio, k_t, speed, feed, life_left, .. }) = (tool.key, tool.kt?);
+    let minutes = if (life_left - 1.0).abs() < 0.01 {
+        "as many minutes".to_owned()
+    } else {
+        format!("{} times as many minutes", round(life_left))
+    };
+    let parts = tool
+        .figures
+        .parts_per_edge
+        .ratio()
+        .map_or(String::new(), |ratio| format!(", and makes {ratio:.2} times as many parts"));
+    let sentences = [
+        format!(
+            "{key}: the new tool has {life_ratio} times the life, which equals {} (K_T {k_t:.3}).",
+            more_or_less(k_t, "speed")
+        ),
+        format!(
+            "On average it now runs with {} and {}.",
+            more_or_less(speed, "rpm"),
+            more_or_less(feed, "feed per revolution")
+        ),
+        format!("So an edge lasts {minutes} as before{parts}."),
+    ];
+    Some(wrap(&sentences.join(" "), "", "  "))
+}
+
+fn changes(report: &Report) -> impl Iterator<Item = String> {
+    let groups = grouped(report.words.changes(), Entry::likeness, MOST_CHANGES, 1);
+    let unshown = report.changed_words() - groups.iter().map(|group| group.count).sum::<usize>();
     let line = |group: Group<Entry<'_>>| {
         let change = group.first[0];
         let tool = change.kind.tool.map_or(String::new(), |key| format!(" {key}"));
-        let reason = change.kind.reason.map_or(String::new(), |reason| format!(": {reason}"));
         let (old, new) = (change.old_text(), change.new_text());
-        let what = if change.kind.added { format!("{new} added under {old}") } else { format!("{old} {ARROW} {new}") };
-        format!("line {}{tool} {what}{reason}", group.list(|change| change.line.to_string()))
+        let what = match change.kind.added {
+            true if change.value() == Some(change.to) => format!("{new} added"),
+            true => format!("{new} added in place of {old}"),
+            false => format!("{old} {ARROW} {new}"),
+        };
+        format!("line {}{tool} {what}: {}", group.list(|change| change.line.to_string()), why::changed(report, &change))
     };
     groups.into_iter().map(line).chain((unshown > 0).then(|| format!("and {unshown} more")))
 }
 
 fn kept(words: &Words) -> impl Iterator<Item = String> {
     grouped(words.kept(), |(_, reason)| *reason, usize::MAX, MOST_WORDS_FOR_A_REASON).into_iter().map(|group| {
-        format!("{}: {}", group.list(|(word, _)| format!("line {} {}", word.line, word.old_text())), group.first[0].1)
+        let reason = group.first[0].1;
+        let is_of_speed = matches!(
+            reason,
+            Reason::Advice(_) | Reason::Knee | Reason::NoSureGain | Reason::ProvenRpm | Reason::WearsSlowly
+        );
+        let has_feed = group.first.iter().any(|(word, _)| word.kind.letter == 'F');
+        let feeds = if is_of_speed && has_feed { " (these F words stay with their S)" } else { "" };
+        format!("{}{feeds}: {reason}", group.list(|(word, _)| format!("line {} {}", word.line, word.old_text())))
     })
 }
 

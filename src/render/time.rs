@@ -18,9 +18,9 @@ const MOST_CAUSES: usize = 4;
 /// In minutes. Less does not show in the table.
 const LEAST_SHOWN: f64 = 0.05 / 60.0;
 
-pub(super) const HEADS: [&str; 4] = ["Seconds won by", "Air", "Light cuts", "Speed"];
+pub(super) const HEADS: [&str; 4] = ["Seconds saved by", "Air", "Light cuts", "Speed"];
 
-/// Time that one cause keeps from being won. It is an estimate, and errs high.
+/// Time that is not saved because of one cause. It is an estimate, and is more likely too high than too low.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 pub(super) struct HeldBack {
     code: &'static str,
@@ -28,12 +28,12 @@ pub(super) struct HeldBack {
     reason: Reason,
     /// `null` if the cause is the same for all tools.
     tool: Option<u32>,
-    /// Of the move that loses most by it.
+    /// The line of the move that loses the most time.
     line: u32,
     minutes: f64,
 }
 
-/// The size of the program as posted and as rewritten.
+/// The size of the original and of the rewritten program.
 #[derive(Debug, Clone, Copy, Serialize, JsonSchema)]
 pub(super) struct Growth {
     pub bytes_before: usize,
@@ -62,26 +62,36 @@ fn duration(minutes: f64) -> String {
 }
 
 fn place(cause: &solve::HeldBack) -> String {
-    format!("{}as on line {}", cause.tool.map_or(String::new(), |tool| format!("{tool}, ")), cause.line)
+    format!("{}for example on line {}", cause.tool.map_or(String::new(), |tool| format!("{tool}, ")), cause.line)
 }
 
-/// The one fact that would win the most time if it were stated.
-pub(super) fn best_fact(report: &Report) -> Option<String> {
+/// Of the causes that the user can remove, the one that costs the most time.
+pub(super) fn best_cause(report: &Report) -> Option<&solve::HeldBack> {
     let liftable = report.budgets.iter().flat_map(|budget| {
         // No one would call a finisher a roughing tool.
         let is_finisher = |key| budget.tools.iter().any(|tool| Some(tool.key) == key && tool.is_finisher);
         let is_sound = move |cause: &&solve::HeldBack| cause.reason != Reason::FinishingCut || !is_finisher(cause.tool);
         causes(report, budget).filter(is_sound).filter(|cause| cause.reason.remedy().is_some())
     });
-    let best = liftable.max_by(|a, b| a.minutes.total_cmp(&b.minutes))?;
-    Some(format!("The most time to win, up to {} ({}): {}.", duration(best.minutes), place(best), best.reason))
+    liftable.max_by(|a, b| a.minutes.total_cmp(&b.minutes))
+}
+
+/// The one fact that would win the most time if it were stated.
+pub(super) fn best_fact(report: &Report) -> Option<String> {
+    let best = best_cause(report)?;
+    Some(format!(
+        "The largest possible saving is up to {} ({}). It is not made, because {}.",
+        duration(best.minutes),
+        place(best),
+        best.reason
+    ))
 }
 
 /// Under a cap, time that is won is meant to be spent on lower speeds. This says why it is not.
 pub(super) fn unspent(report: &Report, aim: &Aim) -> Option<String> {
     let is_left = |budget: &Budget| budget.cycle_min.ratio().is_some_and(|ratio| ratio < 1.0 - UNSPENT);
     let is_unsure = report.words.speed_reasons().any(|(_, reason)| reason == Reason::NoSureGain);
-    let text = "Some of the time that is won is kept, as the law cannot vouch for a gain from lower speeds. A fitted `law`, or --trust-law, spends it.";
+    let text = "Some of the saved time is not used for lower speeds, because their gain in tool life is uncertain. To use it, give a fitted `law`, or add --trust-law.";
     let spends = !aim.prices_time() && aim.max_cycle_change >= Some(0.0);
     (spends && is_unsure && report.budgets.iter().any(is_left)).then(|| text.to_owned())
 }
@@ -102,6 +112,20 @@ pub(super) fn rows(report: &Report, budget: &Budget) -> Vec<[String; 4]> {
         (has_changed && report.seeks_time).then(|| [name, shown(air), shown(light_cuts), shown(speed)])
     };
     budget.tools.iter().filter_map(|tool| cells(tool_name(tool), tool.figures.time_won_min)).collect()
+}
+
+/// The line and the cause of a warning that can make the cycle time many times too long or too short.
+pub(super) fn doubt(report: &Report) -> Option<(u32, &'static str)> {
+    report.warnings.iter().find_map(|warning| {
+        let cause = match warning.code {
+            "misread" => "the program is probably read wrongly",
+            "feed-mode-changed" => "a move uses an F from another feed mode or unit",
+            "inherited-lead" => "a move uses the lead of a thread as its feed",
+            _ => return None,
+        };
+        // A warning does not say which of several main programs it is about.
+        warning.line.filter(|_| report.budgets.len() == 1).zip(Some(cause))
+    })
 }
 
 /// Said where feeds are set block by block, as that can add much to a control's memory.

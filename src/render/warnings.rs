@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::assumptions::NOTABLE;
 use super::goals;
+use super::layout::heading;
 use super::words::Words;
 use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings, TimeWon, ToolBudget};
 use crate::config::{GROUP_OFFSET, Source, ToolKey, ToolSpec};
@@ -35,11 +36,11 @@ pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment
 
 fn warn_of_moves(findings: &Findings, warnings: &mut Warnings) {
     for line in &findings.unmeasured {
-        let message = "A feed move starts or ends where only the control knows, or turns an axis. Its length and time are not in the figures.";
+        let message = "A feed move turns a rotary axis, or starts or ends at a position that only the control knows. Its length and time are not in the figures.";
         warnings.at(*line, "unknown-length", message);
     }
     for line in &findings.unclamped {
-        let message = "A cut runs to the centre at constant surface speed, and no rpm clamp is in sight. The spindle will go to its top speed.";
+        let message = "A cut goes to the centre at constant surface speed, and edgelife finds no rpm clamp before it. The spindle will go to its top speed. Program a clamp before this cut.";
         warnings.at(*line, "no-clamp", message);
     }
 }
@@ -63,7 +64,7 @@ fn warn_of_variables(study: &Study<'_>, budgets: &[Budget], warnings: &mut Warni
     if budgets.iter().flat_map(|budget| &budget.tools).any(|tool| rests_on_stock(tool.figures.time_won_min))
         && let Some(line) = study.reading.document.first_variable_path()
     {
-        let message = "The path rests on macro values. The raised feeds are safe only with the values as they stand: with others, the tool may meet metal at them. Change a value in the original, and optimize again.";
+        let message = "The path depends on macro values. The raised feeds are safe only with the present values. With other values, the tool may hit metal at a raised feed. To change a value, change it in the original and optimize again.";
         warnings.at(line, "macro-values", message);
     }
 }
@@ -72,18 +73,23 @@ fn warn_of_variables(study: &Study<'_>, budgets: &[Budget], warnings: &mut Warni
 fn warn_of_excesses(findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings) {
     let is_capped = aim.and_then(Aim::promised_cycle_change).is_some();
     for (&(tool, limit), &(excess, line)) in &findings.posted {
-        let (code, outcome) = match findings.remaining.get(&(tool, limit)) {
-            None => ("limit-restored", "The rewrite brings it inside".to_owned()),
+        let remaining = findings.remaining.get(&(tool, limit));
+        let outcome = match remaining {
+            None => "The new program is within this limit".to_owned(),
             Some(left) if left.gap() < excess.gap() => {
                 let decimals = if left.figure < 100.0 { 3 } else { 0 };
-                ("limit-passed", format!("The rewrite gets it only to {:.decimals$}", left.figure))
+                format!("The new program reaches {:.decimals$}, which still exceeds the limit", left.figure)
             }
             Some(_) if is_capped => {
-                ("limit-passed", "It stays past it, as no cut is slowed past the cap on cycle time".to_owned())
+                "It still exceeds the limit, because a slower cut would exceed the limit on cycle time".to_owned()
             }
-            Some(_) => ("limit-passed", "It stays past it".to_owned()),
+            Some(_) => "It still exceeds the limit".to_owned(),
         };
-        warnings.at(line, code, format!("{tool} {}. {outcome}.", describe(excess)));
+        let message = format!("{tool} {}. {outcome}.", describe(excess));
+        match remaining {
+            Some(_) => warnings.at(line, "limit-passed", message),
+            None => warnings.at(line, "limit-restored", message),
+        }
     }
 }
 
@@ -100,7 +106,10 @@ fn describe(Excess { limit, figure, allowed }: Excess) -> String {
         _ => ("runs at", "rpm", 0),
     };
     let figure = if figure.is_finite() { format!("{figure:.decimals$}") } else { "unlimited".to_owned() };
-    format!("{verb} {figure} {unit} as posted, past the {allowed:.decimals$} that `{}` allows", limit.code())
+    format!(
+        "{verb} {figure} {unit} in the original, which exceeds the {allowed:.decimals$} that `{}` allows",
+        limit.code()
+    )
 }
 
 /// What the job says that has no bearing on this program.
@@ -133,7 +142,8 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
     }
     let is_idle = |tool: &ToolSpec| tool.parts_per_edge.is_some() && tool.life_factor.is_none();
     for (key, _) in job.tools.iter().filter(|(key, tool)| is_idle(tool) && used.contains(key)) {
-        let message = format!("The `parts_per_edge` of {key} has no effect, as none of its cutting has a wear figure.");
+        let message =
+            format!("The `parts_per_edge` of {key} has no effect, because none of its cutting has a wear figure.");
         warnings.general("unused-key", message);
     }
     if let Some(law) = &job.law
@@ -146,12 +156,13 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
     }
     let has_no_hardness = |material: &Material| material.hardness.is_none() && material.strength_mpa.is_none();
     if job.condition.hardness_hb.is_some() && job.material.as_deref().is_some_and(has_no_hardness) {
-        let message = "`hardness_hb` has no effect, as the catalogue does not say how hardness bears on this material.";
+        let message =
+            "`hardness_hb` has no effect, because the catalogue does not say how hardness affects this material.";
         warnings.general("unused-key", message);
     }
     if let Some(other) = &job.other_machine {
         let message = format!(
-            "The shop file is for the machine `{other}`, but this program is read for `{}`. Its tools and other facts still count; pass --no-shop to leave them out.",
+            "The shop file is for the machine `{other}`, but this program is read for `{}`. Its tools and other facts are still used. To ignore them, add --no-shop.",
             study.shop.machine.name
         );
         warnings.general("other-machine", message);
@@ -160,23 +171,24 @@ fn warn_of_job(study: &Study<'_>, Assessment { budgets, findings, .. }: &Assessm
         warnings.general(JOB_IGNORED, message);
     }
     if job.is_hardness_in_doubt() {
-        let message = "`hardness_hb` is not used, as it is too low for this material, and no speed or feed rises. If it is a Rockwell C number, give it in Brinell: 30 HRC is about 285 HB, 45 HRC 420, and 60 HRC 650.";
+        let message = "`hardness_hb` is not used, because it is too low for this material. No speed or feed rises. If it is a Rockwell C number, give it in Brinell: 30 HRC is about 285 HB, 45 HRC is 420 HB, and 60 HRC is 650 HB.";
         warnings.general("unused-key", message);
     }
     if job.worn.as_ref().is_some_and(BTreeMap::is_empty) {
         let message = format!(
-            "The ledger has no entry for the machine `{}`, so every edge is taken as new.",
+            "The ledger has no entry for the machine `{}`, so every edge is assumed to be new.",
             study.shop.machine.name
         );
         warnings.general("not-in-ledger", message);
     }
     let limits_heat = job.max_temperature.is_some() || job.tools.values().any(|tool| tool.max_temperature.is_some());
     if limits_heat && job.material.as_ref().is_none_or(|material| material.heat.is_none()) {
-        let message = "`max_temperature` cannot be checked, as the catalogue has no heat figures for the material.";
+        let message =
+            "`max_temperature` cannot be checked, because the catalogue has no heat figures for the material.";
         warnings.general("unused-key", message);
     }
     if ending(&study.reading.document) == (Ending::Missing { has_opened: true }) {
-        warnings.general("no-end", "The program opens with % but has no end. Check that the file is not cut short.");
+        warnings.general("no-end", "The program starts with % but has no end. Check that the file is complete.");
     }
     if budgets.iter().all(|budget| budget.tools.is_empty()) {
         warnings.general("no-cutting", "The program has no feed moves. Check that it is the file that you meant.");
@@ -194,18 +206,19 @@ fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, words: &Words, warnings: 
     for (key, law) in rough {
         let message = match law.basis {
             Basis::Catalogue => {
-                "a law that is not calibrated, whose lives can be out several times. Give the tool's `parts_per_edge`, or a fitted `law`"
+                "its law is not calibrated. The real life can be several times longer or shorter. Give the tool's `parts_per_edge`, or a fitted `law`"
             }
-            _ => "a law that is calibrated at one speed only. Watch the first edge",
+            _ => "its law is calibrated at one speed only. Check the wear of the first edge",
         };
-        warnings.general("uncalibrated", format!("The speed of {key} is raised on {message}."));
+        warnings.general("uncalibrated", format!("The speed of {key} is raised, but {message}."));
     }
     let is_unchecked = |tool: &&ToolBudget| {
         aim.is_some_and(Aim::holds_wear) && tool.figures.time_won_min.light_cuts > 0.0 && tool.no_wear.is_some()
     };
     for ToolBudget { key, .. } in budgets.iter().flat_map(|budget| &budget.tools).filter(is_unchecked) {
-        let message =
-            format!("The feed of {key} rises in metal, but not all of its wear is known, so that is not checked.");
+        let message = format!(
+            "The feed of {key} rises in metal, but its wear is not fully known. edgelife cannot check that it wears no more than before."
+        );
         warnings.general("wear-unchecked", message);
     }
     for (key, law) in laws().filter(|(_, law)| law.trust == Trust::Fitted) {
@@ -222,19 +235,22 @@ fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, words: &Words, warnings: 
 }
 
 fn warn_of_short_edges(budgets: &[Budget], warnings: &mut Warnings) {
-    for tool in budgets.iter().flat_map(|budget| &budget.tools) {
+    for (budget, tool) in budgets.iter().flat_map(|budget| budget.tools.iter().map(move |tool| (budget, tool))) {
+        let name = heading(budget, budgets);
         let (key, is_short, parts) = (tool.key, tool.is_under_one_part(), tool.figures.parts_per_edge);
         let [before, after] = [parts.before, parts.after].map(maybe);
         if is_short.after == Some(true) {
             let remedy = match tool.law.as_ref().map(|law| law.basis) {
-                Some(Basis::Catalogue) => "The law is rough: give the tool's `parts_per_edge` to check it",
-                _ => "Slow it, take a tougher grade, or share its work between two tools",
+                Some(Basis::Catalogue) => "This is a rough estimate. To check it, give the tool's `parts_per_edge`",
+                _ => "Lower its speed, use a tougher grade, or share its work between two tools",
             };
-            let message = format!("An edge of {key} makes {after} of a part, so it may fail in the cut. {remedy}.");
+            let message =
+                format!("{name}An edge of {key} makes {after} of a part, so it may fail in the cut. {remedy}.");
             warnings.general(EDGE_UNDER_ONE_PART, message);
         } else if is_short.before == Some(true) {
-            let message =
-                format!("An edge of {key} makes {before} of a part as posted. The rewrite brings it to {after}.");
+            let message = format!(
+                "{name}An edge of {key} makes {before} of a part in the original, and {after} parts in the new program."
+            );
             warnings.general("limit-restored", message);
         }
     }
@@ -250,7 +266,7 @@ fn warn_of_offsets(study: &Study<'_>, budgets: &[Budget], warnings: &mut Warning
         let words = series(&keys().map(|key| key.to_string()).collect::<Vec<_>>());
         let names = series(&keys().map(ToolKey::in_job).collect::<Vec<_>>());
         let message = format!(
-            "{words} are counted as one edge, {}. That is right for one insert with several offsets. If each has its own insert, give {names} under the job's `tools` to count them apart.",
+            "{words} are counted as one edge, {}. That is correct for one insert with several offsets. If each has its own insert, list {names} under the job's `tools` to count them separately.",
             tool.key
         );
         warnings.general("several-offsets", message);

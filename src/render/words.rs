@@ -6,14 +6,14 @@ use std::num::NonZeroU32;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use crate::config::ToolKey;
+use crate::config::{FeedMode, ToolKey};
 use crate::diagnostic::printable;
 use crate::memory;
 use crate::reason::Reason;
 use crate::rewrite::{Digits, DigitsId, spell};
 use crate::solve::{HeldBack, Plan, Verdict};
 use crate::study::Study;
-use crate::syntax::WordId;
+use crate::syntax::{WordId, WordMap};
 
 /// What many words have in common.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,6 +24,8 @@ pub(super) struct Kind {
     pub reason: Option<Reason>,
     /// The block had no F, and the old one is that which was in force.
     pub added: bool,
+    /// A feed per minute that has reached no limit, and whose S changes too.
+    pub follows_speed: bool,
     /// Of the old number. An expression has none.
     sign: Option<i8>,
     decimals: u8,
@@ -61,7 +63,7 @@ pub(super) struct Entry<'a> {
 
 impl Words {
     pub fn new(study: &Study<'_>, plan: &Plan) -> Self {
-        let tools = study.tools_of_words();
+        let (tools, followers) = (study.tools_of_words(), followers(study, plan));
         let (document, count) = (&study.reading.document, study.reading.document.word_count());
         let [changes, kept] = [(); 2].map(|()| memory::list(count));
         let mut words = Self {
@@ -87,7 +89,8 @@ impl Words {
             };
             let (word, tool) = (document.word(id), tools.get(study.groups.leader(id)).copied());
             let sign = word.number().map(|number| number.signum() as i8);
-            let kind = Kind { letter: word.letter.into(), tool, reason, added, sign, decimals };
+            let follows_speed = reason.is_none() && followers.get(study.groups.leader(id)).is_some();
+            let kind = Kind { letter: word.letter.into(), tool, reason, added, follows_speed, sign, decimals };
             let kind = match list.last() {
                 Some(last) if words.kinds[last.kind as usize] == kind => last.kind,
                 _ => words.kinds.insert_full(kind).0 as u32,
@@ -118,6 +121,22 @@ impl Words {
         let speeds = self.kinds.iter().filter(|kind| kind.letter == 'S' && kind.reason != Some(Reason::Best));
         speeds.filter_map(|kind| kind.tool.zip(kind.reason))
     }
+}
+
+/// The feeds per minute that are used under a changed S.
+fn followers(study: &Study<'_>, plan: &Plan) -> WordMap<()> {
+    let (mut changed, mut followers) = (WordMap::default(), WordMap::default());
+    for (word, _) in plan.verdicts().filter(|(_, verdict)| matches!(verdict, Verdict::Change { .. })) {
+        changed.or_insert(word, ());
+    }
+    for row in study.rows().filter(|row| row.motion.feed.mode != FeedMode::PerRev) {
+        if let (Some(feed), Some(speed)) = (row.motion.feed.word, row.motion.modal.speed.word)
+            && changed.get(speed).is_some()
+        {
+            followers.or_insert(feed, ());
+        }
+    }
+    followers
 }
 
 impl<'a> Entry<'a> {

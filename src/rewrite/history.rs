@@ -103,7 +103,7 @@ impl History {
         let span =
             self.added.iter().copied().chain(words).find(|span| untouched.contains(document.block_at(span.start)))?;
         let message = "an earlier rewrite changed a program that must now stay as it is";
-        Some(Fault::new(span.range(), message, "Mend what the other warnings name, and run again."))
+        Some(Fault::new(span.range(), message, "Correct what the other warnings name, and run edgelife again."))
     }
 
     /// The file without its annotations, and with the old value of each word that `is_undone` picks.
@@ -262,7 +262,7 @@ fn read_item<'a>(text: &'a str) -> Option<Item<'a>> {
     Some(Item { rank, letter: letter as u8, from, to: digits(to)? })
 }
 
-const START_AGAIN: &str = "Start again from the program as it was posted, or from its .bak file.";
+const START_AGAIN: &str = "Start again from the original program, or from its .bak file.";
 
 fn mismatch(span: Span, what: &str) -> Fault {
     Fault::new(span.range(), format!("it was edited after its rewrite: {what}"), START_AGAIN)

@@ -24,7 +24,7 @@ impl Aim {
     /// `job` is completed from the program, which may state the stock.
     pub fn check_stock(&self, job: &Job) -> Result<(), Error> {
         if self.adapt_feed && job.stocks().next().is_none() {
-            let help = "Give it in the job, as stock: {x: [0, 100], y: [0, 60], z: [-20, 0]}. A feed is never raised on inferred stock.";
+            let help = "Give it in the job, for example stock: {x: [0, 100], y: [0, 60], z: [-20, 0]}. edgelife never raises a feed on stock that it has only guessed.";
             return Err(Error::configuration("--adapt-feed needs the job's `stock`", help));
         }
         Ok(())
@@ -32,7 +32,7 @@ impl Aim {
 
     pub fn check(&self, job: &Job) -> Result<(), Error> {
         if let Some(percent) = self.max_cycle_change.filter(|percent| !(-90.0..=1000.0).contains(percent)) {
-            let help = "It is in percent of the posted cycle: give a number from -90 to 1000.";
+            let help = "It is in percent of the original cycle time. Give a number from -90 to 1000.";
             return Err(Error::configuration(format!("the cycle change is out of range: {percent}"), help));
         }
         if let Some(need) = self.objective.definition().needs.filter(|need| !(need.is_met)(job)) {
@@ -44,7 +44,7 @@ impl Aim {
         if let Objective::Kt { life_ratio: Some(ratio), .. } = self.objective
             && !(0.001..=1000.0).contains(&ratio)
         {
-            let help = "It is the new tool's life over the old one's: give a number from 0.001 to 1000.";
+            let help = "It is the new tool's life divided by the old tool's life. Give a number from 0.001 to 1000.";
             return Err(Error::configuration(format!("the life ratio is out of range: {ratio}"), help));
         }
         Ok(())

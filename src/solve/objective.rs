@@ -86,7 +86,7 @@ impl Objective {
                 let need = Need {
                     is_met: |job| job.described_tools().any(|tool| tool.life_ratio.is_some()),
                     what: "a life ratio",
-                    help: "Pass --life-ratio R, or give a tool its `life_ratio` in the job.",
+                    help: "Add --life-ratio R, or give a tool its `life_ratio` in the job.",
                 };
                 of("kt", Least::Nothing, life_ratio.is_none().then_some(need))
             }
@@ -94,7 +94,7 @@ impl Objective {
                 let need = Need {
                     is_met: |job| job.parts.is_some(),
                     what: "a number of parts",
-                    help: "Pass --parts N, or give `parts` in the job.",
+                    help: "Add --parts N, or give `parts` in the job.",
                 };
                 Definition {
                     edges_last: Some(Lasting::Batch),

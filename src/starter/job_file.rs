@@ -16,18 +16,20 @@ use crate::tooling;
 pub(crate) fn job_file(study: &Study<'_>, report: &Report, machine: &MachineGuess) -> (String, Option<String>) {
     let (reading, job, is_mill) = (&study.reading, &study.job, study.shop.machine.dialect.mill);
     let (name, units) = (plain(&reading.document.name), reading.units.unwrap_or(Units::Mm));
-    let mut file =
-        Yaml::new(&format!("The job of {name}. It is found if it stands beside the program, as NAME.job.yaml."), units);
+    let mut file = Yaml::new(
+        &format!("The job of {name}. Save it next to the program as NAME.job.yaml, and edgelife finds it."),
+        units,
+    );
     if let Some(shop) = job.files.get(&Source::Shop) {
-        file.note("", &format!("The shop file {shop} counts too. A key here wins over it."));
+        file.note("", &format!("The shop file {shop} is also used. If both files have a key, the value here is used."));
     }
-    file.entry(&format!("units: {units}"), "of the lengths in this file");
+    file.entry(&format!("units: {units}"), "the unit of the lengths in this file");
     file.machine(machine);
     let material = match tooling::named_material(reading, job.catalogue()) {
         Ok((line, material)) => Some((material.names.id.clone(), format!("on line {line}"))),
         Err((line, why)) => {
             if let Some(line) = line {
-                file.note("", &format!("Check the material and its hardness by line {line}: {why}."));
+                file.note("", &format!("Check the material and its hardness, on line {line}: {why}."));
             }
             guess::material(&reading.document, job.catalogue())
         }
@@ -44,14 +46,14 @@ pub(crate) fn job_file(study: &Study<'_>, report: &Report, machine: &MachineGues
     if !is_mill && job.max_rpm.is_none() {
         file.note(
             "",
-            "Add `max_rpm`, the rpm that the workholding allows. Without it no rpm exceeds the program's peak.",
+            "Add `max_rpm`, the highest rpm that the workholding allows. Without it, no rpm exceeds the highest in the program.",
         );
     }
     if reading.document.feeds_and_speeds().any(|(word, _)| matches!(reading.holds.get(word), Some((Reason::Caller, _))))
     {
         file.offer("", "main: true", "guess: the closing M99 is a bar-work loop, and nothing calls this program");
     }
-    file.note("", "A tool's `parts_per_edge`, as seen with this program, calibrates its figures.");
+    file.note("", "For better life figures, give each tool `parts_per_edge`: the parts that one edge really makes with this program.");
     file.line("tools:");
     let tools = report.budgets.iter().rev().flat_map(|budget| &budget.tools);
     for (key, budget) in tools.map(|tool| (tool.key, tool)).collect::<BTreeMap<_, _>>() {
@@ -82,7 +84,7 @@ fn stock(file: &mut Yaml, stock: Option<&Stock>, size: Option<StockSize>, is_mil
             let around = |[low, high]: [f64; 2], size: f64| [(low + high - size) / 2.0, (low + high + size) / 2.0];
             (
                 show([around(x, length), around(y, width), [top - height, top]]),
-                "guess: a comment's size, put around the cuts; check its place",
+                "guess: the size is from a comment, and the position from the cuts; check the position",
             )
         }
         (Some(block), ..) => (show(block), "guess, from the cuts; give the real size"),
@@ -117,10 +119,10 @@ fn tool(file: &mut Yaml, tool: &ToolBudget, spec: &ToolSpec, is_mill: bool) {
         file.note(IN_TOOL, &format!("Add its {}.", series(&keys)));
     }
     if !is_mill && tool.key.offset.is_none() && tool.offsets.len() > 1 {
-        file.note("  ", "That station cuts with several offsets, and is counted as one edge. For an insert to each, switch these on.");
+        file.note("  ", "That station cuts with several offsets, and is counted as one edge. If each offset has its own insert, switch these on.");
         for offset in &tool.offsets {
             let key = ToolKey { offset: Some(*offset), ..tool.key };
-            file.offer("  ", &format!("{}: {{}}", key.in_job()), &format!("{key}, with an edge of its own"));
+            file.offer("  ", &format!("{}: {{}}", key.in_job()), &format!("{key}, with its own edge"));
         }
     }
 }

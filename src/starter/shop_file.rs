@@ -42,12 +42,11 @@ impl Census {
         let by_programs = if 2 * self.in_inches > self.programs { Units::Inch } else { Units::Mm };
         let is_set = |units: &Units| machine.settings.contains(&format!("units={units}"));
         let units = [Units::Inch, Units::Mm].into_iter().find(is_set).unwrap_or(by_programs);
-        let about =
-            "What is true of every program on this machine. As edgelife.yaml, it counts for its folder and all below.";
+        let about = "Facts for every program on this machine. Save it as edgelife.yaml. It then applies to its folder and all folders below.";
         let mut file = Yaml::new(about, units);
         file.entry(
             &format!("units: {units}"),
-            "of this file, and of programs that state none: check it against the control",
+            "the unit of this file, and of programs that state none: check it against the control",
         );
         let settings = machine.settings.iter().filter(|setting| !setting.starts_with("units=")).cloned().collect();
         file.machine(&MachineGuess { settings, ..machine.clone() });

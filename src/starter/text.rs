@@ -28,7 +28,7 @@ impl Yaml {
         file.note("", about);
         file.note(
             "",
-            "A line that starts with one # is switched off. Check it, correct it, and take away its first #.",
+            "A line that starts with one # is switched off. To switch it on, check its value and remove the first #.",
         );
         file.line("version: 1");
         file
@@ -62,7 +62,7 @@ impl Yaml {
         if *is_profile_guessed {
             self.note(
                 "",
-                "The machine is a guess. Check its make, or name your own: `edgelife list machines` has the names.",
+                "The machine is a guess. Check it, or name your own: `edgelife list machines` has the names.",
             );
         }
         match (&name, settings.is_empty()) {
@@ -92,13 +92,13 @@ impl Yaml {
 
     pub fn offer_grades(&mut self, is_known: impl Fn(&str) -> bool) {
         if !is_known("grade") {
-            self.offer("", "grade: coated-carbide", "guess: most shops' grade; see `edgelife list grades`");
+            self.offer("", "grade: coated-carbide", "guess: the most common grade; see `edgelife list grades`");
         }
         if !is_known("drill_grade") {
             self.offer(
                 "",
                 "drill_grade: hss",
-                "example, or coated-carbide; drills and reamers are left alone without it",
+                "example, or coated-carbide; without it, the F and S of drills and reamers do not change",
             );
         }
         if !is_known("machine_per_hour") {

@@ -6,11 +6,14 @@ use crate::config::{Source, ToolKey};
 use crate::diagnostic::Warnings;
 
 /// The warnings that show the job to be wrong, or the program.
-pub(crate) const CONTRADICTIONS: [&str; 3] = ["rapid-in-stock", "stock-missed", "implausible-cut"];
+pub(crate) const CONTRADICTIONS: [&str; 3] = [RAPID_IN_STOCK, STOCK_MISSED, IMPLAUSIBLE_CUT];
+const RAPID_IN_STOCK: &str = "rapid-in-stock";
+const STOCK_MISSED: &str = "stock-missed";
+const IMPLAUSIBLE_CUT: &str = "implausible-cut";
 /// Programs feed through air for up to half of their path. Past this share the stock is elsewhere.
 const MOST_OUTSIDE: f64 = 0.6;
 const SHIFTED: f64 = 0.15;
-const OUTCOME: &str = "Nothing in this setup rises on the simulation's word.";
+const OUTCOME: &str = "In this setup, the simulation is not used to raise any speed or feed.";
 
 /// The path of a rapid on a control that drives each axis at full speed until it arrives. Others go straight, and the
 /// program does not say which, so a rapid crashes only if it does both ways.
@@ -66,21 +69,21 @@ impl Checks {
     /// `line` is that of the setup's first cut.
     pub fn warn(&self, line: u32, source: Source, warnings: &mut Warnings) {
         let stock = format!("{}'s `stock`", source.phrase());
-        let [rapid, missed, implausible] = CONTRADICTIONS;
         if self.misses_the_stock() {
             let message = format!(
-                "The tools miss {stock} for much of their path, so stock is inferred. Check its place and its units."
+                "The tools miss {stock} for much of their path, so edgelife guesses the stock from the cuts. Check the position and the units of the stock."
             );
-            warnings.at(line, missed, format!("{message} {OUTCOME}"));
+            warnings.at(line, STOCK_MISSED, format!("{message} {OUTCOME}"));
             return;
         }
         for line in &self.rapids {
-            let message = format!("A rapid passes through {stock}. Check the stock, the tools' sizes and the program.");
-            warnings.at(*line, rapid, format!("{message} {OUTCOME}"));
+            let message = format!("A rapid goes through {stock}. Check the stock, the tools' sizes and the program.");
+            warnings.at(*line, RAPID_IN_STOCK, format!("{message} {OUTCOME}"));
         }
         for (line, tool) in &self.missing {
-            let remedy = "Check its place and its units, or give a tool that cuts nothing `kind: other`.";
-            warnings.at(*line, missed, format!("{tool} feeds and never meets {stock}. {remedy} {OUTCOME}"));
+            let remedy =
+                "Check the position and the units of the stock. If the tool cuts nothing, give it `kind: other`.";
+            warnings.at(*line, STOCK_MISSED, format!("{tool} feeds but never touches {stock}. {remedy} {OUTCOME}"));
         }
         let mut deepest_of: BTreeMap<ToolKey, f64> = BTreeMap::new();
         for (_, tool, depth) in &self.too_deep {
@@ -90,9 +93,9 @@ impl Checks {
         for (line, tool, _) in &self.too_deep {
             let deepest = deepest_of[tool];
             let message = format!(
-                "In {stock}, {tool} cuts up to {deepest:.1} mm deep, which is more than such a tool can take. Check the stock and the tool's size."
+                "In {stock}, {tool} cuts up to {deepest:.1} mm deep, which is too deep for such a tool. Check the stock and the tool's size."
             );
-            warnings.at(*line, implausible, format!("{message} {OUTCOME}"));
+            warnings.at(*line, IMPLAUSIBLE_CUT, format!("{message} {OUTCOME}"));
         }
     }
 }

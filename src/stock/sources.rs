@@ -57,19 +57,19 @@ impl Table {
             if best.source == Source::Shop
                 && sizes().any(|size| excess(size, best).is_none_or(|[least, most]| least.abs().max(most) > SAME_SIZE))
             {
-                let message = "The shop file's `stock` is not used, as the program gives another size. Give this program's `stock` in its job.";
+                let message = "The shop file's `stock` is not used, because the program gives another size. Give this program's `stock` in its job.";
                 warnings.at(piece.line, "stock-differs", message);
                 chosen = SetupStock::Unstated;
             } else if let Some(larger) = larger.or(sizes().any(|size| is_larger(size, best)).then_some(Source::Comment))
             {
                 let (larger, best) = (larger.phrase(), best.source.phrase());
                 let message = format!(
-                    "By {larger}, the stock has metal where that of {best} has none. Correct the one that is wrong. Nothing in this setup rises on the simulation's word."
+                    "The stock from {larger} has metal where the stock from {best} has none. Correct the one that is wrong. In this setup, the simulation is not used to raise any speed or feed."
                 );
                 warnings.at(piece.line, "stock-differs", message);
                 self.disputed.push(number);
             } else if best.source == Source::Program && stated.is_some_and(|stated| !stated.is_sure) {
-                let message = "The K of G1902 may count from the block's underside or to its top, and the moves fit both. Nothing in this setup rises on the simulation's word. Give `stock` in the job.";
+                let message = "The K of G1902 may be measured from the bottom of the block or to its top, and the moves fit both. In this setup, the simulation is not used to raise any speed or feed. Give `stock` in the job.";
                 warnings.at(piece.line, "stock-differs", message);
                 self.disputed.push(number);
             }
@@ -90,7 +90,7 @@ pub(super) fn warn_of_unused_offsets(job: &Job, used: &[Setup], warnings: &mut W
     for (offset, stock) in unused {
         let (offset, whose) = (Setup { spindle: SpindleRole::Main, offset: *offset }, stock.source.phrase());
         let message = format!(
-            "The stock that {whose} gives for {offset} is not used, as nothing is cut there. Write `work_offset` as the program does."
+            "The stock that {whose} gives for {offset} is not used, because nothing is cut there. Write `work_offset` as the program does."
         );
         warnings.general("unused-key", message);
     }

@@ -11,19 +11,19 @@ const HEADER_LINES: usize = 200;
 const MANY_FAULTS: usize = 20;
 
 const PLACEHOLDER: Mistake = &[
-    "a post's placeholder stands where a number belongs",
-    "Type the number in its place, or fill it in in the CAM system and post again.",
+    "the post has left a placeholder where a number is needed",
+    "Type the number in its place, or enter it in the CAM system and post again.",
 ];
 const DOLLAR_LINE: Mistake = &[
     "this is not G-code: a line that starts with $ is for a simulator or another control",
     "Remove such lines, or put each in round brackets. A Fanuc or a Haas would stop here.",
 ];
 const LEFT_OUT: Mistake = &[
-    "this is not G-code: dots stand for lines that were left out",
+    "this is not G-code: the dots replace lines that were left out",
     "Put those lines back. If none is missing, remove the dots.",
 ];
 const ZERO_FOR_O: Mistake = &[
-    "this is not G-code: a zero stands for the letter O of a program number",
+    "this is not G-code: the program number starts with a zero, not with the letter O",
     "Type the letter O. The control would stop here too.",
 ];
 const NOT_ASCII: Mistake = &[
@@ -32,7 +32,7 @@ const NOT_ASCII: Mistake = &[
 ];
 const NAMED_IN_LETTERS: Mistake = &[
     "this program is named in letters, as on a Mitsubishi or an Okuma",
-    "A Fanuc takes O and digits, or <NAME>. If the program is for a Fanuc or a Haas, give it a number, and put its name in round brackets.",
+    "A Fanuc accepts O and digits, or <NAME>. If the program is for a Fanuc or a Haas, give it a number, and put its name in round brackets.",
 ];
 const COLON: Mistake = &[
     "this colon has no program number after it",
@@ -43,7 +43,7 @@ const DOUBLED_LETTER: Mistake = &[
     "Remove one of the two. If a post wrote it, correct the post. The control would stop here too.",
 ];
 const EARLY_PERCENT: Mistake = &[
-    "a % ends the file, but more follows this one",
+    "a % ends the file, but there is more text after this one",
     "Remove it, or put it in round brackets if it is part of a comment.",
 ];
 
@@ -134,13 +134,13 @@ pub(super) fn header(text: &[u8], opening: Option<u32>, faults: &[Fault]) -> Opt
     }
     let remedy = if opening.is_some() { "move the opening % down to there" } else { "put a line with only % there" };
     let mut help = format!(
-        "The program starts on line {}. Remove the text above it, or {remedy}: a control passes over all that stands before the %.",
+        "The program starts on line {}. Remove the text above it, or {remedy}. A control skips all text before the %.",
         start.number
     );
     if faults.last().is_some_and(|fault| fault.span.start >= start.text.start) {
-        help += " Then run again, as some later lines do not read either.";
+        help += " Then run edgelife again, because some later lines also have errors.";
     }
-    Some(Fault::new(first, "a listing header or other text stands above the program", help))
+    Some(Fault::new(first, "a listing header or other text is above the program", help))
 }
 
 /// Whether it has a word of three letters or a ruled line, outside any comment.

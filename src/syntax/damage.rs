@@ -15,7 +15,7 @@ pub(super) fn find(text: &[u8]) -> Option<Fault> {
         let start = from + found;
         from = start + text[start..].iter().take_while(|byte| **byte == 0).count();
         if from - start > PADDING && !is_tape_feed(&text[..start], from - start, &text[from..]) {
-            let message = format!("the file is damaged: {} NUL bytes stand in the place of its text", from - start);
+            let message = format!("the file is damaged: it has {} NUL bytes in place of text", from - start);
             return Some(Fault::new(start..start + 1, message, "Copy it again from its source, or post it again."));
         }
     }

@@ -50,7 +50,7 @@ impl Document {
         }
         if encoding != Encoding::Bytes {
             let message =
-                "The file is UTF-16, which a control will not take. Save it as plain ASCII before sending it.";
+                "The file is UTF-16, which a control does not accept. Save it as plain ASCII before you send it.";
             warnings.general("utf-16", message);
         }
         let is_opened = opening.is_some();

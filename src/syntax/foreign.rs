@@ -90,6 +90,6 @@ pub(crate) fn other_control(place: Range<usize>, make: &str) -> Fault {
     Fault::new(
         place,
         format!("this looks like a program for another control: {make}"),
-        "edgelife reads Fanuc and Haas programs only. Post the part for one of those, or send this file on as it is.",
+        "edgelife reads Fanuc and Haas programs only. Post the part for one of those, or use this file without edgelife.",
     )
 }

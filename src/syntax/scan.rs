@@ -25,28 +25,28 @@ pub(super) const UNEXPECTED: Mistake = &[
 ];
 pub(super) const NO_NUMBER: Mistake = &[
     "this letter has no number",
-    "Give it one, or put the text in round brackets if it is a comment. The control would stop here too.",
+    "Add the number, or put the text in round brackets if it is a comment. The control would stop here too.",
 ];
 pub(super) const LETTER_O: Mistake =
-    &["the letter O stands where a zero is meant", "Type the digit 0. The control would stop here too."];
+    &["the letter O is typed in place of a zero", "Type the digit 0. The control would stop here too."];
 pub(super) const SECOND_POINT: Mistake =
     &["this number has two decimal points", "Remove one. The control would stop here too."];
 pub(super) const DECIMAL_COMMA: Mistake =
     &["this number has a decimal comma", "Use a point. The control would stop here too."];
 pub(super) const EXPONENT: Mistake =
-    &["this number has an exponent", "Write it out in full, as 0.0025. A control reads the E as a word of its own."];
+    &["this number has an exponent", "Write all its digits, as in 0.0025. A control reads the E as a separate word."];
 pub(super) const TOO_LARGE: Mistake =
     &["this number is too large", "Check for digits typed twice. The control would stop here too."];
 pub(super) const OPEN_COMMENT: Mistake = &["this comment is not closed", "Add `)` before the end of the line."];
 pub(super) const ESCAPING_WORD: Mistake = &[
-    "an F or S stands after the inner brackets of this comment",
+    "there is an F or S after the inner brackets of this comment",
     "A control may end the comment at the first `)` and obey that word. Remove the inner brackets.",
 ];
 pub(super) const OPEN_NAME: Mistake = &["this program name is not closed", "Add `>` after the name."];
 pub(super) const BAD_EXPRESSION: Mistake =
     &["this macro expression is not complete", "Check that each `[` has its `]` and each operator its two values."];
 pub(super) const TOO_DEEP: Mistake = &[
-    "this expression passes the limit of 32 levels of brackets or 200 operators",
+    "this expression exceeds the limit of 32 levels of brackets or 200 operators",
     "Split it into several assignments.",
 ];
 

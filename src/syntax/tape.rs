@@ -71,7 +71,7 @@ fn read_part(text: &[u8], first: u32, part: Range<usize>, index: Index) -> Resul
         } else if line.number < first || closed {
             if marks::looks_like_code(&text[line.text.clone()]) && line.number <= LAST_LINE_WARNED_OF {
                 let message =
-                    "There is G-code outside the % marks. A control does not read it, and it is left as it is.";
+                    "There is G-code outside the % marks. A control does not read it, and edgelife does not change it.";
                 reader.warnings.at(line.number, "outside-program", message);
             }
         } else if let Some(rest) = percent {
@@ -114,7 +114,7 @@ impl TapeReader<'_> {
         };
         let Some(limit) = passed else { return Ok(()) };
         let help = "Check that it is a program. If it is, split it by operation.";
-        Err(Fault::new(at..at, format!("the file passes the limit of {limit}"), help))
+        Err(Fault::new(at..at, format!("the file exceeds the limit of {limit}"), help))
     }
 
     fn line(&mut self, line: &TextLine) -> Result<(), Fault> {
@@ -128,7 +128,8 @@ impl TapeReader<'_> {
             let is_doubtful = may_be_remark && !text[at..].contains(&b';');
             let read = self.content.parse(text, at, if is_doubtful { SEMICOLON_SWITCH } else { 0 });
             if self.content.has_nested_comment {
-                let message = "A comment has brackets inside it, which some controls refuse.";
+                let message =
+                    "A comment has brackets inside it, which some controls refuse. Remove the inner brackets.";
                 self.warnings.at(line.number, "nested-comment", message);
             }
             if let Err(nom::Err::Failure(slip)) = &read

@@ -62,7 +62,7 @@ impl Evidence<'_> {
             entries.iter().for_each(|entry| keep_care(tool, entry));
             // The CAM system made this very path with its tool, so whatever differs from that is in doubt.
             tool.comments.doubts_size |= list.source == Source::Cam;
-            let message = format!("{key} of {whose} is not used, as {why}. Correct the one that is wrong.");
+            let message = format!("{key} of {whose} is not used, because {why}. Correct the one that is wrong.");
             return warnings.maybe_at(
                 self.comments.remarks.first().map(|remark| remark.line),
                 "tool-contradicted",
@@ -143,7 +143,7 @@ impl Evidence<'_> {
             return Some(("kind", [format!("of the kind {own}"), its.to_string()]));
         }
         if let Some((own, its)) = entry.diameter.zip(other.diameter).filter(|(own, its)| differ(own.0, its.0)) {
-            return Some(("diameter", [format!("{} across", self.show(own.0)), self.show(its.0)]));
+            return Some(("diameter", [format!("{} in diameter", self.show(own.0)), self.show(its.0)]));
         }
         if other.substrate == Some(Substrate::Hss)
             && other.grade.is_none()
@@ -192,11 +192,11 @@ impl Evidence<'_> {
     fn against_moves(&self, entry: &ToolSpec, known: &ToolSpec) -> Option<String> {
         let usage = self.comments.usage;
         if let Some(kind) = entry.kind.filter(|kind| usage.rules_out(*kind) && known.kind.is_none()) {
-            return Some(format!("it is of the kind {kind}, which could not make its moves"));
+            return Some(format!("it is of the kind {kind}, which could not make these moves"));
         }
         // A CAM file is of this very program, and a person has written the shop file with its units.
         let may_be_misread = entry.sources.get("diameter") == Some(&Source::Library) && usage.is_round();
         let size = entry.diameter.filter(|size| may_be_misread && !usage.suits(*size, entry.kind))?;
-        Some(format!("it is {} across, which does not fit its speed and feed", self.show(size.0)))
+        Some(format!("its diameter is {}, which does not fit its speed and feed", self.show(size.0)))
     }
 }

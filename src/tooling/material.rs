@@ -59,7 +59,7 @@ pub(crate) fn named(reading: &Reading<'_>, catalogue: &Catalogue) -> Result<(u32
 fn only_one(reading: &Reading<'_>, header: &Header) -> Result<(u32, Arc<Material>), Lack> {
     let namings = &header.namings;
     if let Some(unknown) = namings.iter().find(|naming| naming.materials.is_empty()) {
-        let why = format!("the catalogue has no material that is surely the header's \"{}\"", unknown.text);
+        let why = format!("no material in the catalogue clearly matches the header's \"{}\"", unknown.text);
         return Err((Some(unknown.line), why));
     }
     let mut all = namings.iter().flat_map(|naming| naming.materials.iter().map(|material| (naming.line, material)));
@@ -97,7 +97,7 @@ pub(super) fn settle(reading: &Reading<'_>, places: &Places<'_>, job: &mut Job, 
         }
         Err((line, why)) => {
             let message = format!(
-                "Nothing is rewritten, as {why}. Write one comment such as (MATERIAL: 1045) at the top, or give the material in place of `from-comments`."
+                "Nothing is rewritten, because {why}. Write one comment such as (MATERIAL: 1045) at the top, or give the material in place of `from-comments`."
             );
             warnings.maybe_at(line, "material-not-named", message);
         }
@@ -116,12 +116,12 @@ fn compare(header: &Header, given: &Material, job: &mut Job, warnings: &mut Warn
     let Some((line, text)) = named.or(mentioned) else { return };
     job.is_material_in_doubt = is_usual;
     let outcome = if is_usual {
-        "No speed or feed rises in metal until the job or --material gives it."
+        "No speed or feed rises in metal until you give the material in the job or with --material."
     } else {
         "Check which is right."
     };
     let message = format!(
-        "The header says \"{text}\", but the material is taken as {}, from {}. {outcome}",
+        "The header says \"{text}\", but edgelife uses the material {}, from {}. {outcome}",
         given.names.id,
         source.phrase()
     );

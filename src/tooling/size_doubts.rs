@@ -11,18 +11,18 @@ use crate::text::length;
 pub(super) fn check(key: ToolKey, tool: &mut ToolSpec, comments: Commented<'_>, warnings: &mut Warnings) {
     let (Some(diameter), Some(&source)) = (tool.diameter, tool.sources.get("diameter")) else { return };
     let (units, whose) = (comments.usage.units, source.phrase());
-    let taken = format!("{key} is taken as {} {units} across", length(diameter.0, units));
+    let taken = format!("edgelife uses a diameter of {} {units} for {key}", length(diameter.0, units));
     let line = comments.line_with_other_size(diameter).filter(|_| source > Source::Cam);
     if tool.comments.doubts_size || line.is_some() {
         tool.comments.doubts_size = true;
         let message = format!(
-            "{taken}, from {whose}, but a comment, its name or the CAM file gives another size. No air is proven from there on. Make them agree."
+            "{taken}, from {whose}. But a comment, the tool's name or the CAM file gives another size. From there on, no move is proven to be in air. Correct the size that is wrong."
         );
         warnings.maybe_at(line.or(comments.sizes().map(|(line, _)| line).next()), "size-in-doubt", message);
     } else if let Some(line) = comments.line_of_loose_size().filter(|_| source == Source::Comment) {
         tool.comments.doubts_size = true;
         let message = format!(
-            "{taken}, from a comment that may be about another tool. No air is proven from there on. Start the comment with {key}, or give the `diameter` in the job."
+            "{taken}, from a comment that may be about another tool. From there on, no move is proven to be in air. Start the comment with {key}, or give the `diameter` in the job."
         );
         warnings.at(line, "size-in-doubt", message);
     }
@@ -38,7 +38,7 @@ pub(super) fn check_units(key: ToolKey, tool: &mut ToolSpec, comments: Commented
     if usage.suits(Diameter(in_inches), tool.kind) || !usage.suits(diameter, tool.kind) {
         tool.comments.doubts_size = true;
         let message = format!(
-            "{key} is taken as {} mm across, as {} has no `units`. But the program is in inches. No air is proven with this tool. Write `units: inch` or `units: mm` in that file.",
+            "The diameter of {key} is read as {} mm, because {} has no `units`. But the program is in inches. No move of this tool is proven to be in air. Write `units: inch` or `units: mm` in that file.",
             length(diameter.0, Units::Mm),
             source.phrase()
         );

@@ -18,7 +18,7 @@ pub(crate) fn only_comments_added(
         rayon::join(|| floor::compare_text(proven, annotated, compensated, terms), || has_same_code(proven, annotated));
     let Difference { changed, added, mut faults, .. } = found.map_err(|fault| annotated.error(fault))?;
     if !changed.is_empty() || !added.is_empty() || !has_same_code {
-        faults.push(Fault::new(0..0, "the added comments change how the program reads", DO_NOT_RUN));
+        faults.push(Fault::new(0..0, "the added comments change how the program is read", DO_NOT_RUN));
     }
     annotated.check(faults)
 }

@@ -44,7 +44,7 @@ impl<'a> Limits<'a> {
         if let Some(word) = added
             && let Some(fixed) = old.feed.word.and_then(|word| self.rules.fixed(word))
         {
-            self.troubles.insert(word, format!("this F may not be added, as the one in force must stay: {fixed}"));
+            self.troubles.insert(word, format!("this F may not be added, because the F in force must stay: {fixed}"));
         }
         let cut = &self.original.table.entries[portion.entry].cut;
         let finishing = (cut.finishing && cut.cuts() && old.is_fed()).then_some((old.feed.word, feed_ratio));
@@ -88,7 +88,9 @@ impl<'a> Limits<'a> {
         };
         let why = format!("for the move on line {line}: {limit}");
         match blamed {
-            Some((word, name)) => _ = self.troubles.entry(word).or_insert(format!("{name} may not change so, {why}")),
+            Some((word, name)) => {
+                _ = self.troubles.entry(word).or_insert(format!("{name} may not change in this way, {why}"))
+            }
             None => _ = self.unexplained.get_or_insert(why),
         }
     }

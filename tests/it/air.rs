@@ -195,5 +195,5 @@ fn verify_holds_the_air_feed_and_its_room() {
     let verdict = |new: &str| case.verify(&case.with("Z8. F600.|Z3.", new).program).map_err(|error| error.to_string());
     assert!(verdict("Z8. F3000.|Z3. F600.").is_ok());
     assert!(verdict("Z8. F3100.|Z3. F600.").unwrap_err().contains("air feed"));
-    assert!(verdict("Z8. F3000.|Z3.").unwrap_err().contains("room to slow down"));
+    assert!(verdict("Z8. F3000.|Z3.").unwrap_err().contains("distance to slow down"));
 }

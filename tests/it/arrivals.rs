@@ -29,7 +29,7 @@ fn a_file_that_may_go_on_waits() {
         let folder = Folder::with_pass();
         folder.write("in/a.nc", main_program(&folder, first));
         let _watcher = start(&folder, &format!("{JOB} --poll --patience 1000"));
-        until_in_doubt(&folder, "a.nc", "no sure end");
+        until_in_doubt(&folder, "a.nc", "no clear end");
         append(&folder, "in/a.nc", rest);
         until_logged(&folder, 1);
         assert_eq!(folder.ok("restore send/a.nc").stdout, main_program(&folder, first) + rest);

@@ -44,14 +44,14 @@ fn a_call_of_a_number_that_two_folders_have_is_unseen() {
     let programs = ["&F=/A/|", caller, turns, &inner, &other, "&F=/B/|", threads];
     assert_eq!(untouched(&programs), [true, true, true, true, false, true, true]);
     let out = backup(&programs).run();
-    assert!(out.why_kept("S900") == "unseen-call" && out.says("O0050 stands in its file more than once"));
+    assert!(out.why_kept("S900") == "unseen-call" && out.says("O0050 is in its file more than once"));
     assert!(out.is_within_limits);
 }
 
 #[test]
 fn a_faulty_program_is_named_and_left_while_the_others_are_done() {
     for (fault, says) in [
-        ("GO1 X5.|", "the letter O stands where a zero is meant"),
+        ("GO1 X5.|", "the letter O is typed in place of a zero"),
         ("(SECOND PASS|", "this comment is not closed"),
         ("G70 P7 Q8|", "there is no block N7"),
         ("G1 X5. F-0.2|", "a feed cannot be negative"),
@@ -80,7 +80,11 @@ fn a_call_to_a_faulty_program_is_unseen() {
         let programs = [&*caller, &other, &subprogram(50, fault)];
         assert_eq!(untouched(&programs), [true, false, true]);
         let out = backup(&programs).run();
-        assert!(out.why_kept("S280") == "unseen-call" && out.says("O0050 has a fault. What it does"), "{}", out.text);
+        assert!(
+            out.why_kept("S280") == "unseen-call" && out.says("O0050 has a fault. The figures do not include"),
+            "{}",
+            out.text
+        );
     }
     // It is not five runs of O0050 because O50050 cannot be read.
     let programs = [&*main_program(1, "M98 P50050|"), &other, "O0050|M9|M99|", "O50050|GO1|M99|"];

@@ -56,10 +56,10 @@ fn in_place_leaves_the_reason_beside_a_program_that_fails() {
     let posted = folder.read("pass.nc");
     for (program, flags, code, says) in [
         (posted.replace("F0.25", "F0.2.5"), "-m generic-lathe", 1, "two decimal points"),
-        (format!("%\n{posted}"), "-m generic-lathe", 1, "cut short"),
+        (format!("%\n{posted}"), "-m generic-lathe", 1, "may be incomplete"),
         (posted.clone(), "-m no-such-lathe", 2, "no-such-lathe"),
         (posted.clone(), "-m generic-lathe --objectve life", 2, "--objectve"),
-        (posted.clone(), "-m generic-lathe --strict --parts 400", 3, "short of: parts"),
+        (posted.clone(), "-m generic-lathe --strict --parts 400", 3, "checks of --strict: parts"),
     ] {
         folder.write("pass.nc", &program);
         assert_eq!(folder.run(&format!("optimize pass.nc --in-place --quiet {flags}")).code, code);

@@ -89,7 +89,7 @@ fn hardness_moves_a_law_across_heat_treatments() {
         hard.figure("life_min/before"),
         0.1,
     );
-    assert!(soft.budget().says("taken at 225 HB; give `hardness_hb`"));
+    assert!(soft.budget().says("are for 225 HB. If your hardness differs, give `hardness_hb`"));
     assert!(soft.job("material", "6061").job("hardness_hb", "95").budget().warns("unused-key"));
 }
 

@@ -1,5 +1,8 @@
 //! The command line: streams, files and exit codes.
 
+mod help;
+mod wording;
+
 use crate::support::binary::Folder;
 
 const OPTIMIZE: &str = "optimize pass.nc --machine generic-lathe";
@@ -121,7 +124,10 @@ fn every_shipped_lathe_runs_the_pass_within_its_limits() {
     for (machine, speed) in [("haas-st20", 420), ("doosan-lynx-2100", 420), ("16k20f3", 289)] {
         let ran =
             folder.ok(&format!("optimize pass.nc --machine {machine} --objective kt --life-ratio 32 --max-rpm 5000"));
-        assert!(ran.stdout.contains(&format!("G96 S{speed} M3")) && ran.stderr.contains("its plate"), "{ran:?}");
+        assert!(
+            ran.stdout.contains(&format!("G96 S{speed} M3")) && ran.stderr.contains("Check them against"),
+            "{ran:?}"
+        );
     }
 }
 

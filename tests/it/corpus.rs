@@ -55,16 +55,16 @@ pub fn jobs() -> Vec<(String, Vec<OsString>)> {
 
 /// The file, and the start of its first error. Each would stop the control too.
 const REFUSED: &[(&str, &str)] = &[
-    ("CNCLearn--1003.NC", "line 55: the letter O stands where a zero is meant"),
+    ("CNCLearn--1003.NC", "line 55: the letter O is typed in place of a zero"),
     ("Doosan-Lynx-300--O4580.nc", "line 23: this letter has no number"),
-    ("G-M_CODE--EX4.cnc", "line 1: this is not G-code: a zero stands for the letter O"),
+    ("G-M_CODE--EX4.cnc", "line 1: this is not G-code: the program number starts with a zero"),
     ("Hass-CNC-Programs--O58215.nc", "line 15: there is no block N58"),
     ("ICNC--TORNO1.txt", "line 69: this comment is not closed"),
     ("engt3652-cad-cam-cnc--bishopManual.nc", "line 11: this cycle needs both P and Q"),
     ("lathe-post-cw--NEW-8.txt", "line 38: this letter has no number: it is written twice"),
     ("pe-a-cil-ndrica-em-um-torno-CNC--v1_O0100_comcicloderosca_g76.nc", "line 54: this number has two decimal points"),
     ("CNC-programs--O0017.nc", "line 130: this looks like a program for another control: one that writes X="),
-    ("CNCLearn--O0002.txt", "line 7: this is not G-code: dots stand for lines that were left out"),
+    ("CNCLearn--O0002.txt", "line 7: this is not G-code: the dots replace lines that were left out"),
     // A P with no number.
     ("gpr--HAAS_sample.NCF", "line 9: this letter has no number"),
     ("cnc--lathe_jaws_o4001.cnc", "line 3: this is not G-code: a line that starts with $ is for a simulator"),

@@ -96,7 +96,11 @@ fn a_fanuc_mill_gets_its_q_and_the_programs_offsets() {
     let folder = milled(&program, &[(1, 40), (2, 20000)]);
     let runs = counters(&folder, MILL, "");
     assert_eq!(runs.blocks, "G10 L3 P1|P1 L40 Q1|T1 H11 D31|P2 L9999 Q1|T2 H2|G11");
-    runs.says(&["CALL T101 FOR T1, H99 FOR H11 AND D99 FOR D31", "6810 MUST BE 100", "LONGER THAN THE COUNTER GOES"]);
+    runs.says(&[
+        "CALL T101 FOR T1, H99 FOR H11 AND D99 FOR D31",
+        "6810 MUST BE 100",
+        "EXCEEDS THE HIGHEST VALUE OF THE COUNTER",
+    ]);
     assert_eq!(
         counters(&folder, MILL, "--count minutes").blocks,
         "G10 L3 P1|P1 L28 Q2|T1 H11 D31|P2 L4300 Q2|T2 H2|G11"
@@ -134,7 +138,7 @@ fn an_offset_keeps_its_digits() {
     let program = [&pass("T01001", 46), &pass("T02999", 44), &pass("T3", 42), "M30"];
     let sheet = counters(&turned(&program, "1: {parts_per_edge: 50}"), LATHE, "--first-group 2");
     assert_eq!(sheet.blocks, "G10 L3 P1|P3 L50|T01001|G11");
-    sheet.says(&["T2 HAS NO COUNTER", "T3 HAS NO COUNTER, AS ITS T HAS NO OFFSET"]);
+    sheet.says(&["T2 HAS NO COUNTER", "T3 HAS NO COUNTER, BECAUSE ITS T HAS NO OFFSET"]);
 }
 
 #[test]
@@ -148,7 +152,7 @@ fn a_called_group_keeps_its_number_and_its_tools() {
     let list = "G10 L3|N1 P1 L5|N2 T0505|T0707|P3 L9|T0202|G11";
     let registered = counters(&turned(&[list, &cuts, "M30"], tools), LATHE, "");
     assert_eq!(registered.blocks, "G10 L3 P1|P2 L40|T0101|P1 L60|T0505|T0707|G11");
-    registered.says(&["AGAIN ON LINE 4", "T2 HAS NO COUNTER, AS IT IS IN GROUP 3"]);
+    registered.says(&["AGAIN ON LINE 4", "T2 HAS NO COUNTER, BECAUSE IT IS IN GROUP 3"]);
 
     for doubtful in
         ["G10 L3|P1 L5|T#500|G11", "G10 L3|P1 L5|T0505|/T0707|G11", "G10 L3|P1|T0505|G11|G10 L3|P1|T0707|G11"]
@@ -186,10 +190,10 @@ fn a_tool_whose_life_is_not_known_is_only_named() {
     sheet.says(&[
         "T1 = 1 RUN, CALIBRATED",
         "RUNS, ROUGH. GROUP 3",
-        "T2 HAS NO COUNTER, AS AN EDGE DOES NOT LAST ONE RUN",
-        "T4 HAS NO COUNTER, AS IT HAS NO LIFE FIGURE",
-        "T5 HAS NO COUNTER, AS ONLY PART OF ITS WEAR IS KNOWN",
-        "T6 HAS NO COUNTER, AS IT MAY CUT IN A PROGRAM THAT CANNOT BE SEEN",
+        "T2 HAS NO COUNTER, BECAUSE AN EDGE DOES NOT LAST ONE RUN",
+        "T4 HAS NO COUNTER, BECAUSE IT HAS NO LIFE FIGURE",
+        "T5 HAS NO COUNTER, BECAUSE ONLY PART OF ITS WEAR IS KNOWN",
+        "T6 HAS NO COUNTER, BECAUSE IT MAY CUT IN A PROGRAM THAT EDGELIFE CANNOT SEE",
     ]);
     counters(&folder, LATHE, "--count minutes").says(&["T1 HAS NO COUNTER"]);
 
@@ -249,7 +253,7 @@ fn several_main_programs_share_the_shortest_life() {
     let folder = turned(&program, "1: {parts_per_edge: 41, depth: 2}, 2: {parts_per_edge: 10}");
     let all = counters(&folder, LATHE, "");
     assert_eq!(all.blocks, "G10 L3 P1|P1 L20|T0101|G11");
-    all.says(&["2 MAIN PROGRAMS", "T2 HAS NO COUNTER, AS THE MAIN PROGRAMS GIVE IT DIFFERENT OFFSETS"]);
+    all.says(&["2 MAIN PROGRAMS", "T2 HAS NO COUNTER, BECAUSE THE MAIN PROGRAMS GIVE IT DIFFERENT OFFSETS"]);
     assert!(all.ran.stdout.contains("O7998"));
     assert_eq!(counters(&folder, LATHE, "--program 100").blocks, "G10 L3 P1|P1 L41|T0101|P2 L10|T0202|G11");
     folder.fails("counters part.nc -m generic-lathe --program O5", 2, &["O0100 and O7999"]);
@@ -265,7 +269,7 @@ fn no_group_is_written_that_could_call_a_wrong_offset_or_replace_an_unread_one()
     sheet.says(&["T1 HAS NO COUNTER"]);
 
     let backup = turned(&[&pass("T0101", 46), "M30", "O0200|G0 X1..5 Z|M30"], lives);
-    backup.fails("counters part.nc -m generic-lathe", 1, &["faulty program"]);
+    backup.fails("counters part.nc -m generic-lathe", 1, &["program with a fault"]);
 }
 
 #[test]

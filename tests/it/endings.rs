@@ -34,7 +34,7 @@ fn a_percent_after_words_closes_the_file() {
 fn a_percent_with_blocks_after_it_is_a_slip() {
     for slip in ["G1 X40. F50%|X30.|M30", "N50 %|G0 X90.|M30", "M5 % M30"] {
         let error = ending(slip).refusal().to_string();
-        assert!(error.starts_with("line 8: a % ends the file, but more follows"), "{error}");
+        assert!(error.starts_with("line 8: a % ends the file, but there is more text"), "{error}");
     }
 }
 

@@ -178,8 +178,8 @@ fn doubts_about_a_log_or_a_law_are_said() {
     let folder = Folder::with_pass();
     folder.write("log.csv", "speed,life\n100,10\n200,20\n300,30\n");
     let notes = folder.ok("fit log.csv --grade coated").stdout;
-    assert!(notes.contains("No unit is stated") && notes.contains("scatter about this law"), "{notes}");
-    folder.fails("fit log.csv --grade coated -o law.yaml", 2, &["contradict"]);
+    assert!(notes.contains("No unit is stated") && notes.contains("scatter much more than is normal"), "{notes}");
+    folder.fails("fit log.csv --grade coated -o law.yaml", 2, &["no law fits"]);
     folder.write("log.csv", "speed,life\n200,20\n");
     folder.ok("fit log.csv --grade coated -o law.yaml");
     folder.write("pass.job.yaml", folder.read("pass.job.yaml") + "law: law.yaml\n");

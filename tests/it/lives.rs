@@ -35,7 +35,7 @@ fn soft_materials_last_hours_with_no_ceiling() {
         assert!(life(&work, speed) > 180.0 && life(&work, speed / 2.0) > 5.0 * life(&work, speed), "{material}");
     }
     let slow = lathe(PASS).with("S280", "S30").bar(50.0).job("material", "6061").job("grade", "coated").budget();
-    assert!(slow.figure("life_min/before").round() == 6000.0 && slow.says("held at 100 hours"));
+    assert!(slow.figure("life_min/before").round() == 6000.0 && slow.says("a life of 100 hours is assumed"));
     let slot = mill("S10000 M3|G1 X100. F2000.").job("material", "7075");
     assert!(slot.tool("kind: end-mill, diameter: 12, flutes: 3, depth: 6").budget().figure("life_min/before") > 180.0);
 }
@@ -88,7 +88,7 @@ fn a_tap_needs_only_its_size_which_its_thread_gives() {
         wears_and_stays(on_lathe, "tapping", minutes);
     }
     let unsized_tap = mill("S400 M3|G0 Z5.|G84 Z-15. R3. F600.|G80").budget();
-    assert!(unsized_tap.tool(1)["life_used"]["before"].is_null() && unsized_tap.says("give its `diameter`"));
+    assert!(unsized_tap.tool(1)["life_used"]["before"].is_null() && unsized_tap.says("give the tool's `diameter`"));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn live_tools_mill_and_drill() {
     // With no depth known, it is the reference slot.
     let flat = live("10MM 4FL END MILL", "G1 Y10. F1432.4");
     wears_and_stays(flat.clone(), "milling", 30.0);
-    assert!(flat.budget().says("taken as a full slot"));
+    assert!(flat.budget().says("assumes a full slot"));
     let narrow = flat.tool("kind: end-mill, diameter: 10, depth: 5, width: 1");
     wears_and_stays(narrow, "milling", levelled(30.0 * (1.35 / 0.6f64.powf(0.4)).powf(1.0 / 0.3), 30.0, 120.0));
     let drill = live("8MM DRILL", "G0 Z2.|G83 Z-20. R1. F1575.6|G80").tool("grade: coated");

@@ -12,7 +12,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("MILLPLUS", "line 15: this looks like a program for another control: MillPlus"),
     ("Okuma_lb15w", "line 11: this looks like a program for another control: Okuma"),
     ("Monarch_VMC_GE", "line 5: this looks like a program for another control: GE"),
-    ("Haas_5T", "line 2: a post's placeholder"),
+    ("Haas_5T", "line 2: the post has left a placeholder"),
     ("Mazak_510c", "line 1: a listing header"),
     ("NL1500Y", "line 1: a listing header"),
     ("Daewoo_Puma", "line 9: this program mixes two G-code systems"),

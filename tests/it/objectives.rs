@@ -37,10 +37,15 @@ fn parts_is_the_fastest_that_lasts() {
 fn a_batch_that_no_speed_lasts_says_the_most() {
     let out = pass().lasting(400).run();
     assert_eq!(speeds(&out), [186.0]);
-    assert!(!out.is_within_limits && out.says("T1 cannot last 400 parts: 317 is the most"), "{}", out.text);
+    assert!(
+        !out.is_within_limits && out.says("T1 cannot last 400 parts. At best it lasts 317 whole parts"),
+        "{}",
+        out.text
+    );
     let bound = pass().set("change.speed=[0.9, 1.1]").lasting(400).run();
     assert!(
-        speeds(&bound) == [252.0] && bound.says("For the speed of T1, the profile's `change.speed`"),
+        speeds(&bound) == [252.0]
+            && bound.says("The speed of T1 goes no further, because the profile's `change.speed`"),
         "{}",
         bound.text
     );
@@ -145,8 +150,12 @@ fn a_quota_sets_a_least_speed_and_an_allowance_a_greatest() {
         shift("max_tools: 2.5").tool("regrinds: 1").job("costs", COSTS).objective(Objective::Throughput).run();
     assert_eq!(speeds(&reground), speeds(&fast));
     let both = shift("quota: 640, max_tools: 3").run();
-    assert!(speeds(&both) == [236.0] && !both.is_within_limits && both.says("cannot both be met"), "{}", both.text);
-    assert!(shift("quota: 900").run().says("short of the quota of 900"));
+    assert!(
+        speeds(&both) == [236.0] && !both.is_within_limits && both.says("conflicts with the quota"),
+        "{}",
+        both.text
+    );
+    assert!(shift("quota: 900").run().says("less than the quota of 900"));
 }
 
 #[test]
@@ -171,7 +180,12 @@ fn force_and_heat_are_limits() {
 fn the_feed_brings_a_force_inside_before_the_speed_falls() {
     let out = pass().job("max_force", "700").tool("max_feed: 0.35").run();
     assert!(out.is_within_limits && out.figure("peak_cutting_force_n/after") <= 700.0, "{}", out.text);
-    assert!(pass().job("max_force", "500").run().says("past the 500 that `max_force` allows. It stays past it."));
+    assert!(
+        pass()
+            .job("max_force", "500")
+            .run()
+            .says("exceeds the 500 that `max_force` allows. It still exceeds the limit.")
+    );
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn no_stale_backup_stands_beside_a_newer_program() {
     folder.write("pass.nc", "G1 X. F-\n");
     assert_eq!(folder.run(IN_PLACE).code, 1);
     assert_eq!(folder.read("pass.nc.bak"), from_another_seat);
-    assert!(folder.read("pass.nc.edgelife-error.txt").contains("pass.nc.bak may be of an earlier post"));
+    assert!(folder.read("pass.nc.edgelife-error.txt").contains("pass.nc.bak may be from an earlier post"));
 }
 
 #[cfg(target_os = "linux")]

@@ -136,7 +136,7 @@ fn placeholders_and_lines_that_are_no_code_are_named_once() {
         ("G97 S${rpm} M3", "placeholder"),
         ("$Stock 50 80|G0 X9.|$Zoom 2", "for a simulator"),
         ("...|G0 X9.|...", "left out"),
-        ("00012 (SHAFT)", "a zero stands for the letter O"),
+        ("00012 (SHAFT)", "starts with a zero, not with the letter O"),
         ("G0 X\u{ff15}.", "full-width"),
         ("G0 X5.:", "colon"),
         ("G1 X5. FF0.2", "written twice"),

@@ -21,7 +21,7 @@ fn the_status_says_whether_it_runs_what_waits_and_why() {
     says(&folder, 2, &["NOT running"]);
     folder.write("in/half.nc", &program(&folder, 280)[..40]);
     let watcher = start(&folder, &format!("{JOB} --patience 1000"));
-    until_in_doubt(&folder, "half.nc", "no sure end");
+    until_in_doubt(&folder, "half.nc", "no clear end");
     until(|| waiting(&folder, "good.nc").is_none());
     let process = format!("process {}", watcher.0.id());
     says(&folder, 0, &["has been running", &process, "1 published, 0 rejected", "1 file waiting: half.nc"]);
@@ -34,7 +34,7 @@ fn the_status_says_whether_it_runs_what_waits_and_why() {
     until(|| folder.run(STATUS).code == 0);
     assert!(!folder.path("in/bad.nc.edgelife-error.txt").exists());
     drop(watcher);
-    says(&folder, 2, &["NOT running", "killed"]);
+    says(&folder, 2, &["NOT running", "process was ended"]);
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn knee() -> f64 {
 
 /// The paragraph under the report's title, on one line.
 fn first_lines(out: &Outcome) -> String {
-    out.text.split("\n\n").nth(1).unwrap().replace('\n', " ")
+    out.text.split("\n\n").nth(2).unwrap().replace('\n', " ")
 }
 
 #[test]
@@ -26,7 +26,7 @@ fn a_light_finishing_cut_is_left_alone_and_the_report_says_why() {
     for tried in [case.clone(), case.clone().objective(Objective::Minutes), case.clone().capped(10.0)] {
         assert_eq!(tried.run().bytes, case.program);
     }
-    assert!(case.run().says("below the knee of the life curve, where slowing gains nothing"));
+    assert!(case.run().says("a lower speed gains nothing here"));
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn a_cap_speeds_a_tool_up_only_within_the_makers_range_and_names_its_loss() {
     let out = case.bar(50.0).job("grade", "coated").job("material", "304").capped(2.0).run();
     assert!(out.words().ends_with("S200 F0.2"), "{}", out.text);
     assert!(
-        first_lines(&out).contains("It costs parts per edge too: 0.") && out.says("times as many from T2"),
+        first_lines(&out).contains("Some tools make fewer parts per edge: 0.") && out.says("times as many from T2"),
         "{}",
         out.text
     );
@@ -145,7 +145,7 @@ fn an_absurd_life_is_told_first() {
     for out in [wrong.budget(), wrong.run()] {
         assert!(first_lines(&out).starts_with("Check the material and the grade."), "{}", out.text);
         assert_eq!(out.list("warnings")[0]["code"], "implausible-life");
-        assert_eq!(out.text.matches("Check the material").count(), 1);
+        assert_eq!(out.text.matches("Check the material and the grade. In the original").count(), 1);
     }
     assert!(wrong.run().program().contains("CHECK THE MATERIAL AND THE GRADE"));
     assert!(roughing(200).job("grade", "hss").budget().warns("implausible-life"));

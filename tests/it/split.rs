@@ -117,12 +117,12 @@ fn verify_refuses_pieces_that_are_not_the_same_move() {
     assert!(verdict("G90 G1 X-20. F3000.").is_ok());
     for (blocks, why) in [
         ("G90 G1 X-20. Y30.002 F3000.", "not a plain piece"),
-        ("G90 G1 X-70. F3000.", "leaves the line"),
-        ("G90 G1 X-20. F3000.|X-30. F600.", "leaves the line"),
+        ("G90 G1 X-70. F3000.", "not on the line"),
+        ("G90 G1 X-20. F3000.|X-30. F600.", "not on the line"),
         ("G90 G0 X-20. F3000.", "not a plain piece"),
-        ("G90 G1 X-8. F3000.", "room to slow down"),
+        ("G90 G1 X-8. F3000.", "distance to slow down"),
         ("G90 G1 X20. F3000.", "change.feed"),
-        ("G90 X-20. F600.", "does not run as"),
+        ("G90 X-20. F600.", "does not run in the same way as"),
     ] {
         assert!(verdict(blocks).unwrap_err().contains(why), "{blocks}: {:?}", verdict(blocks));
     }

@@ -103,8 +103,8 @@ fn a_bad_stl_is_refused() {
     let (model, whole) = (boxes(&BOSS), text(&boxes(&BOSS)));
     over(binary(&model), "margin: 1").fails("budget a.nc", 2, &["does not state its units", "a.job.yaml:5"]);
     for (bytes, says) in [
-        (binary(&model)[..500].to_vec(), "cut short"),
-        (whole[..whole.rfind(" facet").unwrap()].into(), "cut short"),
+        (binary(&model)[..500].to_vec(), "incomplete or damaged"),
+        (whole[..whole.rfind(" facet").unwrap()].into(), "incomplete or damaged"),
         (whole.replacen("vertex 0e0 0 ", "vertex 0 ", 1).into(), "line 4"),
         (binary(&[[[f32::NAN; 3]; 3]]), "damaged"),
         (binary(&model[..1]), "flat"),

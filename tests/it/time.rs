@@ -29,7 +29,7 @@ fn the_time_won_in_air_is_kept_or_spent() {
     assert!(
         kept.words().starts_with("S11000 F1500.") && kept.figure("life_used/after") == kept.figure("life_used/before")
     );
-    assert!(kept.says("Seconds won by") && kept.says("3.8"), "{}", kept.text);
+    assert!(kept.says("Seconds saved by") && kept.says("3.8"), "{}", kept.text);
 
     let spent = slot_and_air().objective(edgelife::Objective::Life).adapting().capped(0.0).run();
     assert!(

@@ -94,7 +94,7 @@ fn every_other_kind_of_damage() {
         ("M30|", "M30\r|", "differs"),
         ("M30|", "", "differs"),
         ("M30", "M30(50%)", "character"),
-        ("M30", &format!("M30({})", "A".repeat(80)), "past 80"),
+        ("M30", &format!("M30({})", "A".repeat(80)), "longer than 80"),
     ] {
         rejects(&case, old, new, says);
     }

@@ -65,10 +65,10 @@ pub(super) struct HeatArgs {
     /// In grinding: the wheel's radius, mm
     #[arg(long, value_parser = positive, requires = "depth")]
     wheel_radius: Option<f64>,
-    /// In place of the material's heat capacity, always in MJ/m3K
+    /// Your own value for the material's heat capacity, always in MJ/m3K
     #[arg(long, value_parser = positive)]
     capacity: Option<f64>,
-    /// In place of the material's conductivity, always in W/mK
+    /// Your own value for the material's conductivity, always in W/mK
     #[arg(long, value_parser = positive)]
     conductivity: Option<f64>,
     #[command(flatten)]
@@ -79,8 +79,8 @@ impl HeatArgs {
     pub fn answer(&self, answer: &mut Answer) -> Result<(), Error> {
         let known = self.work.look_up()?.material.and_then(|material| material.heat);
         let missing = |flag: &str| {
-            let help = format!("Pass a --material that has them, or {flag}.");
-            Error::configuration("the work's heat figures are not known", help)
+            let help = format!("Add {flag}, or a --material that has heat figures.");
+            Error::configuration("the heat figures of the material are not known", help)
         };
         let capacity = self.capacity.or(known.map(|heat| heat.capacity)).ok_or_else(|| missing("--capacity"))?;
         let conductivity = self.conductivity.or(known.map(|heat| heat.conductivity));
@@ -101,12 +101,17 @@ impl HeatArgs {
         let (most, share) = (stress.map(|stress| heat.greatest_rise(stress)), peclet.map(temperature_share));
         answer.give("stress", "Cutting stress", Stress, stress);
         answer.give("specific_energy", "Specific energy", Energy, stress.map(|stress| stress / 1000.0));
-        answer.give("theta_max", "Greatest possible rise", TemperatureRise, most);
+        answer.give("theta_max", "Greatest possible temperature rise", TemperatureRise, most);
         answer.give("peclet", "Peclet number", Plain, peclet);
-        answer.give("theta_share", "Likely rise over the greatest", Plain, share);
-        answer.give("theta", "Likely rise", TemperatureRise, most.zip(share).map(|(most, share)| most * share));
+        answer.give("theta_share", "Likely rise divided by the greatest", Plain, share);
+        answer.give(
+            "theta",
+            "Likely temperature rise",
+            TemperatureRise,
+            most.zip(share).map(|(most, share)| most * share),
+        );
         if share.is_some() {
-            answer.note("The likely rise is only indicative: its equation is reconstructed, and does not match all of the paper's cases.");
+            answer.note("The likely rise is only a rough guide. Its equation is reconstructed from a paper, and does not match all the cases in that paper.");
         }
         Ok(())
     }

@@ -18,19 +18,19 @@ use crate::model::{Band, FeedPerRev, Law, Trust};
 pub(super) struct LawArgs {
     #[command(flatten)]
     pub work: WorkArgs,
-    /// The material's Brinell hardness, if it is not the catalogue's
+    /// The material's Brinell hardness, if it differs from the catalogue's
     #[arg(long, value_name = "HB", value_parser = hardness, requires = "material")]
     hardness_hb: Option<f64>,
     /// A file from `edgelife fit`, in place of the catalogue's law
     #[arg(long, value_name = "FILE")]
     law: Option<PathBuf>,
-    /// Taylor's exponent, in place of the law's
+    /// Your own value for Taylor's exponent
     #[arg(long, value_parser = positive)]
     m: Option<f64>,
-    /// The exponent of feed, in place of the law's
+    /// Your own value for the exponent of feed
     #[arg(long, value_parser = positive)]
     y: Option<f64>,
-    /// The exponent of depth, in place of the law's
+    /// Your own value for the exponent of depth
     #[arg(long, value_parser = positive)]
     x: Option<f64>,
     /// The law's constant, always for m/min and mm
@@ -77,7 +77,7 @@ impl LawArgs {
         if !typed {
             answer.note(format!("Trust: {}. Source: {}.", found.trust, found.source));
             if let Some(life) = found.assumed_min {
-                answer.note(format!("The maker's starting speed is taken to give {life} minutes."));
+                answer.note(format!("The life at the tool maker's starting speed is assumed to be {life} minutes."));
             }
             return Ok(Some((whole.is_some(), found)));
         }
@@ -93,16 +93,19 @@ impl LawArgs {
     }
 
     pub fn exponents(&self, answer: &mut Answer) -> Result<Law, Error> {
-        let help = "Pass --grade, with --material for feed and depth too; or --law; or --m.";
+        let help = "Add --grade (and --material, for feed and depth). Or add --law, or --m.";
         self.optional(answer)?.ok_or_else(|| Error::configuration("this needs Taylor's exponent", help))
     }
 
     pub fn whole(&self, answer: &mut Answer) -> Result<Law, Error> {
-        let help = "Pass a --material and a --grade that `edgelife list laws` has together; or --law; or --cv and --m.";
+        let help =
+            "Add a --material and a --grade from one row of `edgelife list laws`. Or add --law, or --cv and --m.";
         let found = self.find(answer)?.filter(|(is_whole, _)| *is_whole);
         let (_, law) = found.ok_or_else(|| Error::configuration("this needs a life law", help))?;
         if law.fit.is_none() {
-            answer.note("Lives from a law that is not fitted to your own tests can be out several times.");
+            answer.note(
+                "This law is not fitted to your own tests, so the real life can be several times longer or shorter.",
+            );
         }
         Ok(law)
     }

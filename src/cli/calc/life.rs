@@ -15,19 +15,19 @@ use crate::text::Quantity::*;
 
 #[derive(Args)]
 pub(super) struct LifeArgs {
-    /// Cutting speed, m/min; without it, only the points of the life curve are given
+    /// Cutting speed, m/min; without it, only the main points of the life curve are shown
     #[arg(long, value_parser = positive)]
     speed: Option<f64>,
     /// Feed, mm/rev
     #[arg(long, value_parser = positive)]
     feed: f64,
-    /// Depth of cut, mm; a drill's is its radius, and a thread or a tap needs none
+    /// Depth of cut, mm; for a drill it is the radius; a thread or a tap needs none
     #[arg(long, value_parser = positive)]
     depth: Option<f64>,
-    /// Of the work, the drill or the cutter, mm
+    /// The diameter of the work, the drill or the cutter, mm
     #[arg(long, value_parser = positive)]
     diameter: Option<f64>,
-    /// Of a milling cutter, which is taken to cut a full slot
+    /// The number of flutes of a milling cutter; a full slot is assumed
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=200))]
     flutes: Option<u32>,
     #[command(flatten)]
@@ -39,18 +39,18 @@ fn points(answer: &mut Answer, curve: &Curve) {
     let life = |at: Option<SurfaceSpeed>| at.map(|at| curve.life(at));
     answer.give("knee_speed", "Speed at the knee", Speed, speed(curve.knee()));
     answer.give("knee_life", "Life at the knee", Minutes, life(curve.knee()));
-    answer.give("most_minutes_speed", "Speed of most minutes", Speed, speed(curve.most_minutes()));
-    answer.give("most_minutes_life", "Life there", Minutes, life(curve.most_minutes()));
-    answer.give("most_path_speed", "Speed of most path", Speed, speed(curve.most_path()));
-    answer.give("most_path_life", "Life there", Minutes, life(curve.most_path()));
-    answer.give("most_path", "Most path", Path, curve.most_path().map(|at| at.0 * curve.life(at)));
+    answer.give("most_minutes_speed", "Speed for the most minutes per edge", Speed, speed(curve.most_minutes()));
+    answer.give("most_minutes_life", "Life at that speed", Minutes, life(curve.most_minutes()));
+    answer.give("most_path_speed", "Speed for the longest path per edge", Speed, speed(curve.most_path()));
+    answer.give("most_path_life", "Life at that speed", Minutes, life(curve.most_path()));
+    answer.give("most_path", "Longest path per edge", Path, curve.most_path().map(|at| at.0 * curve.life(at)));
 }
 
 impl LifeArgs {
     pub fn answer(&self, answer: &mut Answer) -> Result<(), Error> {
         let law = self.law.whole(answer)?;
         let missing = |flags: &str| {
-            Error::configuration(format!("a law for {} needs {flags}", law.process), "Pass what is missing.")
+            Error::configuration(format!("a law for {} needs {flags}", law.process), "Add what is missing.")
         };
         let diameter = self.diameter.map(|value| Diameter(answer.metric(Length, value)));
         let depth_mm = match (self.depth, diameter) {
@@ -101,7 +101,7 @@ impl Cut<'_> {
         // A law that is typed in says nothing of its errors.
         let spread = (!law.source.is_empty()).then(|| law.spread_at(speed, chip));
         answer.give("life", "Life", Minutes, life);
-        answer.give("life_least", "Its likely range is from", Minutes, spread.map(|spread| life / spread));
+        answer.give("life_least", "Likely range of life: from", Minutes, spread.map(|spread| life / spread));
         answer.give("life_most", "to", Minutes, spread.map(|spread| life * spread));
         answer.word("regime", "Regime", Pace::of(curve, speed, None));
         let hump = law.slow_end.hump();
@@ -111,9 +111,9 @@ impl Cut<'_> {
         answer.give("wear_rate", "Flank wear after that", WearRate, after);
         let least = curve.lowest.0.max(law.speeds.map_or(0.0, |[least, _]| least));
         if speed.0 < least && !law.is_fitted() && !law.wears_slowly() {
-            answer.note("The speed is below the law's range, so the life is an upper bound.");
+            answer.note("The speed is below the law's range, so the real life may be shorter.");
         } else if law.fit.as_ref().is_some_and(|fit| !fit.covers(speed)) {
-            answer.note("The speed is outside those that the law was fitted on.");
+            answer.note("The speed is outside the range that the law was fitted on.");
         }
     }
 
@@ -173,19 +173,19 @@ pub(super) struct RegimeArgs {
     /// Depth of cut, mm
     #[arg(long, value_parser = positive)]
     depth: f64,
-    /// The feed is given, mm/rev
+    /// Find the speed for this feed, mm/rev
     #[arg(long, value_parser = positive, group = "given")]
     feed: Option<f64>,
-    /// The speed is fixed, m/min
+    /// Find the feed for this speed, m/min
     #[arg(long, value_parser = positive, group = "given")]
     speed: Option<f64>,
-    /// An edge is to last this many minutes
+    /// Find the speed and feed at which an edge lasts this many minutes
     #[arg(long, value_parser = positive, group = "given")]
     life: Option<f64>,
-    /// An edge is to last --parts parts of this many minutes each
+    /// The minutes of cutting for one part; an edge must last --parts of them
     #[arg(long, value_parser = positive, group = "given", requires = "parts")]
     takt: Option<f64>,
-    /// With --takt
+    /// With --takt: how many parts an edge must last
     #[arg(long, value_parser = positive, requires = "takt")]
     parts: Option<f64>,
     #[command(flatten)]
@@ -209,11 +209,14 @@ impl RegimeArgs {
         let feed = self.feed.map_or_else(|| crossing(0.01, 10.0, is_too_fine), |value| answer.metric(Feed, value));
         let help = "Use a law with a knee, such as --material steel-45 --grade t15k6.";
         let found =
-            best(feed).ok_or(Error::configuration("this law has no knee, and so no speed of most path", help))?;
+            best(feed).ok_or(Error::configuration("this law has no knee, so no speed gives a longest path", help))?;
         let misses = |wanted: Option<f64>, found: f64| wanted.is_some_and(|wanted| (found / wanted - 1.0).abs() > 0.02);
         if misses(speed, found.0) || misses(life, found.1) {
             let help = "Ask for another speed, life or depth.";
-            return Err(Error::configuration("no feed from 0.01 to 10 mm/rev has its most path there", help));
+            return Err(Error::configuration(
+                "no feed from 0.01 to 10 mm/rev gives the longest path at this speed or life",
+                help,
+            ));
         }
         if !law.covers(chip(feed)) {
             answer.note("The feed or the depth is outside the law's data.");

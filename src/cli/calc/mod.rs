@@ -26,28 +26,38 @@ pub(super) struct CalcArgs {
     /// Print JSON
     #[arg(long, global = true)]
     json: bool,
-    /// Take and give inches, ft/min, lbf, hp and ksi
+    /// Use inches, ft/min, lbf, hp and ksi, for input and output
     #[arg(long, global = true)]
     inch: bool,
 }
 
 #[derive(Subcommand)]
 enum Question {
-    /// Life, output and force at a regime, and the knee, most-minutes and most-path points
+    /// Tool life, output and force at a given speed, feed and depth
+    #[command(
+        after_help = "Example:\n  edgelife calc life --material steel-45 --grade t15k6 --speed 280 --feed 0.25 --depth 2"
+    )]
     Life(life::LifeArgs),
-    /// The best-path regime from a feed, from a line's takt, or from a fixed speed
+    /// The speed and feed at which an edge cuts the longest path, and so makes the most parts
+    #[command(after_help = "Example:\n  edgelife calc regime --material steel-45 --grade t15k6 --feed 0.25 --depth 2")]
     Regime(life::RegimeArgs),
-    /// What a longer-lived tool is worth in speed, feed or depth
+    /// How much more speed, feed or depth a tool with a longer life allows
+    #[command(after_help = "Example:\n  edgelife calc kt --grade coated-carbide --life-ratio 2 --speed 200")]
     Kt(gain::KtArgs),
-    /// What changes of speed, feed and depth do to life
+    /// How changes of speed, feed and depth change the tool life
+    #[command(after_help = "Example:\n  edgelife calc sensitivity --grade coated-carbide --speed-change 10")]
     Sensitivity(gain::SensitivityArgs),
-    /// The life that a share of edges reach
+    /// The life that a given percent of edges reach
+    #[command(after_help = "Example:\n  edgelife calc reliability --reliability 90 --life 30")]
     Reliability(output::ReliabilityArgs),
-    /// Parts and tools per shift, and the speeds that a quota and an allowance permit
+    /// Parts and tools per shift, and the speeds that meet a quota and a limit on tools
+    #[command(after_help = "Example:\n  edgelife calc shift --minutes 480 --cycle 2.5 --life 30")]
     Shift(output::ShiftArgs),
     /// The shear angle and the cutting stress
+    #[command(after_help = "Example:\n  edgelife calc shear --friction 35 --rake 10")]
     Shear(heat::ShearArgs),
     /// Specific energy and temperature, in cutting or grinding
+    #[command(after_help = "Example:\n  edgelife calc heat --material steel-45 --power 1.4 --removal-rate 3750")]
     Heat(heat::HeatArgs),
 }
 

@@ -16,10 +16,10 @@ const REACH: f64 = 100.0;
 
 #[derive(Args)]
 pub(super) struct ReliabilityArgs {
-    /// The share of edges that must reach the life
+    /// The percent of edges that must reach the life
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     reliability: f64,
-    /// The coefficient of variation of life
+    /// How much life varies from edge to edge: its standard deviation divided by its mean
     #[arg(long, value_parser = number, default_value_t = USUAL_SCATTER)]
     scatter: f64,
     /// The mean life, min
@@ -36,10 +36,10 @@ impl ReliabilityArgs {
             return Err(Error::configuration("--scatter is out of range", "Give a number from 0 to 0.35."));
         }
         let (share, law) = (reliable_share(self.reliability, self.scatter), self.law.optional(answer)?);
-        answer.give("life_factor", "Reliable life over mean life", Plain, share);
+        answer.give("life_factor", "Reliable life divided by mean life", Plain, share);
         answer.give("life", "Reliable life", Minutes, self.life.map(|life| life * share));
         let on_speed = law.map(|law| share.powf(law.m));
-        answer.give("speed_factor", "Factor on speed to make the mean life reliable", Plain, on_speed);
+        answer.give("speed_factor", "To reach the mean life reliably, multiply speed by", Plain, on_speed);
         Ok(())
     }
 }
@@ -58,7 +58,7 @@ pub(super) struct ShiftArgs {
     /// The tool's time in metal, min; the default is the whole cycle
     #[arg(long, value_parser = positive)]
     cutting: Option<f64>,
-    /// The tool's life at the present speed, min
+    /// The tool's life at the speed that you use now, min
     #[arg(long, value_parser = positive)]
     life: Option<f64>,
     /// How often a tool can be reground
@@ -76,7 +76,7 @@ pub(super) struct ShiftArgs {
     /// What an edge costs
     #[arg(long, value_parser = positive, requires_all = ["change_min", "machine_per_hour"])]
     edge_cost: Option<f64>,
-    /// What the machine costs an hour
+    /// What the machine costs per hour
     #[arg(long, value_parser = positive, requires = "edge_cost")]
     machine_per_hour: Option<f64>,
     #[command(flatten)]
@@ -87,7 +87,7 @@ impl ShiftArgs {
     pub fn answer(&self, answer: &mut Answer) -> Result<(), Error> {
         let cutting = self.cutting.unwrap_or(self.cycle);
         if cutting > self.cycle || self.handling < 0.0 {
-            let help = "--cutting is a part of --cycle, and --handling is zero or more.";
+            let help = "--cutting must not exceed --cycle, and --handling must be zero or more.";
             return Err(Error::configuration("these times do not fit together", help));
         }
         let Self { minutes, handling: handling_min, quota, max_tools, change_min, .. } = *self;
@@ -104,14 +104,14 @@ impl ShiftArgs {
         let edge_min = self.edge_cost.zip(self.machine_per_hour).map(|(edge, hour)| 60.0 * edge / hour);
         answer.give("parts", "Parts per shift, not counting edge changes", Plain, shift.parts(self.cycle));
         answer.give("tools", "Tools per shift", Plain, tools(1.0, 1.0));
-        answer.give("least_speed_factor", "Least factor on speed for the quota", Plain, in_reach(least));
-        answer.give("most_speed_factor", "Greatest factor on speed for the allowance", Plain, in_reach(most));
-        answer.give("throughput_life", "Life for the most parts an hour", Minutes, best_life(0.0));
-        answer.give("cost_life", "Life for the least cost", Minutes, edge_min.and_then(best_life));
+        answer.give("least_speed_factor", "For the quota, multiply speed by at least", Plain, in_reach(least));
+        answer.give("most_speed_factor", "For the limit on tools, multiply speed by at most", Plain, in_reach(most));
+        answer.give("throughput_life", "Life for the most parts per hour", Minutes, best_life(0.0));
+        answer.give("cost_life", "Life for the lowest cost", Minutes, edge_min.and_then(best_life));
         if in_reach(least) != least {
-            answer.note("No speed meets the quota: the time out of metal is too long.");
+            answer.note("No speed meets the quota, because the time without cutting is too long.");
         } else if least.zip(most).is_some_and(|(least, most)| least > most) {
-            answer.note("The quota and the tool allowance cannot both be met.");
+            answer.note("The quota and the limit on tools cannot both be met.");
         }
         Ok(())
     }

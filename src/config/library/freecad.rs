@@ -27,8 +27,9 @@ pub(super) fn tools(files: &dyn Files, library: &Path, entries: &[Value]) -> Res
             folder.join(file),
         ];
         let Some(path) = places.iter().find(|path| !files.lacks(path)) else {
-            let message = format!("{} names the bit {file} for tool {station}, which is not there", library.display());
-            return Err(Error::configuration(message, "Keep FreeCAD's folder Bit beside the library's own folder."));
+            let message =
+                format!("{} names the bit {file} for tool {station}, but that file is missing", library.display());
+            return Err(Error::configuration(message, "Keep FreeCAD's folder Bit next to the folder of the library."));
         };
         let name = path.display().to_string();
         let bytes = files.read_up_to(path, "tool bit", MOST_BIT_BYTES)?;

@@ -81,7 +81,7 @@ fn parse_json(name: &str, text: &str) -> Result<Value, Error> {
     serde_json::from_str(text).map_err(|error| {
         let lines_before: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let at = (lines_before + error.column().saturating_sub(1)).min(text.len());
-        let fault = Fault::new(at..at, "this is not valid JSON, or it is cut short", EXPORT);
+        let fault = Fault::new(at..at, "this is not valid JSON, or the file is incomplete", EXPORT);
         Error::at(ErrorKind::Configuration, name, text.as_bytes(), fault)
     })
 }

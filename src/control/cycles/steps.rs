@@ -20,8 +20,8 @@ pub(super) fn pass_count(cnc: &mut Cnc<'_>, count: f64) -> Option<usize> {
     if count <= MOST_PASSES as f64 {
         return Some((count - 1e-6).ceil().max(0.0) as usize);
     }
-    let help = "Check its depth or step: with no decimal point it may count 0.001 mm or 0.0001 inch.";
-    cnc.log.fault(None, format!("this cycle passes the limit of {MOST_PASSES} passes"), help);
+    let help = "Check its depth or step. With no decimal point, the unit may be 0.001 mm or 0.0001 inch.";
+    cnc.log.fault(None, format!("this cycle exceeds the limit of {MOST_PASSES} passes"), help);
     None
 }
 

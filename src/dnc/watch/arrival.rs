@@ -53,16 +53,16 @@ impl Arrival {
     }
 
     pub fn check_whole(&self, name: &str) -> Result<(), Error> {
-        let send_again = "Send the whole program again. If this file is whole, send it once more as it is.";
+        let send_again = "Send the whole program again. If this file is complete, send it once more with no change.";
         let (trouble, help) = match self.wholeness {
             Wholeness::Whole | Wholeness::Unsure => return Ok(()),
             Wholeness::NoEnd => (
-                "has no end, and may be cut short",
-                "Send it again, with the M30, M2 or M99 of each program, and its closing % if it opens with one.",
+                "has no end, and may be incomplete",
+                "Send it again. Each program needs its M30, M2 or M99. A file that starts with % must also end with %.",
             ),
-            Wholeness::BrokenOff => ("holds a program with no M30, M2 or M99, and may be cut short", send_again),
+            Wholeness::BrokenOff => ("holds a program with no M30, M2 or M99, and may be incomplete", send_again),
             Wholeness::Rest => (
-                "looks like the rest of the last file of that name, which was taken while its sender paused",
+                "looks like the rest of the last file with that name, which was processed while its sender paused",
                 send_again,
             ),
         };

@@ -128,7 +128,7 @@ impl Handover {
     pub(super) fn take_back(&self) -> Result<(), Error> {
         let place = self.output.path();
         if at(place, system::mend_exchange(&self.staged(), place))? {
-            return Err(cannot_write(place, &io::Error::other("the exchange with the old file was broken off")));
+            return Err(cannot_write(place, &io::Error::other("the replacement of the old file was interrupted")));
         }
         at(place, system::remove(&self.ready_mark()))?;
         at(place, system::remove(&self.staged()))?;

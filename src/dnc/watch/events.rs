@@ -62,7 +62,7 @@ impl Events {
         let is_stopping = Arc::new(AtomicBool::new(false));
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, is_stopping.clone()).map_err(|error| {
-                Error::configuration(format!("cannot catch signals: {error}"), "Run it as a process of its own.")
+                Error::configuration(format!("cannot catch signals: {error}"), "Run the watcher as a separate process.")
             })?;
         }
         let (open, (wake, changes)) = (OpenFiles::default(), mpsc::sync_channel(1));

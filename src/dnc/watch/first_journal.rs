@@ -30,7 +30,7 @@ pub(super) fn migrate(home: &Home, log: &Path) -> Result<(), Error> {
     if !path.exists() {
         return Ok(());
     }
-    let help = "Move `original` in that folder, if there is one, back to the inbox, and remove the journal.";
+    let help = "If that folder has a file `original`, move it back to the inbox. Then remove the journal.";
     let first: FirstJournal = read_json(&path, help)?;
     let staged = first.output.path().with_file_name(format!(".edgelife-{}.tmp", first.id));
     if at(&taken, system::exists(&taken))? {

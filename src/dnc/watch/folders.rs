@@ -26,8 +26,7 @@ impl Folders {
             [&self.inbox, &self.out, &self.rejected, &self.archive].map(|folder| identity(folder));
         let forbidden = [(&inbox, &out), (&inbox, &rejected), (&inbox, &archive), (&rejected, &out), (&archive, &out)];
         if forbidden.iter().any(|(inner, outer)| inner.starts_with(outer)) {
-            let help =
-                "The inbox may lie in none of the others, and the send folder may hold neither originals nor rejects.";
+            let help = "Use separate folders. The inbox must not be inside one of the others. The send folder must not hold the originals or the rejected programs.";
             return Err(Error::configuration("these folders overlap", help));
         }
         Ok(())

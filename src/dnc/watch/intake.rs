@@ -106,7 +106,7 @@ impl<'a> Case<'a> {
             return Ok(Err(error.into()));
         }
         if self.inputs.rejects(&rewrite.report) {
-            let reason = format!("past or short of: {}", rewrite.report.limits_passed.join(", "));
+            let reason = format!("it fails these checks of --strict: {}", rewrite.report.limits_passed.join(", "));
             return Ok(Err(Refusal { reason, note: note::of_limits(&rewrite.report) }));
         }
         Ok(Ok(rewrite))
@@ -125,7 +125,7 @@ impl<'a> Case<'a> {
                 if arrival.wholeness == Wholeness::Unsure {
                     rewrite.report.warn_of_file(
                         "end-unsure",
-                        "Its end is in doubt, so more of it may have been meant to follow.",
+                        "The file has no clear end, so a part of it may be missing. Compare it with the original.",
                     );
                 }
                 let keep_at = place(&self.folders.archive, &stamped(relative, &id))?;
@@ -163,15 +163,19 @@ impl<'a> Case<'a> {
         check_settings(&output, &self.used)?;
         check_subprograms(&output, &self.inputs.subprograms, Some(&rewrite.program))?;
         if sent != self.program.relative {
-            let message = format!("It is published as {}, which is how the send folder spells it.", shown(&sent));
+            let message = format!(
+                "The program is published as {}, because the send folder already has the name in this form.",
+                shown(&sent)
+            );
             rewrite.report.warn_of_file("other-letter-case", message);
         }
         if let (Some(old), Some(new)) = (first_program_in(&output), first_program_of(&rewrite.program))
             && old != new
         {
-            rewrite
-                .report
-                .warn_of_file("other-program", format!("It is {new}, and replaces {old} under the same name."));
+            rewrite.report.warn_of_file(
+                "other-program",
+                format!("The program is {new}. It replaces {old}, which had the same file name."),
+            );
         }
         let (mut line, report) = (self.line("published", original, archived), &rewrite.report);
         line["output"] = shown(&sent).into();
@@ -187,7 +191,7 @@ impl<'a> Case<'a> {
     fn reject(&self, refusal: &Refusal, original: &[u8], kept: &Path) -> Result<(Handover, Vec<u8>), Error> {
         let mut text = note::text(&refusal.note);
         if self.folders.out.join(self.folders.as_sent(&self.program.relative)).exists() {
-            text += "\nAs this note is written, an earlier program of this name is still in the send folder.\n";
+            text += "\nAn earlier program with this name was still in the send folder when this note was written.\n";
         }
         let mut line = self.line("rejected", original, kept);
         line["reason"] = refusal.reason.chars().take(LONGEST_REASON).collect::<String>().into();

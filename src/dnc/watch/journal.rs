@@ -79,10 +79,13 @@ pub(super) struct Original {
 
 impl Handover {
     pub fn read(journal: &Path) -> Result<Self, Error> {
-        let help = "If a newer edgelife wrote it, upgrade. If not, move the files of `held` beside its folder back to the inbox, and remove it.";
+        let help = "If a newer edgelife wrote this file, upgrade edgelife. If not, move the files in the folder `held`, next to its folder, back to the inbox. Then remove this file.";
         let handover: Self = read_json(journal, help)?;
         if handover.version != VERSION || !handover.line.is_object() {
-            return Err(Error::configuration(format!("{} is of another version", journal.display()), help));
+            return Err(Error::configuration(
+                format!("{} is from another version of edgelife", journal.display()),
+                help,
+            ));
         }
         Ok(handover)
     }

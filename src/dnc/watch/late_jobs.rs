@@ -94,11 +94,11 @@ pub(super) fn verdict(
     } else if record.original.is_none() {
         Verdict::Stays("a newer post of it was rejected, and the job may be for that one")
     } else if is_cam_of_another_post {
-        Verdict::Stays("its CAM file has gone, or may be of another post")
+        Verdict::Stays("its CAM file is missing, or may be from another post")
     } else if job_bytes.map_or(had_job, |bytes| is_blank(&bytes)) {
-        Verdict::Stays("its job is empty or has gone")
+        Verdict::Stays("its job is empty or missing")
     } else if Some(&record.input_sha256) == record.output_sha256.as_ref() && is_sealed(&sent) {
-        Verdict::Stays("it came already rewritten, with no record of its old values")
+        Verdict::Stays("it arrived already rewritten, with no record of its old values")
     } else {
         Verdict::PublishAgain
     })
@@ -119,7 +119,7 @@ fn archived(folders: &Folders, program: &Source, record: &Record) -> PathBuf {
 }
 
 pub(super) fn not_applied(program: &Source, why: &str) -> Error {
-    let message = format!("{} in the send folder stays as it is, as {why}", shown(&program.relative));
+    let message = format!("{} in the send folder stays as it is, because {why}", shown(&program.relative));
     Error::configuration(message, "To apply this file, send the program again.")
 }
 

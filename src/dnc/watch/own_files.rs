@@ -29,7 +29,7 @@ impl Watch<'_> {
             return;
         }
         if let Some(error) = self.attempt(seen, |seen| self.apply(file, seen, around)) {
-            note::leave_waiting(&file.path, &format!("{NOT_APPLIED} It tries again."), &error);
+            note::leave_waiting(&file.path, &format!("{NOT_APPLIED} It will try again."), &error);
         }
         if seen.state == State::Done {
             note::clear(&file.path);
@@ -60,8 +60,8 @@ impl Watch<'_> {
                 Some(0) => {
                     late_jobs::verdict(self.folders, &program, &record, around.companions, self.options.patience)?
                 }
-                Some(_) => Verdict::Stays("another file beside this one, with nearly its name, is the one that counts"),
-                None => Verdict::Stays("a job must be named as its program, with .job.yaml at the end"),
+                Some(_) => Verdict::Stays("edgelife uses another file in this folder that has nearly the same name"),
+                None => Verdict::Stays("a job must have the name of its program, with .job.yaml at the end"),
             };
             let is_open = seen.quiet_for() < self.options.patience && self.events.is_open(&file.path);
             match verdict {

@@ -17,9 +17,8 @@ use crate::dnc::places::Source;
 use crate::dnc::{note, shop_file, system};
 
 const STILL_OPEN: &str = "its sender still has it open";
-const NOT_TAKEN: &str =
-    "edgelife did not rewrite this program, and has not changed it. It waits here, and is tried again.";
-pub(super) const UNFINISHED: &str = "edgelife has begun to hand this program over, and could not finish. It may be in the send folder already. It is tried again.";
+const NOT_TAKEN: &str = "edgelife did not rewrite this program, and has not changed it. The program waits here, and edgelife will try again.";
+pub(super) const UNFINISHED: &str = "edgelife has begun to publish this program, and could not finish. It may be in the send folder already. edgelife will try again.";
 
 impl Watch<'_> {
     /// Gives whether it is still in the inbox.
@@ -65,7 +64,7 @@ impl Watch<'_> {
         }
         if is_held {
             let message = format!("{} is open for writing in another program", program.path.display());
-            return Err(Error::configuration(message, "Close it there."));
+            return Err(Error::configuration(message, "Close the file in that program."));
         }
         // It has been read, and has not changed since.
         if is_patient && matches!(seen.state, State::InDoubt(reason) if reason != STILL_OPEN) {
@@ -74,7 +73,7 @@ impl Watch<'_> {
         // The stamp comes second, so that it shows a save during the reading.
         let (bytes, stamp) = (read(&program.path)?, Stamp::of(&program.path));
         if is_other_format(&bytes) {
-            return Ok(State::LeftAlone("it is no text file".to_owned()));
+            return Ok(State::LeftAlone("it is not a text file".to_owned()));
         }
         let Some(stamp) = stamp.filter(|stamp| stamp.length == bytes.len() as u64 && seen.is_as(stamp)) else {
             return Ok(State::Settling);
@@ -82,7 +81,7 @@ impl Watch<'_> {
         let earlier = self.records.get(&shown(&program.relative))?;
         let arrival = Arrival::new(bytes, stamp.modified, earlier.as_ref());
         if is_patient && arrival.may_go_on {
-            return Ok(State::InDoubt("it has no sure end, so more of it may come"));
+            return Ok(State::InDoubt("it has no clear end, so more of it may arrive"));
         }
         if is_patient && !arrival.is_closed && system::is_being_written(&program.path) {
             return Ok(State::InDoubt(STILL_OPEN));
@@ -92,7 +91,7 @@ impl Watch<'_> {
             return Ok(State::Settling);
         }
         if is_patient && ["job", "cam"].iter().any(|kind| case.own_file(kind).is_some_and(|file| file.is_blank)) {
-            return Ok(State::InDoubt("its job or CAM file is empty, and may still be on its way"));
+            return Ok(State::InDoubt("its job or CAM file is empty, and may still be arriving"));
         }
         let (handover, output) = case.judge(&arrival)?;
         self.with_courier(|courier| courier.begin(handover, &arrival.bytes, &output)).map(|()| State::Done)

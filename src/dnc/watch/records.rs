@@ -116,7 +116,7 @@ impl Records {
         restore().map_err(|error| {
             let (records, log) = (self.0.display(), log.display());
             let message = format!("cannot make {records} from the log {log}: {error}");
-            Error::configuration(message, "Check the permissions of both. It is tried again.")
+            Error::configuration(message, "Check the permissions of both. edgelife will try again.")
         })
     }
 }

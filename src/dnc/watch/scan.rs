@@ -22,7 +22,7 @@ pub(super) struct Scan {
 
 pub(super) fn cannot_list(folder: &Path, error: &io::Error) -> Error {
     let message = format!("cannot read the folder {}: {error}", folder.display());
-    Error::configuration(message, "Check the share and the folder's permissions. The other folders are not held up.")
+    Error::configuration(message, "Check the share and the folder's permissions. The other folders are still watched.")
 }
 
 /// `settings` are the files and folders that the flags and the routes name, which are left alone.
@@ -38,7 +38,7 @@ pub(super) fn scan(folders: &Folders, settings: &[PathBuf]) -> Scan {
             Ok(entry) => entry.into_path(),
             Err(error) => {
                 let folder = Source::within(inbox, error.path().unwrap_or(inbox));
-                let cause = error.into_io_error().unwrap_or_else(|| io::Error::other("it is a loop of links"));
+                let cause = error.into_io_error().unwrap_or_else(|| io::Error::other("its links form a loop"));
                 // A subfolder may be removed while it is listed.
                 if cause.kind() != io::ErrorKind::NotFound || folder.path == *inbox {
                     let error = cannot_list(&folder.path, &cause);

@@ -144,7 +144,7 @@ impl Status {
         let is_lock_proof = is_locked.is_some() && status.host == system::host_name();
         let seems_alive = status.running && !is_lock_proof && age(&status.updated) < SILENCE;
         if status.running && is_locked != Some(true) && !seems_alive {
-            status.stopped_by = Some("it was killed, or its computer is off".to_owned());
+            status.stopped_by = Some("its process was ended, or its computer is off".to_owned());
         }
         status.running = is_locked == Some(true) || seems_alive;
         Ok(status)
@@ -167,7 +167,7 @@ impl Status {
             lines.push(format!("The last was {}, {} {ago} ago.", last.file, last.status));
         }
         let mut text: String = lines.iter().map(|line| wrap(&printable(line), "", "  ") + "\n").collect();
-        let groups = [("fault", "held up by a fault"), ("waiting", "waiting"), ("left alone", "left alone")];
+        let groups = [("fault", "held up by a fault"), ("waiting", "waiting"), ("left alone", "ignored")];
         for (state, words) in groups {
             let files: Vec<&Waits> = self.waiting.iter().filter(|file| file.state == state).collect();
             if !files.is_empty() {

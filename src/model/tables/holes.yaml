@@ -36,7 +36,7 @@ laws:
     wears_slowly: true
     feeds: *drill_feeds
     trust: assumed
-    source: ProtoCutter's speed for aluminium, also taken for plastics; the handbook's exponents, and its factor for carbide in turning
+    source: ProtoCutter's speed for aluminium, also used for plastics; the handbook's exponents, and its factor for carbide in turning
   - process: drilling
     speeds: {copper-alloy: 51, leaded-brass: 51}
     grades: {uncoated-carbide: 2.7, coated-carbide: 3.86}
@@ -69,7 +69,7 @@ laws:
     bands: &soft_by_speed [{minutes: 180, y: 0}]
     wears_slowly: true
     trust: assumed
-    source: ProtoCutter's speeds for aluminium, also taken for plastics, and LittleMachineShop's for brass
+    source: ProtoCutter's speeds for aluminium, also used for plastics, and LittleMachineShop's for brass
 
   # The charts do not say what their taps are made of, so these rows are for any grade.
   - process: tapping

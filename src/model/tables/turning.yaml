@@ -16,7 +16,7 @@ laws:
     depths: &depths [0.25, 10]
     spread: 3
     trust: two-sources
-    source: Sandvik's 15-minute speeds, which Machinery's Handbook agrees with; the least speeds are Sumitomo's
+    source: Sandvik's 15-minute speeds, which Machinery's Handbook agrees with; the lowest speeds are Sumitomo's
   - process: turning
     speeds: {tool-steel: 205}
     grades: *coated
@@ -37,7 +37,7 @@ laws:
     feeds: [0.1, 0.6]
     depths: *depths
     trust: one-source
-    source: Sandvik's 15-minute speeds, with Kyocera's least speeds and Pramet's factor for duplex
+    source: Sandvik's 15-minute speeds, with Kyocera's lowest speeds and Pramet's factor for duplex
   - process: turning
     speeds: {grey-iron: 338, ductile-iron: 305}
     grades: *coated
@@ -177,7 +177,7 @@ laws:
     built_up_edge: *steels
     feeds: &blade_feeds [0.05, 0.5]
     trust: assumed
-    source: &blades Sandvik's speed for C45, and Ingersoll's least; other materials and uncoated carbide in the ratio of their turning speeds
+    source: &blades Sandvik's speed for C45, and Ingersoll's lowest; other materials and uncoated carbide in the ratio of their turning speeds
   - process: parting
     materials: *as_turning
     grades: *carbides

@@ -50,7 +50,10 @@ impl<'a> Map<'a> {
             format!("in section, Z {left} to {right} and up to diameter {}", show(2.0 * high))
         };
         let hottest = view.hottest.map_or(String::new(), |(rate, tool, line)| {
-            format!(" As posted, {tool} wears fastest, on line {line}: {}% of an edge a minute.", round(100.0 * rate))
+            format!(
+                " In the original, {tool} wears fastest, on line {line}: {}% of an edge per minute.",
+                round(100.0 * rate)
+            )
         });
         let least = |level: i32| round(100.0 * top / factor.powi(LEVELS + 1 - level));
         let legend = (1..=LEVELS).filter(|_| top > 0.0).map(|level| {

@@ -11,6 +11,7 @@ use map::Map;
 use plot::Plot;
 
 use super::layout::{change_of, either, grouped};
+use super::opening::Opening;
 use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::summary::Summary;
 use super::text::{self, tool_name};
@@ -34,6 +35,7 @@ struct Page<'a> {
     report: &'a Report,
     file_name: &'a str,
     outcome: String,
+    opening: [(&'static str, String); 3],
     programs: Vec<Program<'a>>,
     trust: Option<String>,
     growth: Option<String>,
@@ -204,6 +206,7 @@ pub(crate) fn page(report: &Report) -> String {
         report,
         file_name: report.program.rsplit(['/', '\\']).next().unwrap_or_default(),
         outcome: text::outcome(report),
+        opening: Opening::of(report).lines().map(|(label, sentence)| (label, sentence.replace("->", ARROW))),
         programs: (0..report.budgets.len().min(MOST_PROGRAMS))
             .map(|index| program(report, index, report.pictures.get(index)))
             .collect(),

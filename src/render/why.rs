@@ -1,0 +1,25 @@
+//! Why a changed word has its new value.
+
+use super::Report;
+use super::words::Entry;
+
+/// The limit that the word has reached, or else what chose its value.
+pub(super) fn changed(report: &Report, word: &Entry<'_>) -> String {
+    if let Some(limit) = word.kind.reason {
+        return format!("it goes no further, because {limit}");
+    }
+    let why = match report.objective {
+        _ if word.kind.added => "it sets the normal feed of this cut again",
+        _ if word.kind.follows_speed => "it is a feed per minute, so it changes with its S",
+        // Under a cap, one tool may run faster so that another can run slower.
+        Some("life" | "minutes") if report.is_capped => "this value is the best within the limit on cycle time",
+        Some("life") => "this value gives the most parts per edge",
+        Some("minutes") => "this value gives the most minutes per edge",
+        Some("kt") => "this value matches the life of the new tool",
+        Some("parts") => "this value is the best for the size of the batch",
+        Some("cost") => "this value gives the lowest cost per part",
+        Some("throughput") => "this value gives the most parts per hour",
+        _ => "this value gives the shortest cycle with no more wear",
+    };
+    why.to_owned()
+}

@@ -1,0 +1,146 @@
+//! The three lines that open a report, and lines that must not seem to disagree.
+
+use edgelife::Objective;
+
+use crate::support::binary::Folder;
+use crate::support::{Case, Outcome, PASS, lathe};
+
+fn pass() -> Case {
+    lathe(PASS).bar(50.0)
+}
+
+/// Without their labels.
+#[track_caller]
+fn opening(out: &Outcome) -> [String; 3] {
+    let lines: Vec<&str> = out.text.split("\n\n").next().unwrap().lines().collect();
+    let said = ["changed", "result", "next"].map(|key| out.json["opening"][key].as_str().unwrap().to_owned());
+    assert_eq!(lines, [format!("Changed: {}", said[0]), format!("Result: {}", said[1]), format!("Next: {}", said[2])]);
+    said
+}
+
+#[test]
+fn a_rewrite_opens_with_its_change_its_gain_and_its_cost() {
+    let out = pass().run();
+    let [changed, result, next] = opening(&out);
+    assert_eq!(changed, "1 speed lowered, for T1.");
+    assert!(result.starts_with("Estimated parts per edge: T1 87.5 -> 317. Cycle time: ") && result.contains("(+"));
+    assert!(next.starts_with("Prove out"));
+    assert!(out.says("S280 -> S186: this value gives the most parts per edge"), "{}", out.text);
+}
+
+#[test]
+fn a_limit_is_not_given_as_the_reason_for_a_change() {
+    let out = pass().set("change.speed=[0.9, 1.1]").run();
+    assert!(out.says("S280 -> S252: it goes no further, because the profile's `change.speed`"), "{}", out.text);
+}
+
+#[test]
+fn a_budget_opens_with_the_first_tool_to_wear_out() {
+    let [changed, result, next] = opening(&pass().budget());
+    assert!(changed.starts_with("Nothing.") && next.contains("edgelife optimize"));
+    assert!(result.starts_with("T1 wears out first, after about 87.5 parts."), "{result}");
+}
+
+#[test]
+fn with_no_change_it_gives_the_reason_and_the_missing_fact() {
+    let case = pass().without("material");
+    let [changed, result, next] = opening(&case.run());
+    assert_eq!(changed, "Nothing. S280 on line 4 stays, because no material is given.");
+    assert!(result.starts_with("Tool life is not known.") && next.contains("--material"));
+    assert!(opening(&case.budget())[2].contains("--material"));
+}
+
+#[test]
+fn an_urgent_warning_is_the_next_step() {
+    let [.., next] = opening(&pass().set("spindle.power_kw=4").budget());
+    assert!(next.starts_with("A cut exceeds a limit") && next.contains("(line 6)"), "{next}");
+}
+
+#[test]
+fn lives_that_cannot_be_true_show_no_gain() {
+    let out = pass().job("grade", "hss").run();
+    let [changed, result, next] = opening(&out);
+    assert!(out.warns("implausible-life") && changed.contains("lowered"));
+    assert!(result.starts_with("The estimated tool lives are too short to be true. Cycle time"), "{result}");
+    assert!(next.ends_with("Check the material and the grade.") && !out.says("In return"), "{}", out.text);
+}
+
+#[test]
+fn the_page_opens_with_the_same_lines() {
+    let folder = Folder::with_pass();
+    folder.ok("optimize pass.nc -m generic-lathe -o new.nc --report r.html --report r.json");
+    let (page, json) = (folder.read("r.html"), folder.json("r.json"));
+    for (label, key) in [("Changed", "changed"), ("Result", "result"), ("Next", "next")] {
+        let sentence = json["opening"][key].as_str().unwrap().replace("->", "→");
+        assert!(page.contains(&format!("<b>{label}:</b> {sentence}")), "{sentence}");
+    }
+}
+
+#[test]
+fn a_kind_that_is_not_given_is_called_a_guess() {
+    assert!(pass().budget().says("T1 turn (guess)"));
+    assert!(!pass().tool("kind: turn").budget().says("(guess)"));
+}
+
+#[test]
+fn a_doubtful_cycle_time_has_its_cause_beside_it() {
+    let out = pass().with("F0.25", "F0.25\nG98 G1 Z-101.").budget();
+    assert!(out.says("This time may be wrong, because a move uses an F from another feed mode or unit (line 7)"));
+    assert!(opening(&out)[1].ends_with("but see the warning for line 7."));
+}
+
+#[test]
+fn a_small_gain_and_a_loss_are_named() {
+    let two_cuts = pass().with("F0.25", "F0.25\nG96 S281\nG1 Z-100.1");
+    let out = two_cuts.job("keep", "[{line: 4, word: S280}]").run();
+    assert!(out.says("S281 -> ") && out.says(" under 1% "), "{}", out.text);
+    assert!(pass().kt(0.5).run().says(" (loss) "));
+}
+
+#[test]
+fn a_new_tool_is_explained_in_sentences() {
+    let out = pass().kt(0.5).run();
+    assert!(out.says("T1: the new tool has 0.5 times the life, which equals 12.9% less speed (K_T 0.871)."));
+    assert!(out.says("less rpm and the same feed per revolution. So an edge lasts"), "{}", out.text);
+}
+
+#[test]
+fn a_feed_per_minute_is_said_to_change_or_stay_with_its_speed() {
+    let case = pass().with("G96 S280", "G97 S1900").with("F0.25", "G98 F475.");
+    let out = case.clone().run();
+    assert!(out.says("it is a feed per minute, so it changes with its S"), "{}", out.text);
+    let out = case.with("S1900", "S900").with("F475.", "F225.").objective(Objective::Life).run();
+    assert!(out.says("F225. (these F words stay with their S)"), "{}", out.text);
+}
+
+#[test]
+fn a_fraction_in_a_tools_name_is_a_decimal_in_the_header() {
+    for (name, written) in [("1/2 EM", "T1 0.5 EM,"), ("1-1/4 BAR", "T1 1.25 BAR,"), ("5/8BB", "T1 0.625BB,")] {
+        let program = pass().tool(&format!("name: {name}, kind: turn")).run().program();
+        assert!(program.contains(written), "{program}");
+    }
+}
+
+#[test]
+fn several_main_programs_are_told_apart() {
+    let folder = Folder::with_pass();
+    let body = "G21 G99\nT0101\nG50 S4000\nG96 S280 M3\nG0 X46. Z2.\nG1 Z-100. F0.25\nM30\n";
+    folder.write("pass.nc", format!("%\nO1\n{body}O2\n{}O3\n{body}%\n", body.replace("T0101", "T0202")));
+    folder.write("pass.job.yaml", "material: steel-45\ngrade: hss\ntools: {1: {depth: 2}, 2: {depth: 2}}\n");
+    let report = folder.ok("budget pass.nc -m generic-lathe").stdout;
+    assert!(report.contains("O3: An edge of T1 makes") || report.contains("O0003: An edge of T1 makes"), "{report}");
+    assert!(report.contains("3 main programs") && !report.contains("T1, T2 and T1"), "{report}");
+}
+
+#[test]
+fn a_column_that_picks_rows_is_not_called_unread() {
+    let folder = Folder::new();
+    folder.write("log.csv", "v_m_min,life_min,Batch,by\n100,81,a,x\n150,16,a,x\n300,1,a,x\n200,9,b,x\n");
+    assert!(folder.ok("fit log.csv --where batch=a").stdout.contains("Columns that are not read: by."));
+}
+
+#[test]
+fn warnings_are_listed_with_their_remedies() {
+    let list = Folder::new().ok("list warnings").stdout;
+    assert!(list.contains("keep-moved\n") && list.contains("What to do: Add M99.\n    Fails --strict: No."));
+}

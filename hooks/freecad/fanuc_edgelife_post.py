@@ -358,7 +358,7 @@ def report_failure(gcode: str, posted: bytes | None, filename: str, reason: str)
     """Says what became of the program, and gives its text. A report can fail once the file is replaced."""
     now = saved_bytes(filename)
     if now is None or now == posted:
-        outcome = "did NOT rewrite the program. It is as posted."
+        outcome = "did NOT rewrite the program. It is still the original."
     else:
         gcode = now.decode(errors="replace")
         changed = "did NOT rewrite the program. Another program has changed it since this post."

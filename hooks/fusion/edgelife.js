@@ -454,7 +454,7 @@ var edgelifeHook = (function () {
   function outcome(path, posted) {
     var now = posted !== undefined && FileSystem.isFile(path) ? loadText(path, "utf-8") : posted;
     if (now === posted) {
-      return "edgelife did NOT rewrite " + path + ". It is as posted.";
+      return "edgelife did NOT rewrite " + path + ". It is still the original.";
     }
     if (String(now).indexOf("(EDGELIFE") >= 0) {
       return "edgelife rewrote " + path + ", but then failed.";

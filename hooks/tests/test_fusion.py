@@ -88,7 +88,7 @@ class Running(FusionCase):
 
     def test_it_names_no_note_that_does_not_exist(self) -> None:
         shown = self.post(settings={"binary": "false"})
-        self.assertIn("It is as posted", shown)
+        self.assertIn("It is still the original", shown)
         self.assertNotIn("edgelife-error.txt", shown)
 
     def test_the_program_stays_under_strict_too(self) -> None:

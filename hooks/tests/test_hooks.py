@@ -165,7 +165,7 @@ class LinuxCnc(HookCase):
 
 class Batch(HookCase):
     def test_is_ascii_with_cr_lf(self) -> None:
-        for name in ("edgelife-post.bat", "edgelife-service.bat"):
+        for name in ("edgelife-post.bat", "edgelife-review.bat", "edgelife-service.bat"):
             self.assertRegex((HOOKS / "windows" / name).read_bytes(), rb"\A([ -~]*\r\n)+\Z")
 
 

@@ -13,7 +13,7 @@ use crate::dnc::{Companions, Destination, Inputs, find_programs, is_standard_str
 use crate::load::Disk;
 use crate::pipeline::Optimizer;
 use crate::starter::{self, Census, MachineGuess};
-use crate::text::counted;
+use crate::text::{counted, shell_word};
 
 /// So many programs show what a folder is like.
 const MOST_PROGRAMS: usize = 200;
@@ -36,12 +36,6 @@ pub(super) struct InitArgs {
     /// Write to this file, which must not exist yet; the default is standard output
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
-}
-
-/// As a shell on Windows or Unix takes it.
-fn quoted(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./=:\\".contains(c));
-    if is_plain { word.to_owned() } else { format!("\"{word}\"") }
 }
 
 pub(super) fn run(args: &InitArgs) -> Result<(), Error> {
@@ -94,7 +88,7 @@ impl InitArgs {
         let lacking: String =
             facts.iter().filter_map(|(flag, value)| Some(format!(" --{flag} {}", (*value)?))).collect();
         let command =
-            printable(&format!("edgelife budget {}{flags}{lacking}", quoted(&self.program.to_string_lossy())));
+            printable(&format!("edgelife budget {}{flags}{lacking}", shell_word(&self.program.to_string_lossy())));
         let advice = if lacking.is_empty() { "" } else { ", with your own material and grade" };
         tell(format!("To get a first report, run this command{advice}:\n  {command}\n"));
     }
@@ -105,8 +99,8 @@ fn load(guess: &MachineGuess) -> Result<Machine, Error> {
 }
 
 fn flags_for(guess: &MachineGuess) -> String {
-    let machine = guess.profile.iter().map(|name| format!(" --machine {}", quoted(name)));
-    machine.chain(guess.settings.iter().map(|setting| format!(" --set {}", quoted(setting)))).collect()
+    let machine = guess.profile.iter().map(|name| format!(" --machine {}", shell_word(name)));
+    machine.chain(guess.settings.iter().map(|setting| format!(" --set {}", shell_word(setting)))).collect()
 }
 
 fn for_program(args: &InitArgs) -> Result<(), Error> {

@@ -163,7 +163,7 @@ impl Job {
 
     /// Lets the roughing feeds of turning tools and milling cutters rise by `percent`, with no `max_feed` for each.
     pub fn set_feed_rise(&mut self, percent: f64) -> Result<(), Error> {
-        let help = "It is in percent of the posted feed: give a number from 0 to 100.";
+        let help = "It is in percent of the original feed: give a number from 0 to 100.";
         self.feed_rise = Some(within("the feed rise", percent, FEED_RISES, help)?);
         self.sources.insert("feed_rise", Source::Flag);
         Ok(())

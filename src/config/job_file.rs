@@ -184,9 +184,9 @@ impl<'a> Reader<'a> {
             width: length("width", "Of cut, or of a groove blade", 508.0),
             diameter: length("diameter", "Of a drill or a cutter", 1016.0).map(Diameter),
             flutes: keys.key("flutes", "Its teeth").whole(1..=200),
-            angles: angles(keys.key("angles", "In degrees; they place the knee")),
+            angles: angles(keys.key("angles", "In degrees; they set the speed of the longest life")),
             life_ratio: keys.key("life_ratio", "For kt: its life over the old tool's").number(0.001..=1000.0),
-            parts_per_edge: keys.key("parts_per_edge", "Seen with the program as posted").number(0.01..=1e7),
+            parts_per_edge: keys.key("parts_per_edge", "Counted with the original program").number(0.01..=1e7),
             lead_angle: keys
                 .key("lead_angle", "In degrees, from the direction of feed; 90 is a square shoulder")
                 .number(10.0..=120.0),
@@ -220,7 +220,7 @@ impl<'a> Reader<'a> {
         let name = path.display().to_string();
         let law = self.files.read(&path, "law").and_then(|bytes| Law::from_file(&name, &bytes));
         let help = "Name a file that `edgelife fit LOG.csv -o FILE` wrote. The path starts from the job's folder.";
-        law.map(Arc::new).map_err(|error| entry.reject(format!("{name} is of no use as a law: {error}"), help)).ok()
+        law.map(Arc::new).map_err(|error| entry.reject(format!("{name} cannot be used as a law: {error}"), help)).ok()
     }
 }
 
@@ -254,7 +254,7 @@ fn angles(map: Entry) -> Option<EdgeAngles> {
     let angle = |key, about, most: f64| {
         let entry = keys.key(key, about);
         if !entry.is_given() {
-            map.reject(format!("`angles` lacks `{key}`"), "Write, in degrees, {lead: 95, trail: 5, clearance: 6}.");
+            map.reject(format!("`angles` has no `{key}`"), "Write, in degrees, {lead: 95, trail: 5, clearance: 6}.");
         }
         entry.number(1.0..=most)
     };

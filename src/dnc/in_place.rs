@@ -32,9 +32,13 @@ pub(crate) enum Replaced {
     WithNewOwner,
 }
 
+/// `help` says how to go on from the newer file.
+pub(super) fn has_changed(path: &Path, help: &str) -> Error {
+    Error::configuration(format!("{} has changed since it was read, and the newer file is kept", path.display()), help)
+}
+
 fn superseded(path: &Path) -> Error {
-    let message = format!("{} has changed since it was read, and the newer file is kept", path.display());
-    Error::configuration(message, "Run edgelife on it again, unless the newer post has done that.")
+    has_changed(path, "Run edgelife on it again, unless the newer post has done that.")
 }
 
 /// Puts `new` in the place of `old`. After an error the program is as its user last saved it.
@@ -114,7 +118,7 @@ pub(super) fn exchange_unless_newer(
     let is_expected = came_out.as_ref().is_ok_and(|bytes| bytes == expected);
     if !is_expected {
         system::give_back(staged, place, |bytes| bytes == new).map_err(|error| {
-            io::Error::other(format!("{error}. The program that stood there is now {}", staged.display()))
+            io::Error::other(format!("{error}. The program that was there is now {}", staged.display()))
         })?;
     }
     staged.disable_cleanup(false);

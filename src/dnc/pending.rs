@@ -7,7 +7,7 @@ use std::path::Path;
 use tempfile::TempPath;
 
 use super::files::{cannot_write, sync_folder, target_of, temporary_beside};
-use super::in_place::{exchange_unless_newer, fill, stage};
+use super::in_place::{exchange_unless_newer, fill, has_changed, stage};
 use super::system;
 use crate::diagnostic::Error;
 
@@ -20,8 +20,7 @@ pub(crate) fn read_if_there(path: &Path) -> Result<Option<Vec<u8>>, Error> {
 }
 
 pub(crate) fn changed_since_read(path: &Path) -> Error {
-    let message = format!("{} has changed since it was read, and the newer file is kept", path.display());
-    Error::configuration(message, "Read the files again, check the result, and save again.")
+    has_changed(path, "Read the files again, check the result, and save again.")
 }
 
 /// The new bytes are on the disk, beside their place. Dropped before `commit`, it leaves no trace.

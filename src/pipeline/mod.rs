@@ -191,7 +191,7 @@ impl Optimizer {
         drop(proven);
         if style == Annotate::Full && restore::undo(&annotated)?.program != *posted {
             let message = format!("the rewrite of {name} could not be restored byte for byte");
-            let help = "Look for comments of its own that start with EL= or EDGELIFE, and reword them.";
+            let help = "Look for your own comments that start with EL= or EDGELIFE, and change their text.";
             return Err(Error::unlocated(ErrorKind::Program, message, help));
         }
         let program = annotated.into_bytes();

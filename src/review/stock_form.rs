@@ -48,6 +48,9 @@ pub(super) struct StockForm {
     pub standing: Standing,
     source: String,
     is_in_job: bool,
+    /// Whether a job, a flag or the program states it.
+    #[serde(skip)]
+    is_stated: bool,
 }
 
 pub(super) fn list(outcome: &Outcome, job: &JobDraft, units: Units) -> Vec<StockForm> {
@@ -64,6 +67,7 @@ pub(super) fn list(outcome: &Outcome, job: &JobDraft, units: Units) -> Vec<Stock
         standing: Standing::Given,
         source: from(Source::Job),
         is_in_job: job.stock(number).is_some(),
+        is_stated: true,
     }));
     forms.sort_by_key(|form| form.number);
     for form in forms.iter_mut().filter(|_| has_several) {
@@ -101,7 +105,8 @@ fn of_setup(
     }
     let sizes = Some(Sizes::of(shape, outcome.seen.is_mill, units));
     let is_in_job = job.stock(number).is_some() && standing == Standing::Given;
-    Some(StockForm { number, drawing: Some(drawing), title: printable(&title), sizes, standing, source, is_in_job })
+    let (title, is_stated) = (printable(&title), span.stock.is_some());
+    Some(StockForm { number, drawing: Some(drawing), title, sizes, standing, source, is_in_job, is_stated })
 }
 
 fn guess(outcome: &Outcome, setup: &TrackedSetup) -> (Option<Shape>, Standing, String) {
@@ -120,7 +125,7 @@ impl StockForm {
     /// For the setup sheet.
     pub fn describe(&self, units: Units) -> String {
         let Some(sizes) = &self.sizes else { return self.title.clone() };
-        if self.source.is_empty() || self.source.starts_with("a guess") {
+        if !self.is_stated {
             return format!("{}: not given", self.title);
         }
         let value = |key: &str| sizes.values.get(key);

@@ -80,13 +80,10 @@ fn stock(file: &mut Yaml, stock: Option<&Stock>, size: Option<StockSize>, is_mil
         ))
     });
     let (entry, why) = match (block, size, bar) {
-        (Some([x, y, [_, top]]), Some(StockSize::Block([length, width, height])), _) => {
-            let around = |[low, high]: [f64; 2], size: f64| [(low + high - size) / 2.0, (low + high + size) / 2.0];
-            (
-                show([around(x, length), around(y, width), [top - height, top]]),
-                "guess: the size is from a comment, and the position from the cuts; check the position",
-            )
-        }
+        (Some(block), Some(StockSize::Block(sizes)), _) => (
+            show(guess::block_around(block, sizes)),
+            "guess: the size is from a comment, and the position from the cuts; check the position",
+        ),
         (Some(block), ..) => (show(block), "guess, from the cuts; give the real size"),
         (None, _, Some(bar)) => (bar, "guess, from the cuts; give the real size"),
         _ if is_mill => return file.note("", "Add the stock, as in stock: {x: [0, 100], y: [0, 60], z: [-20, 0]}"),

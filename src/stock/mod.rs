@@ -72,7 +72,9 @@ pub(crate) fn survey<'a>(reading: &'a Reading<'a>, job: &'a Job, raw: RawFaces, 
     }
     if job.setups.len() > numbering.count.max(1) && job.stocks().any(|stock| stock.source == Source::Job) {
         let (listed, found) = (job.setups.len(), numbering.count);
-        let message = format!("The job lists {listed} `setups`, but the program has {found}. Check which is which.");
+        let message = format!(
+            "The job lists {listed} `setups`, but the program has {found}. Check that each entry is for the right setup."
+        );
         warnings.general("unused-key", message);
     }
     if !job.by_offset.is_empty() {

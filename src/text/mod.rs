@@ -76,6 +76,19 @@ pub(crate) fn wrap(text: &str, first: &str, rest: &str) -> String {
     textwrap::fill(text, options.initial_indent(first).subsequent_indent(rest))
 }
 
+/// One word of a command that the user can type, quoted for this system's shell.
+#[cfg(feature = "cli")]
+pub(crate) fn shell_word(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=:".contains(c) || cfg!(windows) && c == '\\';
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else if cfg!(windows) {
+        format!("\"{word}\"")
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}
+
 pub(crate) fn pretty(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).expect("a report has only text keys") + "\n"
 }

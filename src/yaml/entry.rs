@@ -188,7 +188,7 @@ impl<'a> Entry<'a> {
         self.shape(|| json_schema!({ "type": "integer" }));
         let value = self.number(f64::from(*range.start())..=f64::from(*range.end()))?;
         if value.fract() != 0.0 {
-            self.reject(format!("`{}` must be a whole number", self.key), "Drop the decimals.");
+            self.reject(format!("`{}` must be a whole number", self.key), "Remove the decimals.");
             return None;
         }
         Some(value as u32)
@@ -221,7 +221,7 @@ impl<'a> Entry<'a> {
         };
         let [low, high] = [low, high].map(|node| Self { node: Some(node), ..self }.number(range.clone()));
         if low? > high? {
-            self.reject(format!("`{}` runs backwards", self.key), "Put the lower number first.");
+            self.reject(format!("`{}` has the higher number first", self.key), "Put the lower number first.");
             return None;
         }
         Some([low?, high?])
@@ -291,7 +291,7 @@ impl Drop for Fields<'_> {
                 None if key.bytes().all(|byte| byte.is_ascii_digit())
                     && matches!(entry.value(), Some(Value::Empty)) =>
                 {
-                    entry.reject_key(format!("a decimal comma has cut `{key}` off its number"), DECIMAL_COMMA);
+                    entry.reject_key(format!("a decimal comma has separated `{key}` from its number"), DECIMAL_COMMA);
                 }
                 None if key.contains(':') => unknown("Put a space after the colon."),
                 None => unknown(&suggest(key, &known)),

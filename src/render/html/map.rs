@@ -62,7 +62,7 @@ impl<'a> Map<'a> {
         Self {
             view,
             caption: format!("{}, {shown}.{hottest}", view.setup),
-            sides: ["As posted", "Rewritten"].into_iter().take(sides).zip((0..sides).map(paths)).collect(),
+            sides: ["Original", "Rewritten"].into_iter().take(sides).zip((0..sides).map(paths)).collect(),
             legend: legend.collect(),
             centre_line: (!view.is_mill).then(|| view.place([0.0; 2])[1]),
         }

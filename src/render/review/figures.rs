@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::render::layout::{change_of, heading, pair};
-use crate::render::{Report, advice, text, time};
+use crate::render::{Report, advice, opening, text, time};
 use crate::text::series;
 
 const ARROW: &str = "→";
@@ -70,8 +70,8 @@ impl Figures {
             report.budgets.iter().flat_map(|budget| budget.tools.iter().map(|tool| Tool::of(report, budget, tool)));
         let advice = report.budgets.iter().flat_map(|budget| advice::of(budget, report.units));
         Self {
-            changed: text::outcome(report),
-            result: String::new(),
+            changed: format!("Changed: {}", opening::changed(report)),
+            result: opening::result(report).replace("->", ARROW),
             changed_words: report.changed_words(),
             cautions: [omitted_time(report), text::trust(report), time::growth(report)].into_iter().flatten().collect(),
             warnings: report.warnings.iter().take(MOST_LISTED).map(warning).collect(),

@@ -3,6 +3,7 @@
 use std::fs;
 
 use crate::support::binary::Folder;
+use crate::support::review::Review;
 
 fn download() -> Folder {
     let folder = Folder::new();
@@ -54,8 +55,7 @@ fn run(folder: &Folder, args: &str) {
 fn every_command_has_examples_and_each_has_an_effect() {
     let helps = helps("");
     assert!(helps.len() >= 30);
-    // `review` waits for a browser, and has tests of its own.
-    for (command, help) in helps.iter().filter(|(command, _)| command.trim() != "review") {
+    for (command, help) in &helps {
         let (folder, examples) = (download(), examples(help));
         let fixtures = folder.tree("fixtures");
         assert!(examples.iter().any(|line| line.starts_with(&format!("edgelife{command}"))), "{command} has none");
@@ -63,7 +63,10 @@ fn every_command_has_examples_and_each_has_an_effect() {
             match line.split(' ').collect::<Vec<_>>()[..] {
                 ["mkdir", name] => fs::create_dir(folder.path(name)).unwrap(),
                 ["cp", file, to] => folder.write(&file.replace("fixtures", to), folder.read(file)),
-                ["edgelife", "review", ..] => {}
+                ["edgelife", "review", ref args @ ..] => {
+                    let view = Review::start(&folder, &args.join(" ")).view();
+                    assert!(view["result"]["figures"]["changed_words"].as_u64() > Some(0), "`{line}` shows no change");
+                }
                 _ => run(&folder, line.strip_prefix("edgelife ").unwrap()),
             }
         }

@@ -7,6 +7,9 @@ import { change, openStep, store } from "./store.js";
 /** The facts that stand beside the goals. */
 const OF_CHOICE = /^(switch\.|job\.(feed_rise|parts$|costs\.))|\.locked$/;
 
+/** The box that the user has typed into since it got the focus. */
+let typedInto = "";
+
 /**
  * @param {View} view
  * @param {string} id
@@ -120,7 +123,19 @@ function controlOf(field, set) {
       h("select", common, optionOf(["", "not given"]), options.map(optionOf), !isListed && optionOf([value, value])),
     ];
   }
-  const input = { ...common, type: "text", autocomplete: "off", spellcheck: "false" };
+  // To type a guess again confirms it, but the browser reports no change for that.
+  const confirmTyped = (/** @type {any} */ { target }) =>
+    field.standing === "guess" && typedInto === id && target.value === field.value && set(field.value);
+  const input = {
+    ...common,
+    type: "text",
+    autocomplete: "off",
+    spellcheck: "false",
+    onfocus: () => void (typedInto = ""),
+    oninput: () => void (typedInto = id),
+    onblur: confirmTyped,
+    onkeydown: (/** @type {KeyboardEvent} */ event) => void (event.key === "Enter" && confirmTyped(event)),
+  };
   if (field.control === "search") {
     return [h("input", { ...input, list: `${id}-list` }), h("datalist", { id: `${id}-list` }, options.map(optionOf))];
   }

@@ -2,7 +2,7 @@
 
 import { check } from "./check.js";
 import { choice } from "./choice.js";
-import { draw, h } from "./dom.js";
+import { draw, h, withCode } from "./dom.js";
 import { facts } from "./facts.js";
 import { faultAt, goToField } from "./fields.js";
 import { counted } from "./numbers.js";
@@ -88,7 +88,12 @@ function summary({ figures }) {
   return h(
     "div",
     { class: "summary" },
-    h("div", { id: "summary", role: "status" }, h("p", {}, figures.changed), h("p", {}, h("b", {}, figures.result))),
+    h(
+      "div",
+      { id: "summary", role: "status" },
+      h("p", {}, withCode(figures.changed)),
+      h("p", {}, h("b", {}, figures.result)),
+    ),
     warnings > 0 && h("button", { class: "warns", onclick: () => openStep("check") }, counted(warnings, "warning")),
   );
 }

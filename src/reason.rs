@@ -101,7 +101,7 @@ reasons! {
     Repeated: "repeated", "its block has the same letter twice";
     Spelling: "spelling", "it is written in a form that some controls do not accept";
     Zero: "zero", "it is zero";
-    Kept: "keep", "the job lists it under `keep`";
+    Kept: "keep", "you chose to keep it (`keep` in the job)";
 
     // Found from its tools and cuts: the word may never change.
     Locked(tool: ToolKey): "locked", "{tool} is locked in the job";
@@ -109,14 +109,14 @@ reasons! {
     NoCutting: "no-cutting", "no cut uses it";
 
     // A limit or a rule bounds the new value.
-    ChangeSpeed: "change.speed", "the profile's `change.speed` allows no larger change";
-    ChangeFeed: "change.feed", "the profile's `change.feed` allows no larger change";
-    SpindleMaxRpm: "spindle.max_rpm", "the machine's `spindle.max_rpm` allows no more";
-    SpindleMinRpm: "spindle.min_rpm", "the machine's `spindle.min_rpm` allows no less";
-    Workholding: "max_rpm", "the workholding's `max_rpm` allows no more", hint;
+    ChangeSpeed: "change.speed", "the limit on a change of speed (`change.speed`) allows no more";
+    ChangeFeed: "change.feed", "the limit on a change of feed (`change.feed`) allows no more";
+    SpindleMaxRpm: "spindle.max_rpm", "the machine's top speed (`spindle.max_rpm`) allows no more";
+    SpindleMinRpm: "spindle.min_rpm", "the machine's lowest speed (`spindle.min_rpm`) allows no less";
+    Workholding: "max_rpm", "the top speed of the workholding (`max_rpm`) allows no more", hint;
     ProvenRpm: "max_rpm", "the rpm may not exceed the highest rpm of the original program",
         remedy "give the workholding's `max_rpm` in the job, or add --max-rpm", hint;
-    ToolMaxRpm: "tool.max_rpm", "the tool's `max_rpm` allows no more", hint;
+    ToolMaxRpm: "tool.max_rpm", "the tool's top speed (`max_rpm`) allows no more", hint;
     NoToolMaxRpm: "tool.max_rpm", "the highest safe rpm of this face mill, disc cutter or boring head is not known",
         remedy "give the tool's `max_rpm` in the job", hint;
     Separation: "part-off", "the rpm must not rise in a cut where the part may come off";
@@ -129,13 +129,13 @@ reasons! {
     Gear: "spindle.gears", "the rpm must stay in the range of the gear in use", hint;
     UnknownGear: "spindle.gears", "the rpm range of the gear in use is not known",
         remedy "give `spindle.gears` in the profile", hint;
-    MachineFeed: "feed.max_mm_min", "the machine's `feed.max_mm_min` allows no more";
+    MachineFeed: "feed.max_mm_min", "the machine's top feed (`feed.max_mm_min`) allows no more";
     InverseTime: "inverse-time", "an inverse-time F cannot exceed 9999.999";
-    Power: "spindle.power_kw", "the machine's power, `spindle.power_kw`, allows no more";
-    Torque: "spindle.torque_nm", "the machine's torque, `spindle.torque_nm`, allows no more";
-    Force: "max_force", "the job's `max_force` allows no more";
-    Temperature: "max_temperature", "the job's `max_temperature` allows no more";
-    Deflection: "max_deflection", "the tool's `max_deflection` allows no more";
+    Power: "spindle.power_kw", "the machine's power (`spindle.power_kw`) allows no more";
+    Torque: "spindle.torque_nm", "the machine's torque (`spindle.torque_nm`) allows no more";
+    Force: "max_force", "the limit on force (`max_force`) allows no more";
+    Temperature: "max_temperature", "the limit on heat (`max_temperature`) allows no more";
+    Deflection: "max_deflection", "the limit on the tool's bending (`max_deflection`) allows no more";
     CycleTime: "cycle-time", "the limit on cycle time allows no further change";
     UnknownFeedEffect: "no-feed-law", "the tool's law does not say how feed affects life";
     UnknownDepth: "unknown-depth", "a rise is not safe at an unknown depth of cut",
@@ -159,15 +159,16 @@ reasons! {
     StockInDoubt: "stock-in-doubt", "the program does not fit the job's `stock` or tools",
         remedy "correct what the warnings name", hint;
     ChipLoad: "chip-load", "the feed per revolution must stay within 1% of the original";
-    ChipThickness: "max_chip", "the tool's `max_chip` allows no thicker chip";
+    ChipThickness: "max_chip", "the tool's thickest chip (`max_chip`) allows no more";
     PostedChip: "posted-load", "the chip may not exceed this tool's thickest chip in the original",
         remedy "give the tool's `max_chip`, or add --feed-rise", hint;
     PostedForce: "posted-load", "the force and power may not exceed this tool's highest values in the original",
         remedy "add --feed-rise, or give the tool's `stick_out` and `max_deflection`", hint;
     PostedBending: "posted-load", "the tool may not bend more than in the original",
         remedy "add --feed-rise, or give the tool's `stick_out` and `max_deflection`", hint;
-    FeedRise: "feed_rise", "`feed_rise` allows no more";
-    AirFeed: "feed.air_mm_min", "the air feed, `feed.air_mm_min`, allows no more";
+    FeedRise: "feed_rise", "your limit on the rise of feeds (`feed_rise`) allows no more";
+    AirFeed: "feed.air_mm_min", "the limit for feeds in air allows no more",
+        remedy "give `feed.air_mm_min` in the profile (without it, the limit is five times the original feed)";
     NoAirFeed: "feed.air_mm_min", "the feed in air may not exceed the highest F of the program",
         remedy "give `feed.air_mm_min` or `feed.max_mm_min` in the profile", hint;
     NearMetal: "near-metal",
@@ -182,9 +183,9 @@ reasons! {
     CutUnseen: "cut-unseen", "the simulation does not show what this move cuts";
     UnknownShape: "unknown-shape", "the shape of the tool is not known",
         remedy "give the tool's `kind`, and its `diameter` or `width`", hint;
-    MaxFeed: "max_feed", "the tool's `max_feed` allows no more", hint;
-    Roughness: "ra", "the tool's roughness limit, `ra`, allows no more", hint;
-    NoMaxFeed: "max_feed", "no `max_feed` is given for the tool",
+    MaxFeed: "max_feed", "the tool's top feed (`max_feed`) allows no more", hint;
+    Roughness: "ra", "the tool's roughness limit (`ra`) allows no more", hint;
+    NoMaxFeed: "max_feed", "the tool's top feed (`max_feed`) is not given",
         remedy "to let the feed rise, give the tool's `max_feed` in the job",
         hint "for roughing with turning tools and cutters, you can also add --feed-rise PERCENT";
     NoRoughness: "ra", "it makes a finished surface",

@@ -140,6 +140,7 @@ test("a lathe program with no job goes from its facts to a saved program", async
   await assertFits(review);
   await review.click("Keep S420");
   await shows(review, "#reasons", "S420 stays, because");
+  await review.byId("listing").press("Home");
   await page.locator(".row", { hasText: "G96 S280" }).click();
   await review.click("Unlock T1");
   await shows(review, "#reasons", "S280 falls");
@@ -212,7 +213,7 @@ test("the keyboard alone makes a mill program faster, in inch", async (context) 
     }
   };
   await use("units", "ArrowDown");
-  await use("job.material", "1045", "Enter");
+  await use("job.material", "steel-45", "Enter");
   await use("job.grade", "ArrowDown");
   await use("machine.feed.max_mm_min", "400", "Enter");
   for (const [key, text] of Object.entries({

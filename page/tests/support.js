@@ -56,7 +56,7 @@ export class Review {
     const [address] = await Promise.race([once(lines, "line"), once(lines, "close")]);
     assert(address, "edgelife review has ended");
     const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
-    context.setDefaultTimeout(300_000);
+    context.setDefaultTimeout(120_000);
     const review = new Review(folder, server, await context.newPage());
     context.on("request", (request) => request.url().startsWith(address) || review.complaints.push(request.url()));
     context.on("console", (message) => message.type() === "error" && review.complaints.push(message.text()));

@@ -18,7 +18,7 @@ impl KeptWord {
 
     fn read(item: Entry) -> Option<Self> {
         let keys = item.about("One word").fields();
-        let line = keys.need("line").about("Its line in the file, counted from 1").whole(1..=u32::MAX);
+        let line = keys.need("line").about("Its line in the original program, counted from 1").whole(1..=u32::MAX);
         let entry = keys.need("word").about("As the original program has it, such as S280 or F0.25");
         let word = Self::parse(line.unwrap_or(1), entry.text()?);
         if word.is_none() {

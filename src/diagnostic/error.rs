@@ -66,7 +66,10 @@ impl Error {
 
     /// With each place and what to do there. It is not wrapped, so that a path or a setting can be copied.
     #[cfg(feature = "cli")]
-    pub(crate) fn to_text(&self, theme: miette::GraphicalTheme) -> String {
+    pub(crate) fn to_text(&self, mut theme: miette::GraphicalTheme) -> String {
+        // Its plain mark is an x, which reads as the X axis.
+        theme.characters.error.clear();
+        theme.styles.error = Default::default();
         let mut text = String::new();
         miette::GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, self).ok();
         format!("Error: {}\n", text.trim())

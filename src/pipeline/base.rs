@@ -56,8 +56,9 @@ impl<'a> Base<'a> {
         // Messages count the lines of the file that the user has.
         if had.block_count() - history.added_blocks.len() == document.block_count() {
             let mut added = history.added_blocks.iter().peekable();
-            document
-                .renumber((0..had.block_count()).filter(|at| added.next_if_eq(&at).is_none()).map(|at| had.line(at)));
+            let shown = (0..had.block_count()).filter(|at| added.next_if_eq(&at).is_none()).map(|at| had.line(at));
+            let original = (0..document.block_count()).map(|at| document.line(at)).collect();
+            document.renumber(shown.collect(), original);
         }
         document.warnings = had.warnings.clone();
         let posted = (!carried.is_empty()).then(|| history.undo(had, |_| true).into());

@@ -34,13 +34,14 @@ pub(super) fn with_pieces<'a>(posted: &Study<'a>, text: Vec<u8>) -> Result<Study
     let original = &posted.reading.document;
     let (mut document, faults) = Document::parse_past_faults(&original.name, text)?;
     // Messages count the lines of the file that the user has: a piece has the line of its block.
-    let (mut lines, mut next) = (Vec::new(), 0);
+    let (mut wholes, mut next) = (Vec::new(), 0);
     for block in document.blocks() {
         let whole = original.block(next.min(original.block_count() - 1));
-        lines.push(original.line(whole.at));
+        wholes.push(whole.at);
         next += usize::from(original.slice(whole.span) == document.slice(block.span));
     }
-    document.renumber(lines.into_iter());
+    let shown = wholes.iter().map(|whole| original.line(*whole)).collect();
+    document.renumber(shown, wholes.iter().map(|whole| original.original_line(*whole)).collect());
     document.warnings = original.warnings.clone();
     floor::check_untouched(original, &document, &posted.reading.set_aside, &posted.shop.machine.dialect)
         .map_err(|fault| document.error(fault))?;

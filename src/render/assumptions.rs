@@ -113,7 +113,7 @@ fn describe(stock: &Stock, units: Units) -> String {
     let face = stock.face_z.map(|mm| format!("face at Z{}", length(mm, units)));
     let block = stock.block.into_iter().flatten().zip("XYZ".chars());
     let block = block.map(|([low, high], axis)| format!("{axis} {} to {}", length(low, units), length(high, units)));
-    let cell = stock.cell_mm.map(|mm| format!("in cells of {}", length(mm, units)));
+    let cell = stock.cell_mm.map(|mm| format!("simulated in cells of {}", length(mm, units)));
     let sizes: Vec<String> =
         diameter.into_iter().chain(bore).chain(centre).chain(face).chain(block).chain(cell).collect();
     let name = match (stock.number, &stock.after, stock.line) {

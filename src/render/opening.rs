@@ -86,17 +86,22 @@ fn place(word: Entry<'_>) -> String {
     format!("{} on line {}", word.old_text(), word.line)
 }
 
-/// Of the reasons that `is_wanted` accepts, the one that keeps the most words, with the first of those words.
+/// Of the reasons that `is_wanted` accepts, the one that matters most, with the first word that it keeps.
 fn main_kept(report: &Report, is_wanted: fn(Reason) -> bool) -> Option<(Entry<'_>, Reason)> {
     struct Tally<'a> {
         first: (Entry<'a>, Reason),
+        /// It keeps a speed of the tool that wears out first.
+        holds_first_tool: bool,
         speeds: usize,
         words: usize,
     }
+    let first_tool = report.budgets.iter().find_map(Budget::first_to_wear).map(|(_, tool)| tool.key);
     let mut tallies: BTreeMap<&str, Tally<'_>> = BTreeMap::new();
     for (word, reason) in report.words.kept().filter(|(_, reason)| is_wanted(*reason)) {
-        let tally = tallies.entry(reason.code()).or_insert(Tally { first: (word, reason), speeds: 0, words: 0 });
-        tally.speeds += usize::from(word.kind.letter == 'S');
+        let empty = Tally { first: (word, reason), holds_first_tool: false, speeds: 0, words: 0 };
+        let (tally, is_speed) = (tallies.entry(reason.code()).or_insert(empty), word.kind.letter == 'S');
+        tally.holds_first_tool |= is_speed && first_tool.is_some() && word.kind.tool == first_tool;
+        tally.speeds += usize::from(is_speed);
         tally.words += 1;
     }
     let rank = |tally: &Tally<'_>| {
@@ -113,7 +118,7 @@ fn main_kept(report: &Report, is_wanted: fn(Reason) -> bool) -> Option<(Entry<'_
                 | Reason::Thread
         );
         // Life is gained by speeds, and time mostly by feeds.
-        let speeds = if report.seeks_time { 0 } else { tally.speeds };
+        let speeds = if report.objective == Some("time") { (false, 0) } else { (tally.holds_first_tool, tally.speeds) };
         (explains, speeds, tally.words)
     };
     tallies.into_values().max_by_key(rank).map(|tally| tally.first)

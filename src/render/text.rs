@@ -258,7 +258,8 @@ fn changes(report: &Report) -> impl Iterator<Item = String> {
             true => format!("{new} added in place of {old}"),
             false => format!("{old} {ARROW} {new}"),
         };
-        format!("line {}{tool} {what}: {}", group.list(|change| change.line.to_string()), why::changed(report, &change))
+        let more = if group.count > 1 { format!(" (and {} more like it)", group.count - 1) } else { String::new() };
+        format!("line {}{tool} {what}{more}: {}", change.line, why::changed(report, &change))
     };
     groups.into_iter().map(line).chain((unshown > 0).then(|| format!("and {unshown} more")))
 }

@@ -2,11 +2,16 @@
 
 use super::Report;
 use super::words::Entry;
+use crate::reason::Reason;
 
 /// The limit that the word has reached, or else what chose its value.
 pub(super) fn changed(report: &Report, word: &Entry<'_>) -> String {
-    if let Some(limit) = word.kind.reason {
-        return format!("it goes no further, because {limit}");
+    match word.kind.reason {
+        Some(limit @ (Reason::AirFeed | Reason::NoAirFeed)) => {
+            return format!("the tool is in air here, and {}", limit.message());
+        }
+        Some(limit) => return format!("it goes no further, because {limit}"),
+        None => {}
     }
     let why = match report.objective {
         _ if word.kind.added => "it sets the normal feed of this cut again",

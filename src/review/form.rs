@@ -244,7 +244,7 @@ fn with_aliases(names: &Names) -> (String, String) {
 
 fn name_of_dialect(id: &str) -> String {
     match id.split('-').collect::<Vec<_>>()[..] {
-        ["fanuc", trade, system] => format!("Fanuc {trade}, G-code system {}", system.to_uppercase()),
+        ["fanuc", trade, system] => format!("Fanuc {trade}, system {}", system.to_uppercase()),
         ["fanuc", trade] => format!("Fanuc {trade}"),
         ["haas", trade] => format!("Haas {trade}"),
         _ => id.to_owned(),

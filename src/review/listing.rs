@@ -221,8 +221,8 @@ impl Listing {
             }
         };
         let held = self.kept.get(old).copied();
-        let could_be_held =
-            old_value.filter(|_| is_changed).map(|value| KeptWord { line: self.posted.line_of(old), letter, value });
+        let line = self.posted.original_line(self.posted.block_of(old).at);
+        let could_be_held = old_value.filter(|_| is_changed).map(|value| KeptWord { line, letter, value });
         Word {
             sentence,
             is_changed,

@@ -39,11 +39,8 @@ pub(crate) fn find(document: &Document, keep: &[KeptWord]) -> Vec<Found> {
 
 fn find_one(document: &Document, values: &[Option<f64>], entry: &KeptWord) -> Found {
     let has_value = |word: &WordId| values[word.0 as usize] == Some(entry.value);
-    // An earlier rewrite has put comment lines in, so the line may also be counted in the text without them.
-    let bytes_of_line = document.bytes_of_line(entry.line);
-    let is_on_line = |word: &WordId| {
-        document.line_of(*word) == entry.line || bytes_of_line.contains(&(document.block_of(*word).span.start as usize))
-    };
+    // A rewrite adds lines, so only the original's line numbers are the same in every run.
+    let is_on_line = |word: &WordId| document.original_line(document.block_of(*word).at) == entry.line;
     let with_letter = (0..values.len() as u32).map(WordId).filter(|word| document.letter(*word) == entry.letter);
     let in_place: Vec<WordId> = with_letter.clone().filter(has_value).filter(is_on_line).collect();
     if in_place.is_empty() {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::content::{Content, Statement};
 use super::index::{Block, Index};
+use super::line_numbers::LineNumbers;
 use super::plain::plain_word;
 use super::tape::Tape;
 use super::word::{SEMICOLON_SWITCH, Span, Word, WordId};
@@ -24,6 +25,8 @@ pub(crate) struct Document {
     pub is_opened: bool,
     pub is_closed: bool,
     index: Index,
+    /// Those of the original program, once `renumber` has given others.
+    original_lines: Option<LineNumbers>,
 }
 
 impl Document {
@@ -54,7 +57,8 @@ impl Document {
             warnings.general("utf-16", message);
         }
         let is_opened = opening.is_some();
-        Ok((Self { name: name.to_owned(), text, encoding, warnings, is_opened, is_closed, index }, faults))
+        let (name, original_lines) = (name.to_owned(), None);
+        Ok((Self { name, text, encoding, warnings, is_opened, is_closed, index, original_lines }, faults))
     }
 
     pub fn check_size(name: &str, bytes: u64) -> Result<(), Error> {
@@ -122,12 +126,12 @@ impl Document {
 
     #[inline]
     pub fn line(&self, block: usize) -> u32 {
-        self.index.line(block)
+        self.index.lines.of(block)
     }
 
-    /// Where a line of its own text lies, whatever `renumber` has said. It is empty if there is no such line.
-    pub fn bytes_of_line(&self, line: u32) -> Range<usize> {
-        super::lines::lines(&self.text).find(|found| found.number == line).map_or(0..0, |found| found.text)
+    /// Its line in the original program, which has no comment lines or blocks that a rewrite has added.
+    pub fn original_line(&self, block: usize) -> u32 {
+        self.original_lines.as_ref().unwrap_or(&self.index.lines).of(block)
     }
 
     pub fn line_of(&self, id: WordId) -> u32 {
@@ -135,8 +139,9 @@ impl Document {
     }
 
     /// Gives each block another line number, so that messages can count the lines of another file.
-    pub fn renumber(&mut self, lines: impl Iterator<Item = u32>) {
-        self.index.renumber(lines);
+    pub fn renumber(&mut self, shown: LineNumbers, original: LineNumbers) {
+        self.index.lines = shown;
+        self.original_lines = Some(original);
     }
 
     /// How many F and S words it has. Every [`WordId`] is below this.

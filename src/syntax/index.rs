@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::content::Content;
+use super::line_numbers::LineNumbers;
 use super::word::{Span, WordId, letter_bits};
 use crate::memory;
 
@@ -102,8 +103,7 @@ pub(super) struct Index {
     entries: Vec<Entry>,
     /// Where the last block ends.
     pub end: u32,
-    /// A block and its line, for each block that is not on the line after that of the block before.
-    lines: Vec<(u32, u32)>,
+    pub lines: LineNumbers,
     /// The F and S words.
     pub words: Vec<WordPlace>,
     /// The blocks of each G and M code, by its letter and the bits of its number.
@@ -143,7 +143,7 @@ impl Index {
             self.macros.push(content.clone());
         }
         self.comments.extend(&content.comments);
-        self.note_line(block, line);
+        self.lines.note(block, line);
         self.entries.push(Entry { start: content.span.start, words_before, mask });
     }
 
@@ -153,7 +153,7 @@ impl Index {
         self.entries
             .extend(next.entries.iter().map(|entry| Entry { words_before: entry.words_before + words, ..*entry }));
         self.words.extend(next.words.iter().map(|word| WordPlace { block: word.block + blocks, ..*word }));
-        self.lines.extend(next.lines.iter().map(|(block, line)| (block + blocks, *line)));
+        self.lines.append(&next.lines, blocks);
         for (code, own) in next.codes {
             self.codes.entry(code).or_default().extend(own.iter().map(|block| block + blocks));
         }
@@ -177,25 +177,6 @@ impl Index {
         } else {
             None
         }
-    }
-
-    fn note_line(&mut self, block: u32, line: u32) {
-        if self.lines.last().is_none_or(|(first, its_line)| its_line + (block - first) != line) {
-            self.lines.push((block, line));
-        }
-    }
-
-    pub fn renumber(&mut self, lines: impl Iterator<Item = u32>) {
-        self.lines.clear();
-        for (block, line) in (0..).zip(lines) {
-            self.note_line(block, line);
-        }
-    }
-
-    #[inline]
-    pub fn line(&self, block: usize) -> u32 {
-        let later = self.lines.partition_point(|(first, _)| *first as usize <= block);
-        self.lines[..later].last().map_or(1, |(first, line)| line + (block as u32 - first))
     }
 
     pub fn block_count(&self) -> usize {

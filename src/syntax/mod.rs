@@ -13,6 +13,7 @@ mod editor;
 mod expression;
 mod foreign;
 mod index;
+mod line_numbers;
 mod lines;
 mod marks;
 mod plain;

@@ -45,7 +45,7 @@ fn a_job_that_has_no_effect_is_warned_of_even_in_a_quiet_run() {
     for (name, text, flags, says) in [
         ("shaft.job.yaml", "", "", "is empty"),
         ("shaft.job.yaml", "\u{feff}# to do\r\n", "", "is empty"),
-        ("shaft.job.yaml", LOCK, "--job pass.job.yaml", "as the job is pass.job.yaml"),
+        ("shaft.job.yaml", LOCK, "--job pass.job.yaml", "because the job is pass.job.yaml"),
         ("shaft.yaml", LOCK, "", "name it in/SHAFT.job.yaml"),
         ("shaft_job.yaml", LOCK, "", "is not read"),
         ("shaft.job.ymal", LOCK, "", "is not read"),

@@ -19,7 +19,7 @@ fn only_the_word_on_its_line_stays_also_in_a_second_run() {
     assert_eq!(lines_changed(&case), [4]);
     let first = case.run();
     assert!(first.why_kept("S280") == "keep" && !first.warns("keep-moved"));
-    let second = case.on(&first.bytes).run();
+    let second = case.on(&first.bytes).rerun();
     assert!(second.bytes == first.bytes && !second.warns("keep-moved"));
 }
 
@@ -34,7 +34,7 @@ fn when_lines_have_moved_more_words_stay_and_never_fewer() {
 #[test]
 fn a_word_that_is_kept_after_a_rewrite_gets_its_original_value_back() {
     let rewritten = two_passes("[]").run().bytes;
-    let again = two_passes("[{line: 4, word: S280}]").on(&rewritten).run();
+    let again = two_passes("[{line: 4, word: S280}]").on(&rewritten).rerun();
     assert!(again.program().contains("G96 S280 M3\n") && again.list("changes").len() == 1);
 }
 

@@ -65,7 +65,7 @@ pub(super) const ALL: &[WarningCode] = &[
         "Check the stock and the tool's size"),
     row("limit-passed", Urgent, YES,
         "A cut exceeds a limit of the machine, the tool or the job",
-        "Make the cut lighter, or correct the limit"),
+        "Lower its speed, feed or depth, or correct the limit"),
     row("no-clamp", Urgent, NO,
         "A G96 cut goes to the centre with no rpm clamp",
         "Program an rpm clamp before it"),

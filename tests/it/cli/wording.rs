@@ -1,7 +1,5 @@
 //! The three lines that open a report, and lines that must not seem to disagree.
 
-use edgelife::Objective;
-
 use crate::support::binary::Folder;
 use crate::support::{Case, Outcome, PASS, lathe};
 
@@ -31,7 +29,7 @@ fn a_rewrite_opens_with_its_change_its_gain_and_its_cost() {
 #[test]
 fn a_limit_is_not_given_as_the_reason_for_a_change() {
     let out = pass().set("change.speed=[0.9, 1.1]").run();
-    assert!(out.says("S280 -> S252: it goes no further, because the profile's `change.speed`"), "{}", out.text);
+    assert!(out.says("S280 -> S252: it goes no further, because the limit on a change of speed"), "{}", out.text);
 }
 
 #[test]
@@ -109,8 +107,8 @@ fn a_feed_per_minute_is_said_to_change_or_stay_with_its_speed() {
     let case = pass().with("G96 S280", "G97 S1900").with("F0.25", "G98 F475.");
     let out = case.clone().run();
     assert!(out.says("it is a feed per minute, so it changes with its S"), "{}", out.text);
-    let out = case.with("S1900", "S900").with("F475.", "F225.").objective(Objective::Life).run();
-    assert!(out.says("F225. (these F words stay with their S)"), "{}", out.text);
+    let out = case.job("material", "6061").job("grade", "coated-carbide").run();
+    assert!(out.says("F475. (these F words stay with their S)"), "{}", out.text);
 }
 
 #[test]
@@ -143,4 +141,16 @@ fn a_column_that_picks_rows_is_not_called_unread() {
 fn warnings_are_listed_with_their_remedies() {
     let list = Folder::new().ok("list warnings").stdout;
     assert!(list.contains("keep-moved\n") && list.contains("What to do: Add M99.\n    Fails --strict: No."));
+}
+
+#[test]
+fn with_no_change_the_reason_is_that_of_the_tool_that_wears_most() {
+    let folder = Folder::with_fixtures();
+    folder.write("bare.nc", folder.read("shaft.nc"));
+    for flags in ["", "--adapt-feed --job stock.yaml"] {
+        folder.write("stock.yaml", "stock: {diameter: 50, face_z: 1}");
+        let command = format!("optimize bare.nc -m generic-lathe --material 1045 --grade coated -o new.nc {flags}");
+        let report = folder.ok(&command).stdout;
+        assert!(report.starts_with("Changed: Nothing. S280 on line 11 stays"), "{report}");
+    }
 }

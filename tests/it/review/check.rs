@@ -59,7 +59,7 @@ fn a_sentence_gives_the_true_cause_of_its_change() {
     assert!(
         sentences(&rows, 16)[0].starts_with("F0.25 rises to F0.35") && sentences(&rows, 16)[0].contains("`max_feed`")
     );
-    assert!(sentences(&rows, 48)[0].starts_with("F2. stays, because") && sentences(&rows, 48)[0].contains("thread"));
+    assert!(sentences(&rows, 49)[0].starts_with("F2. stays, because") && sentences(&rows, 49)[0].contains("thread"));
 
     // 3600 rpm exceeds the limit, and 760 mm/min times 3000/3600 is 633.
     let rows = Review::start(&folder, "rail.nc -m haas-vf2 --max-rpm 3000 --objective kt --life-ratio 2").rows();

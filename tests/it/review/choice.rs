@@ -50,8 +50,9 @@ fn a_lock_and_a_kept_word_hold_under_every_goal_and_can_be_undone() {
     for goal in [json!("fastest"), json!({ "point": -10 }), json!("longest-life")] {
         review.change(json!({ "goal": goal }));
         let saved = String::from_utf8(review.save()).unwrap();
+        assert!(goal == "longest-life" || saved.contains("(EL= F0.25 TO "), "{saved}");
         assert!(
-            ["G96 S280 M03\n", "G96 S420 M03\n", "G01 Z0. F0.12\n", "F0.35("].iter().all(|text| saved.contains(text)),
+            ["G96 S280 M03\n", "G96 S420 M03\n", "G01 Z0. F0.12\n"].iter().all(|text| saved.contains(text)),
             "{saved}"
         );
     }
@@ -71,4 +72,19 @@ fn a_goal_or_a_switch_that_loses_its_fact_is_reset_with_a_notice() {
     assert!(view["choice"]["flags"] == "--objective parts" && view["notice"].as_str().unwrap().contains("stock"));
     let view = review.set("job.parts", "");
     assert!(view["choice"]["goal"] == "longest-life" && view["notice"].as_str().unwrap().contains("parts"));
+}
+
+#[test]
+fn a_word_that_is_kept_in_a_rewritten_program_is_named_by_its_original_line() {
+    let folder = Folder::with_fixtures();
+    folder.ok("optimize rail.nc -m haas-vf2 --objective time --feed-rise 20 --split-moves --in-place");
+    let review = Review::start(&folder, "rail.nc -m haas-vf2 --objective time --feed-rise 20 --split-moves");
+    let rows = review.rows();
+    let keeps = rows.iter().flat_map(|row| list(&row["words"])).map(|word| &word["keep"]);
+    let first = keeps.into_iter().find(|keep| keep["word"] == "F760").unwrap();
+    assert_eq!(first["line"], 12);
+    let view = review.change(json!({ "keep": { "line": 12, "word": "F760", "is_kept": true } }));
+    assert_eq!(view["result"]["figures"]["warnings"], json!([]));
+    let saved = String::from_utf8(review.save()).unwrap();
+    assert_eq!(saved.matches("\nX165. F760.\n").count(), 1, "{saved}");
 }

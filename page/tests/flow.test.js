@@ -230,8 +230,10 @@ test("the keyboard alone makes a mill program faster, in inch", async (context) 
   await use("step-choice", "Enter");
   await use("switch.split-moves", "Space");
   await review.page.locator(".working").waitFor({ state: "detached" });
-  await use("mark-longest-life", "ArrowLeft", "ArrowLeft", "ArrowLeft");
-  assert.equal(await review.page.locator(".mark:not(.named)[aria-checked=true]:focus").count(), 1);
+  await use("mark-longest-life", "ArrowLeft");
+  assert.equal(await review.page.locator(".mark[aria-checked=true]:focus:not(#mark-longest-life)").count(), 1);
+  await keyboard.press("ArrowRight");
+  await review.settled();
   await use("goal.longest-life", "ArrowDown", "ArrowDown");
   await use("step-check", "Enter");
   await use("listing", "n");

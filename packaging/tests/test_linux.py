@@ -8,7 +8,9 @@ from archives import ArchiveCase, readme_command, run
 class Linux(ArchiveCase):
     def test_the_readmes_example_runs_with_no_rust(self) -> None:
         folder = self.unpack("*-linux-*.tar.gz")
-        self.assert_code(run("/bin/sh", "-c", readme_command(folder, "./edgelife optimize"), folder=folder, PATH="/nowhere"))
+        self.assert_code(
+            run("/bin/sh", "-c", readme_command(folder, "./edgelife optimize"), folder=folder, PATH="/nowhere")
+        )
         self.assertIn("G96 S174 M03(EL= S280 TO S174)", (folder / "shaft.new.nc").read_text())
         self.assertIn("</html>", (folder / "shaft.html").read_text())
 

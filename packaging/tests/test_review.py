@@ -25,7 +25,9 @@ class Review(WineCase):
     def serving(self, command: list[str], folder: Path, **environment: str) -> Iterator[str]:
         """Gives the address. The page's Close button must then end the command."""
         env, quiet = os.environ | environment, subprocess.DEVNULL
-        with subprocess.Popen(command, cwd=folder, env=env, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet) as server:
+        with subprocess.Popen(
+            command, cwd=folder, env=env, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet
+        ) as server:
             try:
                 assert server.stdout
                 address = server.stdout.readline().decode().strip()

@@ -202,7 +202,8 @@ function toolbar() {
  */
 function reasons(row, view) {
   const piece = `This block is added. It is a part of the move on line ${row.line}, on the same straight line.`;
-  const none = `Line ${row.line} has no F or S word. It runs with the last F and S before it.`;
+  const inForce = whereabouts?.peaks ? " It runs with the last F and S before it." : "";
+  const none = `Line ${row.line} has no F or S word.${inForce}`;
   return [
     row.before.length === 0 ? h("p", {}, piece) : row.words.length === 0 && h("p", { class: "soft" }, none),
     h(

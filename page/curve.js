@@ -116,7 +116,8 @@ export function curve(view, result, nameOf, pick) {
     h(
       "figcaption",
       {},
-      "Click a point. Lower is better for the tools, and further left is faster.",
+      "Click a point. Lower is better for the tools, and further left is faster. The filled points are the named goals. ",
+      "A hollow point may raise speeds, also where the life estimate is uncertain.",
       !result.is_curve_complete && h("span", { class: "working" }, " More points are coming…"),
       hasCost && axisChoice(axis),
     ),

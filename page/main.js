@@ -101,10 +101,13 @@ function summary({ figures }) {
 /** @param {View} view */
 function notices(view) {
   const open = store.step === "choice" || store.step === "check" ? openPoints(view) : [];
+  // Check lists them all. Elsewhere the first one often explains why there is no gain.
+  const urgent = store.step !== "check" && view.result?.figures.warnings.find((warning) => warning.is_urgent);
   return h(
     "div",
     {},
     faultAt("page"),
+    urgent && h("p", { id: "urgent", class: "note" }, h("b", {}, "Warning: "), withCode(urgent.text)),
     view.notice && h("p", { class: "note", role: "alert" }, view.notice),
     open.map(({ id, text }) =>
       h("p", { class: "note" }, text, " ", h("button", { class: "link", onclick: () => goToField(id) }, "Go there")),

@@ -63,7 +63,8 @@ export function stockForms(view) {
     h(
       "p",
       { class: "soft" },
-      "Give the real blank, measured from the work zero. Outside these sizes, edgelife may make feeds much faster.",
+      "Give the real blank, measured from the work zero. When you confirm it, edgelife makes feeds much faster outside ",
+      "these sizes, and somewhat faster in light cuts. You can switch that off under Choice.",
     ),
     view.stocks.map((stock) => formOf(stock, view)),
   );
@@ -110,7 +111,7 @@ function formOf(stock, view) {
     h(
       "div",
       { class: "buttons" },
-      isOpen && sizes && h("button", { class: isUnconfirmed(stock) && "main", onclick: confirm }, "Confirm this stock"),
+      isOpen && sizes && isUnconfirmed(stock) && h("button", { class: "main", onclick: confirm }, "Confirm this stock"),
       isTyped && h("button", { onclick: undo }, "Undo my typing"),
       isOpen &&
         sizes &&

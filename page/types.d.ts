@@ -74,7 +74,7 @@ interface Result {
     result: string;
     changed_words: number;
     cautions: string[];
-    warnings: { line: number | null; code: string; text: string }[];
+    warnings: { line: number | null; code: string; is_urgent: boolean; text: string }[];
     tools: ToolFigures[];
     advice: string[];
     assumptions: string[];

@@ -84,8 +84,9 @@ reasons! {
     Caller: "caller", "a calling program may use it after the closing M99",
         remedy "if nothing calls this program, put `main: true` in the job", hint;
     SpindleStopped: "spindle-stopped", "it is used while the spindle is stopped";
-    SpindleUnknown: "spindle-unknown", "no known code has started the spindle",
-        remedy "declare the code that starts the spindle under `codes` in the profile", hint;
+    SpindleUnknown: "spindle-unknown", "a feed move may use it where no known code has started the spindle",
+        remedy "check that M3 or M4 follows each tool change, or declare the code that starts the spindle under `codes` in the profile",
+        hint;
     Transform: "transform", "it is used on a path that edgelife cannot follow";
     ModeUnknown: "mode-unknown", "the modes that give it its meaning are not known there",
         remedy "program the feed mode, the speed mode and the units again before this line", hint;
@@ -112,6 +113,8 @@ reasons! {
     ChangeSpeed: "change.speed", "the limit on a change of speed (`change.speed`) allows no more";
     ChangeFeed: "change.feed", "the limit on a change of feed (`change.feed`) allows no more";
     SpindleMaxRpm: "spindle.max_rpm", "the machine's top speed (`spindle.max_rpm`) allows no more";
+    AboveTopRpm: "spindle.max_rpm", "the S exceeds the machine's top speed, so the real chip is not the programmed one",
+        remedy "lower the S and its feeds per minute in the original, or correct `spindle.max_rpm`", hint;
     SpindleMinRpm: "spindle.min_rpm", "the machine's lowest speed (`spindle.min_rpm`) allows no less";
     Workholding: "max_rpm", "the top speed of the workholding (`max_rpm`) allows no more", hint;
     ProvenRpm: "max_rpm", "the rpm may not exceed the highest rpm of the original program",
@@ -171,13 +174,12 @@ reasons! {
         remedy "give `feed.air_mm_min` in the profile (without it, the limit is five times the original feed)";
     NoAirFeed: "feed.air_mm_min", "the feed in air may not exceed the highest F of the program",
         remedy "give `feed.air_mm_min` or `feed.max_mm_min` in the profile", hint;
-    NearMetal: "near-metal",
-        "the tool is in metal there, or too near it (`stock.margin` plus the distance to slow down)";
+    NearMetal: "near-metal", "the tool is in metal there, or too near it to slow down from a higher feed";
     Plunge: "plunge", "edgelife does not raise the feed of a move down into metal";
     Interrupted: "interrupted", "an interrupted cut is never treated as a light cut";
-    FinishingCut: "finishing-cut", "a finishing cut must keep an even feed",
+    FinishingCut: "finishing-cut", "a finishing cut must have one feed along its whole length",
         remedy "if the tool's surface finish does not matter, give the tool `roughing: true`", hint;
-    Compensated: "finishing-cut", "a cut under cutter compensation must keep an even feed";
+    Compensated: "finishing-cut", "a cut under cutter compensation must have one feed along its whole length";
     InCycle: "in-cycle", "a canned cycle has one feed for both air and metal";
     NotPlain: "not-plain", "a rotary move, an inverse-time move or a move of unknown length cannot get its own feed";
     CutUnseen: "cut-unseen", "the simulation does not show what this move cuts";
@@ -185,7 +187,7 @@ reasons! {
         remedy "give the tool's `kind`, and its `diameter` or `width`", hint;
     MaxFeed: "max_feed", "the tool's top feed (`max_feed`) allows no more", hint;
     Roughness: "ra", "the tool's roughness limit (`ra`) allows no more", hint;
-    NoMaxFeed: "max_feed", "the tool's top feed (`max_feed`) is not given",
+    NoMaxFeed: "max_feed", "a feed may rise only to a limit that you give",
         remedy "to let the feed rise, give the tool's `max_feed` in the job",
         hint "for roughing with turning tools and cutters, you can also add --feed-rise PERCENT";
     NoRoughness: "ra", "it makes a finished surface",
@@ -193,11 +195,12 @@ reasons! {
     BuiltUpEdge: "built-up-edge", "a lower speed would cause a built-up edge";
     MakersRange: "makers-range", "a lower speed would be below the range that tool makers recommend";
     MakersTop: "makers-range", "a higher speed would be above the range that tool makers recommend";
-    Finish: "finish", "a finishing cut with a risk of a built-up edge may slow by only 15%";
+    Finish: "finish", "a speed more than 15% lower could spoil the finish with a built-up edge";
     Dwell: "dwell", "a dwell in metal must last at least 1.5 turns of the spindle";
     Knee: "knee", "the life estimate is too uncertain for a higher speed",
         remedy "add --trust-law if you want to try a higher speed", hint;
-    NoSureGain: "no-sure-gain", "the gain in tool life from a lower speed is uncertain";
+    NoSureGain: "no-sure-gain", "the gain in tool life from a lower speed is uncertain",
+        remedy "add --trust-law if you want to try a lower speed";
     WearsSlowly: "wears-slowly", "this material wears an edge too slowly for another speed to help";
     LimitsInDoubt: "limits-in-doubt", "an unused entry in a tool list has a limit that may be for this tool",
         remedy "correct that entry, or give this tool its own `kind` and limits in the job", hint;
@@ -214,7 +217,7 @@ reasons! {
     SharedBlock: "shared-block", "its block runs with several different F words",
         remedy "give that block, or its subprogram, its own F", hint;
     LongLine: "max_line_length", "its line has no room for an F", remedy "raise `max_line_length` in the profile", hint;
-    NoWayBack: "no-way-back", "there is no plain block after this move to set the original feed again";
+    NoWayBack: "no-way-back", "no later block can take an F word to set the original feed again";
     ShortRun: "short-run", "the move is too short for the axes to reach a higher feed";
 
     // Rule 8: material and grade are never guessed.
@@ -253,7 +256,7 @@ reasons! {
         remedy "give `edge` and `change_min` under `costs`", hint;
     BelowRange: "below-range", "the speed is below the range that the life law covers",
         remedy "check the material and the grade, or choose another objective to get a higher speed", hint;
-    Advice(speed: Bits): "advice", "a lower speed gains nothing here, and the gain from S{speed} is uncertain",
+    Advice(speed: Bits): "advice", "a lower speed gains nothing, and the gain from a higher one (S{speed}) is uncertain",
         remedy "add --trust-law if you want to try the higher speed", hint;
     WearAsPosted: "wear", "a faster cut would wear the tool more than the original does";
     NoFeedRise: "feed_rise", "no rise of roughing feeds was asked for",
@@ -261,12 +264,20 @@ reasons! {
     NotSplit: "split-moves", "a long move has one feed for its parts in air and in metal",
         remedy "add --split-moves to give the part in air a higher feed", hint;
     Best: "best", "no other value within the limits gives a better result for this objective";
-    NotSpent: "not-spent", "the life of the new tool is used only for what --spend names",
+    NotSpent: "not-spent", "the longer life of the new tool is used for speed or for feed, and not for both",
         remedy "to change both speed and feed, add --spend split";
     TooSmall: "too-small", "the change would be under 1%, or smaller than its last digit";
 }
 
 impl Reason {
+    /// The message for a word that has changed, and could go no further.
+    pub fn as_limit(self) -> String {
+        match self {
+            Self::NearMetal => "the metal is too near to slow down from a higher feed".to_owned(),
+            _ => self.message(),
+        }
+    }
+
     /// Names the tool, for a place where "it" would be the word.
     pub fn naming(mut self, tool: ToolKey) -> Self {
         if let Self::NoOwnGrade(subject)

@@ -121,8 +121,7 @@ export class Review {
    * @param {string} command
    */
   shell(command) {
-    const env = { ...process.env, PATH: path.dirname(EDGELIFE) + path.delimiter + process.env.PATH };
-    return execFileSync("sh", ["-c", command], { cwd: this.folder, env, encoding: "utf8" });
+    return execFileSync("sh", ["-c", command], { cwd: this.folder, encoding: "utf8" });
   }
 
   async stop() {

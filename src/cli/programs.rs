@@ -126,7 +126,7 @@ fn threads_for(programs: &[Source]) -> Option<usize> {
 }
 
 const VERIFIED: [&str; 3] = [
-    "Checked from the two programs and the profile: Only F and S numbers and added comments differ, in a form that controls accept. Threads, taps, probing, clamps, data and locked tools are unchanged. So are words that a missing subprogram or an unknown code may use. No change exceeds `change`, or the machine's rpm and feed. When an S is lower, its feed per minute is lower too. Parting to the centre is not faster.",
+    "Checked from the two programs and the profile: Only F and S numbers and added comments differ, in a form that controls accept. Threads, taps, probing, clamps, data and locked tools are unchanged. So are words that a missing subprogram or an unknown code may use. No F or S changes more than the profile allows, or rises above the machine's rpm and feed. When an S is lower, its feed per minute is lower too. Parting to the centre is not faster.",
     "Checked only as far as the job, the comments and the simulated stock are correct: workholding, tool limits, power, torque, force, chip, finished surfaces, air, and parting on a tube.",
     "Not checked: whether the job is correct, the tool-life figures, chatter, and whether the original is safe.",
 ];

@@ -43,7 +43,7 @@ pub(super) struct ShopArgs {
     /// The work material, such as steel-45; from-comments reads it from the program's header
     #[arg(long, value_name = "ID")]
     pub material: Option<String>,
-    /// The grade of all tools that have no grade of their own, such as coated-carbide
+    /// The grade of turning tools and cutters that have none of their own, such as coated-carbide
     #[arg(long, value_name = "ID")]
     pub grade: Option<String>,
     /// The grade of drills and reamers that have no grade of their own, such as hss
@@ -85,7 +85,7 @@ pub(super) struct Settings {
     /// Start from the wear that this ledger has recorded for the machine's edges
     #[arg(long, value_name = "FILE", help_heading = "Objective")]
     pub ledger: Option<PathBuf>,
-    /// Let the objectives life, minutes and time raise a speed, even if the life estimate is uncertain
+    /// Follow the life estimate even where it is uncertain: life, minutes and time may then raise a speed, or lower it further
     #[arg(long, help_heading = "Objective")]
     pub trust_law: bool,
     /// Give each block its own feed: higher in air and in light cuts, lower where a limit is exceeded; needs the job's stock

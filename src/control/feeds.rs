@@ -172,7 +172,7 @@ impl Feeds {
             log.warn("inherited-lead", message);
         } else if word.mode != feed.mode || word.units != modes.units {
             log.hold(feed.word.into_iter().chain(speed), Reason::Ambiguous);
-            let message = "The feed mode or the units have changed since the last F. Give this move an F.";
+            let message = "The feed mode or the units have changed since the last F. So this move may be far too slow or too fast, and the cycle time may be wrong. Give this move an F.";
             log.warn("feed-mode-changed", message);
         } else if feed.mode == FeedMode::PerMinute && is_one_digit {
             log.hold(feed.word.into_iter().chain(tied), Reason::StoredFeed);

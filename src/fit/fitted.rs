@@ -168,7 +168,7 @@ impl Fitted {
         };
         let form = format!("Form: {}, from {}{pulled}.", self.form, counted(self.records, "edge"));
         let scatter = format!(
-            "Scatter: {:.2}. This is how much the lives differ from the law (the standard deviation of ln T). 0.2 to 0.3 is normal.",
+            "Scatter: {:.2}. This is how much the lives differ from the law (the standard deviation of ln T). 0.1 is about 10%, and up to 0.3 is usual.",
             self.scatter
         );
         let [scatter, error] = [scatter, error].map(|text| wrap(&text, "", "  "));

@@ -155,10 +155,13 @@ fn remarks(tool: &ToolBudget) -> impl Iterator<Item = String> {
         Some(LawUsed { wears_slowly: true, .. }) => {
             "wear is too slow to predict, so a life of 100 hours is assumed".to_owned()
         }
-        _ => format!("{share} of the cutting is slower than the law's range, so the real life may be shorter"),
+        _ => format!(
+            "{share} of the cutting is slower than the speeds in the cutting data, so the real life may be shorter"
+        ),
     });
     let outside = law.filter(|law| law.trust != Trust::Fitted).and_then(|law| notable(law.outside_data.after));
-    let outside = outside.map(|_| "some speeds, feeds or depths are outside the law's data".to_owned());
+    let outside = outside
+        .map(|_| "some speeds, feeds or depths are outside the cutting data, so the life is less certain".to_owned());
     let assumed = law.and_then(|law| notable(law.assumed_depth));
     let taken = match tool.figures.deepest_mm {
         Some(_) => "the deepest known cut",

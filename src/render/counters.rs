@@ -166,7 +166,7 @@ impl CounterSheet<'_> {
         }
         if rests_on(Basis::Catalogue) {
             all.push(
-                "A rough life is from the catalogue. The real life can be several times longer or shorter. Give parts_per_edge in the job."
+                "An estimated life is from the catalogue. The real life can be several times longer or shorter. Give parts_per_edge in the job."
                     .to_owned(),
             );
         }
@@ -181,7 +181,7 @@ impl CounterSheet<'_> {
             (Count::Runs, Format::Haas) => "call",
         };
         let basis = match life.basis {
-            Basis::Catalogue => "rough",
+            Basis::Catalogue => "estimated",
             Basis::Calibrated => "calibrated",
             Basis::Fitted => "from a fitted law",
         };

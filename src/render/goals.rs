@@ -47,7 +47,7 @@ fn describe(missed: &Missed, job: &Job, aim: Option<&Aim>, words: &Words) -> Str
             let causes = causes(words, &[*tool]);
             let causes = match causes.as_str() {
                 "" if is_capped => " No other speed gives more parts within the limit on cycle time.",
-                "" => " No other speed gives more parts.",
+                "" => " No speed that edgelife may choose gives more parts.",
                 causes => causes,
             };
             format!(

@@ -17,7 +17,7 @@ pub(crate) fn headers(report: &Report) -> Vec<Header> {
         if budget.tools.iter().any(ToolBudget::is_implausible) {
             lines.push("these lives are too short, check the material and the grade".to_owned());
         } else if budget.tools.iter().any(|tool| tool.law.is_some()) {
-            lines.push("parts per edge are rough, compare old with new".to_owned());
+            lines.push("parts per edge are only estimates".to_owned());
         }
         Header { block: budget.last_block, lines }
     };

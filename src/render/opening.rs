@@ -53,6 +53,7 @@ pub(super) fn changed(report: &Report) -> String {
         return "An earlier rewrite is undone, so F and S have their original values again.".to_owned();
     }
     match main_kept(report, |_| true) {
+        Some((_, reason @ Reason::Rewritten)) => format!("Nothing, because {}.", reason.message()),
         Some((word, reason)) => format!("Nothing. {} stays, because {}.", place(word), reason.message()),
         None => "Nothing, because the program has no F or S word.".to_owned(),
     }

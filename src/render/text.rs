@@ -1,11 +1,12 @@
 //! The report for a terminal: plain ASCII, in the program's units.
 
+use super::assumptions::NOTABLE;
 use super::layout::{Group, change_of, either, grouped, heading, more, pair};
 use super::opening::Opening;
 use super::rows::{FIGURES, SUPPLY, known_cells};
 use super::words::{Entry, Words};
 use super::{Report, advice, time, why};
-use crate::budget::{Basis, Budget, Figures, Pair, Spending, ToolBudget};
+use crate::budget::{Basis, Budget, Figures, LawUsed, Pair, Spending, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
 use crate::reason::Reason;
@@ -61,9 +62,18 @@ pub(super) fn trust(report: &Report) -> Option<String> {
         Basis::Calibrated => "The range of a calibrated tool includes the normal scatter from edge to edge.",
         Basis::Fitted => "With a fitted law, about 9 of 10 edges should be within the range.",
     });
-    let gain = "The gain is more certain than the number of parts, but it is also an estimate.";
+    let gain = if report.budgets.iter().flat_map(|budget| &budget.tools).any(gains_on_assumed_life) {
+        "This material wears an edge so slowly that a life of 100 hours is assumed. So a shorter cutting time shows as more parts per edge. Do not rely on that gain."
+    } else {
+        "The gain is more certain than the number of parts, but it is also an estimate."
+    };
     let gain = (report.changed_words() > 0 && report.implausible_life().is_none()).then_some(gain);
     (!bases.is_empty()).then(|| sentences.chain(gain).collect::<Vec<_>>().join(" "))
+}
+
+fn gains_on_assumed_life(tool: &ToolBudget) -> bool {
+    let is_assumed = |law: &LawUsed| law.wears_slowly && !law.is_fitted && law.below_range.after >= Some(NOTABLE);
+    tool.law.as_ref().is_some_and(is_assumed) && tool.figures.parts_per_edge.ratio() > Some(1.01)
 }
 
 /// Every known figure of a tool, and of its operations if it has several, a few to a table.
@@ -272,7 +282,7 @@ fn kept(words: &Words) -> impl Iterator<Item = String> {
             Reason::Advice(_) | Reason::Knee | Reason::NoSureGain | Reason::ProvenRpm | Reason::WearsSlowly
         );
         let has_feed = group.first.iter().any(|(word, _)| word.kind.letter == 'F');
-        let feeds = if is_of_speed && has_feed { " (these F words stay with their S)" } else { "" };
+        let feeds = if is_of_speed && has_feed { " (an F per minute changes only with its S)" } else { "" };
         format!("{}{feeds}: {reason}", group.list(|(word, _)| format!("line {} {}", word.line, word.old_text())))
     })
 }

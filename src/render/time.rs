@@ -79,12 +79,7 @@ pub(super) fn best_cause(report: &Report) -> Option<&solve::HeldBack> {
 /// The one fact that would win the most time if it were stated.
 pub(super) fn best_fact(report: &Report) -> Option<String> {
     let best = best_cause(report)?;
-    Some(format!(
-        "The largest possible saving is up to {} ({}). It is not made, because {}.",
-        duration(best.minutes),
-        place(best),
-        best.reason
-    ))
+    Some(format!("Up to {} more could be saved ({}), but {}.", duration(best.minutes), place(best), best.reason))
 }
 
 /// Under a cap, time that is won is meant to be spent on lower speeds. This says why it is not.

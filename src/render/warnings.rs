@@ -36,7 +36,7 @@ pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment
 
 fn warn_of_moves(findings: &Findings, warnings: &mut Warnings) {
     for line in &findings.unmeasured {
-        let message = "A feed move turns a rotary axis, or starts or ends at a position that only the control knows. Its length and time are not in the figures.";
+        let message = "The length of a feed move is not known, so its time is not in the figures. It may be an engraving cycle, turn a rotary axis, or use a position that only the control knows.";
         warnings.at(*line, "unknown-length", message);
     }
     for line in &findings.unclamped {
@@ -49,7 +49,7 @@ fn warn_of_moves(findings: &Findings, warnings: &mut Warnings) {
 fn warn_of_flags(study: &Study<'_>, findings: &Findings, aim: Option<&Aim>, warnings: &mut Warnings) {
     let Some(aim) = aim else { return };
     if aim.adapt_feed && !findings.can_adapt {
-        let message = "--adapt-feed found no move to adapt. It needs moves outside cycles, tools of known `kind` and size, and a `stock` that fits the program.";
+        let message = "No move can get a faster feed for air or for a light cut. That needs moves outside cycles, tools of known `kind` and size, and a `stock` that fits the program.";
         warnings.general("nothing-to-adapt", message);
     }
     if aim.split_moves && !aim.sets_feeds_by_block(&study.job) {
@@ -206,9 +206,9 @@ fn warn_of_laws(budgets: &[Budget], aim: Option<&Aim>, words: &Words, warnings: 
     for (key, law) in rough {
         let message = match law.basis {
             Basis::Catalogue => {
-                "its law is not calibrated. The real life can be several times longer or shorter. Give the tool's `parts_per_edge`, or a fitted `law`"
+                "its life is only an estimate from the catalogue. The real life can be several times longer or shorter. Give the tool's `parts_per_edge`, or a fitted `law`"
             }
-            _ => "its law is calibrated at one speed only. Check the wear of the first edge",
+            _ => "its life is known at one speed only. Check the wear of the first edge",
         };
         warnings.general("uncalibrated", format!("The speed of {key} is raised, but {message}."));
     }

@@ -10,7 +10,10 @@ pub(super) fn changed(report: &Report, word: &Entry<'_>) -> String {
         Some(limit @ (Reason::AirFeed | Reason::NoAirFeed)) => {
             return format!("the tool is in air here, and {}", limit.message());
         }
-        Some(limit) => return format!("it goes no further, because {limit}"),
+        Some(limit) => {
+            let remedy = limit.remedy().map_or(String::new(), |remedy| format!("; {remedy}"));
+            return format!("it goes no further, because {}{remedy}", limit.as_limit());
+        }
         None => {}
     }
     let why = match report.objective {

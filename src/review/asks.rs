@@ -102,10 +102,31 @@ impl Forms<'_> {
         let mut asks: Vec<Ask> = Vec::new();
         for ((field, blocked), minutes) in ranked {
             if asks.len() < MOST_ASKS && asks.iter().all(|ask| ask.field != field) {
-                asks.push(Ask { what: self.name_of(&field), why: why(blocked, minutes), field });
+                asks.push(Ask { what: self.name_of(&field), why: self.why(&field, blocked, minutes), field });
             }
         }
         asks
+    }
+
+    fn why(&self, id: &str, blocked: Blocked, minutes: f64) -> String {
+        let time =
+            if minutes < 1.5 { format!("{} s", round(60.0 * minutes)) } else { format!("{} min", round(minutes)) };
+        let is_given_stock = self
+            .stocks
+            .iter()
+            .any(|stock| stock.standing == Standing::Given && id == format!("stock.{}", stock.number));
+        let lacks_rise = self.form.field("job.feed_rise").is_some_and(|field| field.standing == Standing::Missing);
+        match blocked {
+            _ if is_given_stock => {
+                "the program does not fit it, or the tools. See the warning, and check the sizes.".to_owned()
+            }
+            Blocked::Wear => format!("without it, {time} of cutting has no tool-life figure."),
+            Blocked::Time if id.ends_with(".roughing") && lacks_rise => {
+                format!("together with a rise of roughing feeds, it may save up to {time} for each part.")
+            }
+            Blocked::Time => format!("it may save up to {time} for each part."),
+            Blocked::Speed => format!("without it, no goal or point may raise the speed of {time} of cutting."),
+        }
     }
 
     fn name_of(&self, id: &str) -> String {
@@ -118,14 +139,5 @@ impl Forms<'_> {
             (["stock", _], None) => "Stock".to_owned(),
             _ => "Split long moves".to_owned(),
         }
-    }
-}
-
-fn why(blocked: Blocked, minutes: f64) -> String {
-    let time = if minutes < 1.5 { format!("{} s", round(60.0 * minutes)) } else { format!("{} min", round(minutes)) };
-    match blocked {
-        Blocked::Wear => format!("without it, {time} of cutting has no tool-life figure."),
-        Blocked::Time => format!("it may save up to {time} for each part."),
-        Blocked::Speed => format!("without it, the speed of {time} of cutting is held back."),
     }
 }

@@ -231,7 +231,11 @@ fn can_be_set_beside(key: &str, job: &JobDraft) -> bool {
 }
 
 pub(super) fn from(source: Source) -> String {
-    format!("from {}", source.phrase())
+    match source {
+        // A typed value is in the job too, before that is saved.
+        Source::Job => "given by you (job file)".to_owned(),
+        _ => format!("from {}", source.phrase()),
+    }
 }
 
 fn with_description(names: &Names) -> (String, String) {

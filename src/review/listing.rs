@@ -95,6 +95,13 @@ fn words_in(document: &Document, block: usize) -> impl Iterator<Item = WordId> +
     (first_from(block)..first_from(block + 1)).take(MOST_WORDS_IN_A_ROW).map(|word| WordId(word as u32))
 }
 
+fn remedy_on_page(reason: Reason) -> Option<&'static str> {
+    match reason {
+        Reason::Knee | Reason::NoSureGain | Reason::Advice(_) => Some("tick \"Trust the life estimate\" under Choice"),
+        _ => reason.remedy(),
+    }
+}
+
 fn text_of(document: &Document, word: WordId) -> String {
     shown(&document.text[document.word(word).span().range()])
 }
@@ -232,7 +239,7 @@ impl Listing {
                 word: entry.text(),
                 is_kept: held.is_some(),
             }),
-            remedy: reason.and_then(Reason::remedy),
+            remedy: reason.and_then(remedy_on_page),
             field: None,
             reason,
             tool_key,

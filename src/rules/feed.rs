@@ -103,6 +103,7 @@ impl Rules<'_> {
         match feed_rise_objection(row, new, now).or(past_rise) {
             None => past_change,
             Some(_) if matches!(by_tool, Some(Reason::MaxFeed | Reason::Roughness)) => by_tool,
+            Some(Reason::NoMaxFeed) if row.tool.max_feed.is_some() => by_tool,
             found => found,
         }
     }

@@ -38,6 +38,8 @@ pub(crate) use split::{Split, may_have_splits};
 pub(crate) use trade_off::TradeOff;
 
 use crate::reason::Reason;
+use crate::rules::must_follow;
+use crate::study::Row;
 use crate::syntax::WordId;
 
 /// How often the solver starts again because its speeds have lowered the feeds of some blocks.
@@ -63,6 +65,11 @@ impl Problem<'_> {
         }
         let unchanged = self.blocks.unchanged(&self.rows);
         let of_blocks = self.reasons_of_words(&unchanged);
+        for factor in 0..self.factors.len() {
+            if self.is_stuck_above_top_rpm(factor) {
+                self.factors[factor].outcome = Some(Reason::AboveTopRpm);
+            }
+        }
         let mut plan = Plan::new(&self.study.reading.document, |word| match self.verdict(word) {
             Verdict::Keep(why) => Verdict::Keep(of_blocks.get(self.study.groups.leader(word)).copied().unwrap_or(why)),
             change => change,
@@ -111,6 +118,16 @@ impl Problem<'_> {
         };
         self.mains().all(|run| self.cycle_min(run) <= most * self.posted_cycle_min(run))
             && (!aim.holds_wear() || keeps_wear())
+    }
+
+    /// The spindle stops at its top rpm. So a lower S changes nothing, while the feed per minute that follows it thins
+    /// the chip, which rule 6 forbids. That holds the speed, whatever the objective would choose.
+    fn is_stuck_above_top_rpm(&self, factor: usize) -> bool {
+        let found = &self.factors[factor];
+        let is_above = |row: &Row<'_>| {
+            must_follow(row) && self.rules.excesses(row, &row.posted()).any(|over| over.limit == Reason::SpindleMaxRpm)
+        };
+        found.scales == Scales::Speed && !found.is_changed() && self.rows_of(factor).any(is_above)
     }
 
     fn verdict(&self, word: WordId) -> Verdict {

@@ -112,7 +112,7 @@ fn tool(file: &mut Yaml, tool: &ToolBudget, spec: &ToolSpec, is_mill: bool) {
         lacking.push("ra");
     }
     if !lacking.is_empty() {
-        let keys: Vec<String> = lacking.iter().map(|key| format!("`{key}`")).collect();
+        let keys: Vec<String> = lacking.iter().map(|key| format!("`{key}`{}", meaning_of(key))).collect();
         file.note(IN_TOOL, &format!("Add its {}.", series(&keys)));
     }
     if !is_mill && tool.key.offset.is_none() && tool.offsets.len() > 1 {
@@ -121,5 +121,13 @@ fn tool(file: &mut Yaml, tool: &ToolBudget, spec: &ToolSpec, is_mill: bool) {
             let key = ToolKey { offset: Some(*offset), ..tool.key };
             file.offer("  ", &format!("{}: {{}}", key.in_job()), &format!("{key}, with its own edge"));
         }
+    }
+}
+
+fn meaning_of(key: &str) -> &'static str {
+    match key {
+        "ra" => " (the roughness that you allow, in micrometres)",
+        "width" => " (the width of the blade)",
+        _ => "",
     }
 }

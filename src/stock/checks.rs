@@ -77,7 +77,9 @@ impl Checks {
             return;
         }
         for line in &self.rapids {
-            let message = format!("A rapid goes through {stock}. Check the stock, the tools' sizes and the program.");
+            let message = format!(
+                "A rapid goes through {stock}, with the tip or the side of the tool. Check the stock, the tools' sizes and the program."
+            );
             warnings.at(*line, RAPID_IN_STOCK, format!("{message} {OUTCOME}"));
         }
         for (line, tool) in &self.missing {

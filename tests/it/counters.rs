@@ -189,7 +189,7 @@ fn a_tool_whose_life_is_not_known_is_only_named() {
     );
     sheet.says(&[
         "T1 = 1 RUN, CALIBRATED",
-        "RUNS, ROUGH. GROUP 3",
+        "RUNS, ESTIMATED. GROUP 3",
         "T2 HAS NO COUNTER, BECAUSE AN EDGE DOES NOT LAST ONE RUN",
         "T4 HAS NO COUNTER, BECAUSE IT HAS NO LIFE FIGURE",
         "T5 HAS NO COUNTER, BECAUSE ONLY PART OF ITS WEAR IS KNOWN",

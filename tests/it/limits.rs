@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use edgelife::Spend;
+use edgelife::{Objective, Spend};
 
 use crate::support::{Case, PASS, lathe};
 
@@ -123,4 +123,16 @@ fn groove_and_bore_feeds_need_max_feed() {
 #[test]
 fn a_change_under_one_percent_is_not_made() {
     assert_eq!(pass().kt(1.04).run().why_kept("S280"), "too-small");
+}
+
+#[test]
+fn a_speed_that_the_spindle_cannot_reach_is_kept_for_that_reason() {
+    let case = pass().with("G96 S280", "G97 S1900").set("spindle.max_rpm=1700");
+    for case in [case.clone(), case.clone().objective(Objective::Life)] {
+        let out = case.with("F0.25", "G98 F475.").run();
+        assert!(out.warns("limit-passed") && out.why_kept("S1900") == "spindle.max_rpm");
+        assert!(out.says("the S exceeds the machine's top speed"), "{}", out.text);
+    }
+    // A feed per revolution makes the same chip at any rpm.
+    assert_eq!(case.run().words(), "S4000 S1700 F0.25");
 }

@@ -26,7 +26,7 @@ fn a_light_finishing_cut_is_left_alone_and_the_report_says_why() {
     for tried in [case.clone(), case.clone().objective(Objective::Minutes), case.clone().capped(10.0)] {
         assert_eq!(tried.run().bytes, case.program);
     }
-    assert!(case.run().says("a lower speed gains nothing here"));
+    assert!(case.run().says("a lower speed gains nothing"));
 }
 
 #[test]

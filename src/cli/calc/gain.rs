@@ -141,7 +141,9 @@ impl SensitivityArgs {
         answer.give("life_factor", "Your changes multiply life by", Plain, factor);
         answer.give("linear_change", "Change of life, by a linear estimate", Share, linear);
         answer.give("slowing_to_double", "Speed reduction that doubles life", Share, 1.0 - 0.5f64.powf(law.m));
-        answer.note("These figures are true only above the knee: the speed below which an edge makes no more parts.");
+        answer.note(
+            "These figures are true only above the knee: the speed below which slowing down gains little or nothing.",
+        );
         Ok(())
     }
 }

@@ -30,7 +30,7 @@ laws:
     built_up_edge: &steels {mild-steel: 80, steel-45: 80, alloy-steel: 80}
     feeds: &solid_feeds [0.4, 2]
     trust: assumed
-    source: the middle of Iscar's speeds, with Pramet's m and its factors for stainless steels
+    source: the middle of Iscar's speeds, with Pramet's exponent; for stainless steels also Pramet's factors
   - process: milling
     speeds: *solid
     grades: {uncoated-carbide: 0.7}
@@ -92,7 +92,7 @@ laws:
     built_up_edge: *steels
     feeds: &insert_feeds [0.1, 0.3]
     trust: assumed
-    source: a maker's speeds for a slot, and Iscar's for iron, at Mitsubishi's feed and with Pramet's m
+    source: a maker's speeds for a slot, and Iscar's for iron, at Mitsubishi's feed and with Pramet's exponent
   - process: indexable-milling
     speeds: *indexable
     grades: {uncoated-carbide: 0.7}

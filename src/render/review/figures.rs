@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::render::layout::{change_of, heading, pair};
+use crate::render::warning_codes::{Urgency, rank};
 use crate::render::{Report, advice, opening, text, time};
 use crate::text::series;
 
@@ -38,6 +39,7 @@ pub(crate) struct Figures {
     changed_words: usize,
     /// What the cycle time leaves out, and how far the lives can be trusted.
     cautions: Vec<String>,
+    /// The most urgent is first.
     warnings: Vec<Warning>,
     tools: Vec<Tool>,
     advice: Vec<String>,
@@ -48,6 +50,7 @@ pub(crate) struct Figures {
 struct Warning {
     line: Option<u32>,
     code: &'static str,
+    is_urgent: bool,
     text: String,
 }
 
@@ -64,8 +67,14 @@ struct Tool {
 
 impl Figures {
     pub fn of(report: &Report) -> Self {
-        let warning =
-            |warning: &crate::Warning| Warning { line: warning.line, code: warning.code, text: text::warning(warning) };
+        let mut warnings: Vec<&crate::Warning> = report.warnings.iter().collect();
+        warnings.sort_by_key(|warning| rank(warning.code).0);
+        let warning = |warning: &crate::Warning| Warning {
+            line: warning.line,
+            code: warning.code,
+            is_urgent: rank(warning.code).1 == Urgency::Urgent,
+            text: text::warning(warning),
+        };
         let tools =
             report.budgets.iter().flat_map(|budget| budget.tools.iter().map(|tool| Tool::of(report, budget, tool)));
         let advice = report.budgets.iter().flat_map(|budget| advice::of(budget, report.units));
@@ -74,7 +83,7 @@ impl Figures {
             result: opening::result(report).replace("->", ARROW),
             changed_words: report.changed_words(),
             cautions: [omitted_time(report), text::trust(report), time::growth(report)].into_iter().flatten().collect(),
-            warnings: report.warnings.iter().take(MOST_LISTED).map(warning).collect(),
+            warnings: warnings.into_iter().take(MOST_LISTED).map(warning).collect(),
             tools: tools.take(MOST_LISTED).collect(),
             advice: advice.take(MOST_LISTED).map(|advice| advice.message).collect(),
             assumptions: report.assumptions.iter().take(MOST_LISTED).cloned().collect(),

@@ -27,7 +27,7 @@ pub(crate) fn why_kept(word: &str, reason: Reason) -> String {
 pub(crate) fn why_changed(word: &NewWord<'_>, aim: &Aim) -> String {
     let NewWord { old, new, .. } = word;
     let what = match (word.is_added, word.rises) {
-        (true, _) => format!("{new} is added where {old} was in force"),
+        (true, _) => format!("{new} is added in place of {old}"),
         (false, true) => format!("{old} rises to {new}"),
         (false, false) => format!("{old} falls to {new}"),
     };
@@ -53,7 +53,7 @@ pub(crate) fn why_changed(word: &NewWord<'_>, aim: &Aim) -> String {
         (false, _) => purpose_of_feed(is_more, aim),
     };
     match word.limit {
-        Some(limit) => format!("{what} {purpose}, and it goes no further because {}.", limit.message()),
+        Some(limit) => format!("{what} {purpose}, and it goes no further because {}.", limit.as_limit()),
         None => format!("{what} {purpose}."),
     }
 }

@@ -39,6 +39,13 @@ const fn row(
     WarningCode { code, urgency, strict, meaning, remedy }
 }
 
+/// Its place in [`ALL`], and how urgent it is.
+#[cfg(feature = "cli")]
+pub(super) fn rank(code: &str) -> (usize, Urgency) {
+    let place = ALL.iter().position(|known| known.code == code);
+    place.map_or((ALL.len(), Normal), |place| (place, ALL[place].urgency))
+}
+
 /// The most urgent is first.
 #[rustfmt::skip]
 pub(super) const ALL: &[WarningCode] = &[
@@ -82,8 +89,8 @@ pub(super) const ALL: &[WarningCode] = &[
         "The raised feeds are safe only with the present macro values",
         "Optimize again after you change a value"),
     row("job-ignored", Urgent, NO,
-        "A job file is empty or is not read",
-        "Check the name and the content of the file"),
+        "One job file is empty or is not used",
+        "Read the warning, and check that the correct file is used"),
     row("keep-moved", Urgent, NO,
         "A word under `keep` is not on the line that the job gives",
         "Correct `keep` in the job"),

@@ -108,7 +108,7 @@ fn a_feed_per_minute_is_said_to_change_or_stay_with_its_speed() {
     let out = case.clone().run();
     assert!(out.says("it is a feed per minute, so it changes with its S"), "{}", out.text);
     let out = case.job("material", "6061").job("grade", "coated-carbide").run();
-    assert!(out.says("F475. (these F words stay with their S)"), "{}", out.text);
+    assert!(out.says("F475. (an F per minute changes only with its S)"), "{}", out.text);
 }
 
 #[test]
@@ -153,4 +153,16 @@ fn with_no_change_the_reason_is_that_of_the_tool_that_wears_most() {
         let report = folder.ok(&command).stdout;
         assert!(report.starts_with("Changed: Nothing. S280 on line 11 stays"), "{report}");
     }
+}
+
+#[test]
+fn a_top_feed_that_is_given_is_not_asked_for_again() {
+    let out = pass().tool("kind: groove, width: 3, max_feed: 0.3").job("feed_rise", "15").faster().run();
+    assert_ne!(out.why_kept("F0.25"), "max_feed", "{}", out.text);
+}
+
+#[test]
+fn a_gain_that_rests_on_an_assumed_life_is_called_so() {
+    let out = pass().with("S280", "S100").job("material", "6061").job("grade", "coated-carbide").capped(-20.0).run();
+    assert!(out.says("a life of 100 hours is assumed. So a shorter") && !out.says("more certain"), "{}", out.text);
 }

@@ -171,3 +171,17 @@ fn a_refused_program_shows_its_fault_and_can_be_read_again() {
     let view = review.ask(json!("read-again"));
     assert!(changed_words(&view) == 1 && field(&view, "job.max_rpm") == "2500 given");
 }
+
+#[test]
+fn a_stock_that_does_not_fit_is_the_first_warning_and_is_asked_about() {
+    let folder = Folder::with_fixtures();
+    folder.write(
+        "rail.job.yaml",
+        folder.read("rail.job.yaml").replace("[-25, 0]", "[-25, 30]").replace("[0, 120]", "[-60, 120]"),
+    );
+    let view = Review::start(&folder, "rail.nc -m haas-vf2 --adapt-feed").explored();
+    let first = &view["result"]["figures"]["warnings"][0];
+    assert!(first["code"] == "rapid-in-stock" && first["is_urgent"] == true, "{first}");
+    let asks = view["result"]["asks"].to_string();
+    assert!(!asks.contains("may save"), "{asks}");
+}

@@ -105,12 +105,7 @@ impl Review {
         let (path, command) = (view["save"]["program"].as_str().unwrap(), view["save"]["command"].as_str().unwrap());
         let saved = std::fs::read(path).unwrap();
         std::fs::remove_file(path).unwrap();
-        let command = command.replacen("edgelife", "\"$0\"", 1);
-        let ran = Command::new("sh")
-            .args(["-c", &command, env!("CARGO_BIN_EXE_edgelife")])
-            .current_dir("/")
-            .output()
-            .unwrap();
+        let ran = Command::new("sh").args(["-c", command]).current_dir("/").output().unwrap();
         assert!(ran.status.success(), "{command}\n{}", String::from_utf8_lossy(&ran.stderr));
         assert!(std::fs::read(path).unwrap() == saved, "{command} writes other bytes");
         saved

@@ -7,6 +7,7 @@ import { facts } from "./facts.js";
 import { faultAt, goToField } from "./fields.js";
 import { counted } from "./numbers.js";
 import { openPoints, save } from "./save.js";
+import { convertTypedStock } from "./stock.js";
 import { act, openStep, store } from "./store.js";
 
 /** @type {Record<Step, {name: string, draw: (view: View, result: Result) => Tag}>} */
@@ -22,6 +23,9 @@ const ENDED = {
   lost: "edgelife does not answer, so its window has probably been closed. Start it again to go on.",
 };
 
+/** @type {Units | null} */
+let shownUnits = null;
+
 /** @returns {Child[]} */
 function page() {
   const { view, connection } = store;
@@ -31,6 +35,10 @@ function page() {
   if (!view) {
     return [h("div", { class: "empty" }, faultAt("page") ?? progress() ?? "Opening the program…")];
   }
+  if (shownUnits && shownUnits !== view.units) {
+    convertTypedStock(shownUnits, view.units);
+  }
+  shownUnits = view.units;
   document.title = `${view.name} · edgelife`;
   const { result } = view;
   if (!result) {
@@ -57,12 +65,7 @@ function header(view) {
       },
       `${place + 1} ${STEPS[step].name}`,
     );
-  const onchange = (/** @type {any} */ event) => {
-    // What is half typed is in the old units.
-    store.typedStock.clear();
-    store.faults.clear();
-    void act({ units: event.target.value });
-  };
+  const onchange = (/** @type {any} */ event) => act({ units: event.target.value });
   return h(
     "header",
     {},

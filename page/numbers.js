@@ -15,6 +15,14 @@ export function round(value) {
 }
 
 /**
+ * A length for a box of the form.
+ * @param {number} value
+ */
+export function tidy(value) {
+  return String(Number(value.toFixed(4)));
+}
+
+/**
  * Such as "−12%", or "same".
  * @param {Pair} pair
  */
@@ -46,7 +54,7 @@ export function ticks(low, high, most) {
 }
 
 /**
- * Only for the drawing: edgelife reads the same text again when it is confirmed.
+ * For the drawing, and for a change of units. edgelife reads the same text again when it is confirmed.
  * @param {string | undefined} typed Such as `0,5` or `-1 1/4`.
  * @returns {number} NaN if it is not a number.
  */

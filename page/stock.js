@@ -2,12 +2,13 @@
 
 import { h } from "./dom.js";
 import { faultAt, sourceOf } from "./fields.js";
+import { mmEach, readTyped, tidy } from "./numbers.js";
 import { change, store } from "./store.js";
 import { Toolpath } from "./toolpath.js";
 
 /** @type {Record<Sizes["outline"], Record<string, string>>} */
 const LABELS = {
-  bar: { diameter: "Diameter", face_z: "Raw face at Z", length: "Length (optional)", bore: "Bore (optional)" },
+  bar: { diameter: "Diameter", face_z: "Raw face at Z", bore: "Bore (0 if solid)", length: "Length (optional)" },
   block: { x_min: "X from", x_max: "X to", y_min: "Y from", y_max: "Y to", z_min: "Z bottom", z_max: "Z top" },
   round: {
     diameter: "Diameter",
@@ -17,6 +18,15 @@ const LABELS = {
     z_min: "Z bottom",
     z_max: "Z top",
   },
+};
+
+/** Where the work zero may be on a block: how much of the length is left of it, and of the width in front of it. */
+const ZEROS = {
+  "the front left corner": [0, 0],
+  "the back left corner": [0, 1],
+  "the back right corner": [1, 1],
+  "the front right corner": [1, 0],
+  "the centre": [0.5, 0.5],
 };
 
 const toolpath = new Toolpath();
@@ -115,8 +125,12 @@ function formOf(stock, view) {
       isTyped && h("button", { onclick: undo }, "Undo my typing"),
       isOpen &&
         sizes &&
-        number > 0 &&
-        h("button", { onclick: () => send(stock, { "part-has-not-moved": { number } }) }, "The part has not moved"),
+        stock.may_stay &&
+        h(
+          "button",
+          { onclick: () => send(stock, { "part-has-not-moved": { number } }) },
+          "It is the same piece, not moved",
+        ),
       stock.is_in_job && h("button", { onclick: () => send(stock, { "forget-stock": { number } }) }, "Remove"),
     ),
   );
@@ -168,5 +182,53 @@ function inputsOf(stock, sizes, view, { confirm, onfocus }) {
     h("option", { value: "block" }, "a block"),
     h("option", { value: "round" }, "a round bar, upright"),
   );
-  return sizes.outline === "bar" ? inputs : [...inputs, h("label", {}, "Shape", outline)];
+  const zero = stock.size && sizes.outline === "block" && zeroChoice(stock.number, stock.size, sizes, type);
+  return sizes.outline === "bar" ? inputs : [zero, ...inputs, h("label", {}, "Shape", outline)];
+}
+
+/**
+ * Fills in X and Y for a block of known size.
+ * @param {number} number
+ * @param {string[]} size
+ * @param {Sizes} sizes
+ * @param {(typed: Sizes) => void} type
+ */
+function zeroChoice(number, size, sizes, type) {
+  const endsOf = (/** @type {number[]} */ shares) => {
+    const [[x_min, x_max], [y_min, y_max]] = size.map((length, axis) =>
+      [-shares[axis], 1 - shares[axis]].map((share) => tidy(share * Number(length))),
+    );
+    return { x_min, x_max, y_min, y_max };
+  };
+  const zeros = Object.entries(ZEROS).map(([name, shares]) => ({ name, ends: endsOf(shares) }));
+  const chosen = zeros.find(({ ends }) => Object.entries(ends).every(([key, end]) => sizes.values[key] === end));
+  const onchange = (/** @type {any} */ { target }) =>
+    type({ ...sizes, values: { ...sizes.values, ...zeros.find(({ name }) => name === target.value)?.ends } });
+  return h(
+    "label",
+    { class: "zero" },
+    `The block is ${size[0]} in X and ${size[1]} in Y. The work zero is at`,
+    h(
+      "select",
+      { id: `stock.${number}.zero`, value: chosen?.name ?? "", onchange },
+      h("option", { value: "" }, "another place: type X and Y below"),
+      zeros.map(({ name }) => h("option", { value: name }, name)),
+    ),
+  );
+}
+
+/**
+ * Sizes that are typed and not confirmed go with the page into its new units.
+ * @param {Units} from
+ * @param {Units} to
+ */
+export function convertTypedStock(from, to) {
+  const convert = (/** @type {string} */ typed) => {
+    const value = (readTyped(typed) * mmEach(from)) / mmEach(to);
+    return Number.isFinite(value) ? tidy(value) : typed;
+  };
+  for (const [number, { outline, values }] of store.typedStock) {
+    const converted = Object.entries(values).map(([key, typed]) => [key, convert(typed)]);
+    store.typedStock.set(number, { outline, values: Object.fromEntries(converted) });
+  }
 }

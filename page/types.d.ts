@@ -56,6 +56,8 @@ interface StockForm {
   standing: Standing;
   source: string;
   is_in_job: boolean;
+  size: [string, string] | null;
+  may_stay: boolean;
 }
 
 interface ToolFigures {

@@ -114,6 +114,11 @@ test("a lathe program with no job goes from its facts to a saved program", async
   await review.choose("job.grade", "t15k6");
   await review.byId("stock.0.diameter").fill("50");
   await review.byId("stock.0.face_z").fill("1");
+  await review.choose("units", "inch");
+  assert.equal(await review.byId("stock.0.diameter").inputValue(), "1.9685");
+  await review.choose("units", "mm");
+  await review.byId("stock.0.diameter").fill("50");
+  await review.byId("stock.0.face_z").fill("1");
 
   await review.click("4 Save");
   await shows(review, ".note", "The machine is still a guess");
@@ -121,6 +126,9 @@ test("a lathe program with no job goes from its facts to a saved program", async
   assert(await review.byId("save-button").isDisabled());
   await review.click("Go there");
   await review.click("Confirm the machine");
+  await review.click("Confirm this stock");
+  await shows(review, ".fault", "Type 0 for a solid bar");
+  await review.byId("stock.0.bore").fill("0");
   await review.click("Confirm this stock");
 
   await review.openChoice();
@@ -155,6 +163,10 @@ test("a lathe program with no job goes from its facts to a saved program", async
 
 test("the drawing follows the typed stock, so a wrong origin shows", async (context) => {
   const review = await open(context, { "rail.nc": fixture("rail.nc") });
+  await review.click("Confirm this stock");
+  await shows(review, ".fault", "A size of the stock is missing");
+  await review.choose("stock.0.zero", "the back left corner");
+  assert.equal(await review.byId("stock.0.y_min").inputValue(), "-40");
   /** @param {number[]} ends The zero's place between the two ends of the stock, from 0 to 1. */
   const zeroWithin = async ([from, to]) => {
     await review.byId("stock.0.x_min").fill(String(from));

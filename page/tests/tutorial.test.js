@@ -39,15 +39,14 @@ async function look(review, selector) {
 /**
  * @param {Review} review
  * @param {string} machine
- * @param {Record<string, string>} sizes
+ * @param {() => Promise<void>} giveStock
  */
-async function giveFacts(review, machine, sizes) {
+async function giveFacts(review, machine, giveStock) {
   await review.click("Confirm Work material");
   await review.choose("job.grade", "coated-carbide");
   await review.choose("machine.extends", machine);
-  for (const [key, size] of Object.entries(sizes)) {
-    await review.byId(`stock.0.${key}`).fill(size);
-  }
+  await giveStock();
+  await look(review, "main");
   await review.click("Confirm this stock");
   assertNextBoxIn(await look(review, "#summary"));
 }
@@ -62,7 +61,11 @@ async function save(review) {
 /** @param {Review} review */
 async function turnShaft(review) {
   assertNextBoxIn(await look(review, "#summary"));
-  await giveFacts(review, "doosan-lynx-2100", { diameter: "50", face_z: "1" });
+  await giveFacts(review, "doosan-lynx-2100", async () => {
+    for (const [key, size] of Object.entries({ diameter: "50", face_z: "1", bore: "0" })) {
+      await review.byId(`stock.0.${key}`).fill(size);
+    }
+  });
   await review.openChoice();
   assertNextBoxIn(await look(review, "main"));
   await review.type("job.feed_rise", "20");
@@ -78,7 +81,13 @@ async function turnShaft(review) {
 
 /** @param {Review} review */
 async function millRail(review) {
-  await giveFacts(review, "haas-vf2", { x_min: "0", x_max: "120", y_min: "0", y_max: "40", z_min: "-25", z_max: "0" });
+  await giveFacts(review, "haas-vf2", async () => {
+    await review.choose("stock.0.zero", "the front left corner");
+    const sizes = await review.page
+      .locator(".sizes input")
+      .evaluateAll((all) => all.map((box) => /** @type {HTMLInputElement} */ (box).value));
+    assert.deepEqual(sizes, ["0", "120", "0", "40", "-25", "0"]);
+  });
   await review.openChoice();
   await review.tick("goal.fastest");
   await review.tick("switch.split-moves");

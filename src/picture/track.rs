@@ -1,7 +1,7 @@
 //! Every move before and after a rewrite, with its block: what links a line to the toolpath and the charts.
 
 use super::{Both, Moves};
-use crate::control::{MoveKind, Point, Reading, RunKind};
+use crate::control::{Move, MoveKind, Origin, Point, Reading, RunKind};
 use crate::cuts::minutes_of;
 use crate::stock::{Blank, SetupSpan};
 use crate::study::Study;
@@ -40,6 +40,8 @@ pub(crate) enum Travel {
 
 pub(crate) struct TrackedMove {
     pub block: u32,
+    /// The G70 that runs its block, or else that block again.
+    pub caller: u32,
     /// Its place in `setups`.
     pub setup: Option<u32>,
     pub travel: Travel,
@@ -75,7 +77,7 @@ impl Track {
         let mut track = Self::default();
         for run in (0..study.reading.runs.len()).filter(|run| study.reading.runs[*run].kind == RunKind::Primary) {
             let mut spans = track.add_setups(study, run).into_iter().peekable();
-            let mut points = Vec::new();
+            let (mut points, mut finish_start) = (Vec::new(), None);
             Moves { study, rewritten, aim: None, run }.for_each(|at, both| {
                 track.note_feed(both);
                 track.is_cut_short |= track.moves.len() == MOST_MOVES;
@@ -83,6 +85,7 @@ impl Track {
                     while spans.next_if(|(moves, _)| moves.end <= at).is_some() {}
                     let setup = spans.peek().filter(|(moves, _)| moves.contains(&at)).map(|(_, setup)| *setup);
                     track.add_move(study, both, setup, &mut points);
+                    track.note_finish_cycle(both.motions[0], &mut finish_start);
                 }
             });
         }
@@ -130,6 +133,7 @@ impl Track {
         let minutes = minutes_of(old, &old.regime(), study.reading.machine).unwrap_or(0.0);
         self.moves.push(TrackedMove {
             block: old.block,
+            caller: old.block,
             setup,
             travel: match (old.is_fed(), both.row.cuts()) {
                 (false, _) => Travel::Rapid,
@@ -141,6 +145,19 @@ impl Track {
             until_min: self.total_min() + minutes,
             peaks: [before, if is_changed { peaks(both, 1) } else { before }],
         });
+    }
+
+    /// The moves of a G70 have the blocks of its profile. Only its return, to where it started, has its own block.
+    fn note_finish_cycle(&mut self, last: &Move, start: &mut Option<(usize, [Option<f64>; 3])>) {
+        if last.origin != Origin::FinishCycle {
+            *start = None;
+            return;
+        }
+        let (first, from) = *start.get_or_insert((self.moves.len() - 1, last.from));
+        if last.to == from && !last.is_fed() && first + 1 < self.moves.len() {
+            self.moves[first..].iter_mut().for_each(|motion| motion.caller = last.block);
+            *start = None;
+        }
     }
 
     /// Of the move at this place. There are none if its path is not known.
@@ -167,9 +184,12 @@ fn peaks(Both { row, motions, .. }: &Both<'_>, side: usize) -> Peaks {
     let raise = |peak: &mut f32, value: Option<f64>| {
         *peak = peak.max(value.filter(|value| value.is_finite()).unwrap_or(0.0) as f32);
     };
-    // A feed for each minute needs no diameter. Any other is given as its mean over the move.
+    // Under G96 with no clamp there is no highest feed at the centre, so the mean counts too.
     let mean_feed = || Some(motions[side].timed_length()? / motions[side].feed_minutes(&regime)?);
     raise(&mut peaks.feed_mm_min, regime.mm_per_min(None).or_else(mean_feed));
+    for diameter in motions[side].diameters().into_iter().flatten() {
+        raise(&mut peaks.feed_mm_min, regime.mm_per_min(Some(diameter)));
+    }
     if row.cuts() {
         for point in row.extremes() {
             raise(&mut peaks.speed_m_min, row.speed(&regime, point.at).map(|speed| speed.0));

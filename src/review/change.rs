@@ -10,8 +10,8 @@ use super::form::{Form, Standing};
 use super::job_draft::JobDraft;
 use super::machine::{self, CONTROL_KEYS};
 use super::outcome::Outcome;
-use super::stock_form::{self, Sizes};
-use crate::config::{KeptWord, Units, profile};
+use super::stock_form::{self, Sizes, StockForm};
+use crate::config::{KeptWord, USUAL_MARGIN, Units, profile};
 use crate::diagnostic::Error;
 use crate::yaml::Item;
 
@@ -82,19 +82,25 @@ impl Change {
             Self::Field { id, text } => page.set_field(&mut draft.job, id, text)?,
             Self::ConfirmMachine => draft.job = draft.job_with_guess(),
             Self::Stock { number, sizes } => {
-                let outcome = page.outcome_with_stock(*number)?;
-                let scale = page.units.mm_each() / draft.job.units_for_lengths(outcome.seen.units).mm_each();
-                let stock = sizes.to_item(scale, draft.job.stock(*number))?;
+                let (outcome, _) = page.stock_form(*number)?;
+                let mm_each = draft.job.units_for_lengths(outcome.seen.units).mm_each();
+                let own_margin = draft.job.stock(*number).and_then(|old| old.get(&["margin"])).cloned();
+                // The new stock hides that of a shop file or a CAM file, so it takes over a wider margin.
+                let widest = outcome.seen.job.stocks().map(|stock| stock.margin).fold(USUAL_MARGIN, f64::max);
+                let margin = own_margin.or((widest > USUAL_MARGIN).then(|| number_item(widest / mm_each)));
+                let stock = sizes.to_item(page.units.mm_each() / mm_each, margin)?;
                 // Whoever confirms the first stock has seen it around the toolpath. The switch is there to undo this.
                 draft.choice.wanted.adapt_feed |= outcome.seen.job.stocks().next().is_none();
                 draft.job.set_stock(*number, Some(stock));
             }
             Self::PartHasNotMoved { number } => {
-                page.outcome_with_stock(*number)?;
+                if !page.stock_form(*number)?.1.may_stay {
+                    return Err(not_on_page());
+                }
                 draft.job.set_stock(*number, Some(Item::text("previous")));
             }
             Self::ForgetStock { number } => {
-                page.outcome_with_stock(*number)?;
+                page.stock_form(*number)?;
                 draft.job.set_stock(*number, None);
             }
             Self::Keep { line, word, is_kept } => {
@@ -114,11 +120,11 @@ impl Change {
 
 impl Page<'_> {
     /// Fails unless the page has a form for the stock of this setup.
-    fn outcome_with_stock(&self, number: usize) -> Result<&Outcome, Error> {
+    fn stock_form(&self, number: usize) -> Result<(&Outcome, StockForm), Error> {
         let outcome = self.outcome.ok_or_else(not_on_page)?;
-        let stocks = stock_form::list(outcome, &self.draft.job, self.units);
-        let is_open = stocks.iter().any(|stock| stock.number == number && stock.standing != Standing::Fixed);
-        if is_open { Ok(outcome) } else { Err(not_on_page()) }
+        let mut stocks = stock_form::list(outcome, &self.draft.job, self.units).into_iter();
+        let form = stocks.find(|stock| stock.number == number && stock.standing != Standing::Fixed);
+        Ok((outcome, form.ok_or_else(not_on_page)?))
     }
 
     fn set_field(&self, job: &mut JobDraft, id: &str, text: &str) -> Result<(), Error> {

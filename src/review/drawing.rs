@@ -127,10 +127,11 @@ pub(super) fn of_setup(track: &Track, drawing: u32) -> Vec<Line> {
 }
 
 pub(super) fn of_block(track: &Track, block: u32, units: Units) -> Whereabouts {
-    let own = (0..track.moves.len()).filter(|at| track.moves[*at].block == block);
+    let is_own = |motion: &TrackedMove| motion.block == block || motion.caller == block;
+    let own = (0..track.moves.len()).filter(|at| is_own(&track.moves[*at]));
     let drawing = own.clone().find_map(|at| track.moves[at].setup);
     let minutes = own.clone().next().map(|first| {
-        let count = track.moves[first..].iter().take_while(|motion| motion.block == block).count();
+        let count = track.moves[first..].iter().take_while(|motion| is_own(motion)).count();
         [track.minutes_of(first)[0], track.minutes_of(first + count - 1)[1]]
     });
     let peaks = charts::describe(own.clone().map(|at| &track.moves[at]), units);

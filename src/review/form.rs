@@ -12,6 +12,7 @@ use crate::budget::ToolBudget;
 use crate::config::{Dialect, Job, Machine, Source, ToolKind, ToolSpec, Units, shipped_machines};
 use crate::diagnostic::printable;
 use crate::model::Names;
+use crate::stock::LARGEST_END_MILL;
 
 const MOST_TOOLS: usize = 200;
 
@@ -169,6 +170,13 @@ impl Builder<'_> {
         let show = |field: &Field<ToolSpec>| {
             let shown = self.show(&group, field, Some(spec), spec.sources.get(field.key).copied());
             match field.key {
+                // To confirm "end mill" would lift the rpm limit of what is more often a face mill or a fly cutter.
+                "kind"
+                    if !tool.kind_stated && kind == ToolKind::EndMill && tool.diameter_mm > Some(LARGEST_END_MILL) =>
+                {
+                    let source = "it is large for an end mill. Choose its kind".to_owned();
+                    Shown { value: String::new(), standing: Standing::Missing, source, ..shown }
+                }
                 "kind" if !tool.kind_stated => {
                     let source = if is_parting { Some(Source::Comment) } else { tool.sources.get("kind").copied() };
                     shown.guess(kind, &format!("a guess from {}", source.unwrap_or(Source::Moves).phrase()))

@@ -33,6 +33,14 @@ impl JobDraft {
         self.saved = self.file.root().clone();
     }
 
+    pub fn root(&self) -> &Item {
+        self.file.root()
+    }
+
+    pub fn as_saved(&self) -> &Item {
+        &self.saved
+    }
+
     pub fn get(&self, path: &[&str]) -> Option<&Item> {
         self.file.root().get(path)
     }
@@ -56,14 +64,8 @@ impl JobDraft {
 
     /// The units to write a length in. A file that has no lengths yet gets those of its program.
     pub fn units_for_lengths(&mut self, of_program: Units) -> Units {
-        if let Some(stated) = self.get(&["units"]).and_then(Item::as_text) {
-            return if stated.trim().eq_ignore_ascii_case("inch") { Units::Inch } else { Units::Mm };
-        }
-        let tools = self.get(&["tools"]).map_or(&[][..], Item::pairs);
-        let mut tool_keys = tools.iter().flat_map(|(_, tool)| tool.pairs());
-        let has_sizes = tool_keys.any(|(key, _)| !TOOL_KEYS_WITHOUT_UNITS.contains(&key.as_str()));
-        if has_sizes || self.get(&["stock"]).is_some() || self.get(&["setups"]).is_some() {
-            return Units::Mm;
+        if let Some(units) = units_of(self.root()) {
+            return units;
         }
         self.set(&["units"], Some(Item::text(of_program)));
         of_program
@@ -89,7 +91,7 @@ impl JobDraft {
 
     pub fn set_stock(&mut self, number: usize, stock: Option<Item>) {
         if number == 0 && self.listed_stock(0).is_none() {
-            return self.set(&["stock"], stock);
+            return self.set_own_stock(stock);
         }
         let mut setups = self.get(&["setups"]).map_or(&[][..], Item::items).to_vec();
         if setups.len() <= number {
@@ -100,6 +102,16 @@ impl JobDraft {
             setups.pop();
         }
         self.set_list("setups", setups);
+    }
+
+    /// Key by key, so that each line keeps its comment.
+    fn set_own_stock(&mut self, stock: Option<Item>) {
+        let (Some(old @ Item::Map(_)), Some(new)) = (self.get(&["stock"]).cloned(), &stock) else {
+            return self.set(&["stock"], stock);
+        };
+        for (key, _) in new.pairs().iter().chain(old.pairs()) {
+            self.set(&["stock", key], new.get(&[key]).cloned());
+        }
     }
 
     pub fn keep(&mut self, word: KeptWord) {
@@ -123,6 +135,25 @@ impl JobDraft {
     fn set_list(&mut self, key: &str, list: Vec<Item>) {
         self.set(&[key], (!list.is_empty()).then_some(Item::List(list)));
     }
+}
+
+/// Whether the value at `path` is read in the job's units, or names them.
+pub(super) fn holds_lengths(path: &[&str]) -> bool {
+    match path {
+        ["tools", _, key] => !TOOL_KEYS_WITHOUT_UNITS.contains(key),
+        _ => matches!(path, ["units" | "stock" | "setups"]),
+    }
+}
+
+/// `None` if the job neither names its units nor has a length.
+pub(super) fn units_of(job: &Item) -> Option<Units> {
+    if let Some(stated) = job.get(&["units"]).and_then(Item::as_text) {
+        return Some(if stated.trim().eq_ignore_ascii_case("inch") { Units::Inch } else { Units::Mm });
+    }
+    let tools = job.get(&["tools"]).map_or(&[][..], Item::pairs);
+    let mut tool_keys = tools.iter().flat_map(|(_, tool)| tool.pairs());
+    let has_sizes = tool_keys.any(|(key, _)| !TOOL_KEYS_WITHOUT_UNITS.contains(&key.as_str()));
+    (has_sizes || job.get(&["stock"]).is_some() || job.get(&["setups"]).is_some()).then_some(Units::Mm)
 }
 
 /// Only the first point parts two keys, as `codes.G12.1` shows.

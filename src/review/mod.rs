@@ -7,7 +7,7 @@
 //!
 //! | Files | Job |
 //! |---|---|
-//! | `files`, `job_draft`, `choice`, `command` | What a review starts from, and what the user has changed |
+//! | `files`, `job_draft`, `job_merge`, `choice`, `command` | What a review starts from, and what the user has changed |
 //! | `machine`, `draft` | The guess at a machine, and all that a rewrite needs |
 //! | `listing`, `progress`, `outcome` | One verified rewrite, with all that the page shows of it |
 //! | `fields`, `form`, `stock_form`, `asks`, `curve`, `charts`, `drawing` | The parts of the page |
@@ -28,6 +28,7 @@ mod files;
 mod form;
 mod guard;
 mod job_draft;
+mod job_merge;
 mod listing;
 mod machine;
 mod outcome;

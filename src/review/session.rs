@@ -8,12 +8,13 @@ use super::curve::{Curve, Trial};
 use super::draft::Draft;
 use super::files::{Files, Subject};
 use super::job_draft::JobDraft;
+use super::job_merge::{Merged, file_alone, merge};
 use super::outcome::Outcome;
 use super::progress::{Progress, Stage};
 use super::save::{self, would_replace};
 use super::state::State;
 use crate::config::Units;
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, printable};
 
 pub(crate) struct Session {
     pub(super) subject: Subject,
@@ -130,7 +131,7 @@ impl Session {
         self.advance(|old| Ok(State { units: Some(units), ..old }))
     }
 
-    /// The facts from the page stay, unless the job file itself has changed.
+    /// The facts from the page stay, except where the job file has changed too.
     pub(super) fn read_again(&self) -> Result<State, Error> {
         self.advance(|old| {
             let mut files = Files::read(&self.subject)?;
@@ -138,12 +139,30 @@ impl Session {
                 now.is_own = was.is_own && now.seen == was.seen;
             }
             let is_same_job = (&files.job.path, &files.job.seen) == (&old.files.job.path, &old.files.job.seen);
-            let job = if is_same_job { old.draft.job.clone() } else { JobDraft::new(&files.job)? };
-            let draft = Draft::new(&files, job, old.draft.choice)?;
-            let mut new = self.studied(Arc::new(files), draft, Some(&old));
-            if !is_same_job && old.draft.job.unsaved_bytes().is_some() {
-                new.notice =
-                    Some("The job file has changed. Its facts replace those that you gave on this page.".to_owned());
+            let (files, page) = (Arc::new(files), &old.draft.job);
+            let with = |Merged { job, lost }| {
+                let mut new = self.studied(files.clone(), Draft::new(&files, job, old.draft.choice)?, Some(&old));
+                if !lost.is_empty() {
+                    let keys = printable(&lost.join(", "));
+                    new.notice = Some(format!(
+                        "The job file has changed. Its values replace what you gave on this page for: {keys}."
+                    ));
+                }
+                Ok::<_, Error>(new)
+            };
+            if is_same_job {
+                return with(Merged { job: page.clone(), lost: Vec::new() });
+            }
+            let file = JobDraft::new(&files.job)?;
+            let is_valid =
+                |new: &State| !new.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Configuration);
+            if let Some(new) = with(merge(page, file.clone())).ok().filter(is_valid) {
+                return Ok(new);
+            }
+            // If the file has a mistake of its own, the page's facts must outlast its correction.
+            let new = with(file_alone(page, file))?;
+            if !is_valid(&new) && page.unsaved_bytes().is_some() {
+                new.result.clone()?;
             }
             Ok(new)
         })

@@ -22,6 +22,8 @@ pub(crate) use air::AirSpan;
 pub(crate) use checks::CONTRADICTIONS;
 pub(crate) use cut::{Certainty, Contact, Cut, DepthSource, Engagement, Room, Slice};
 pub(crate) use lathe::NO_OUTSIDE;
+#[cfg(feature = "cli")]
+pub(crate) use mill::LARGEST_END_MILL;
 pub(crate) use mill::LARGEST_PLAIN_CUTTER;
 pub(crate) use pieces::{Blank, BlankSource, RawFaces};
 pub(crate) use precision::Precision;

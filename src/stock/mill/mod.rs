@@ -18,6 +18,8 @@ mod unmapped;
 mod window;
 
 use machining::Mill;
+#[cfg(feature = "cli")]
+pub(crate) use tooling::LARGEST_END_MILL;
 pub(crate) use tooling::LARGEST_PLAIN_CUTTER;
 pub(super) use unmapped::{ToolSize, Unmapped, UnmappedPieces};
 

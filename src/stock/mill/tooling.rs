@@ -9,7 +9,7 @@ use crate::control::Segment;
 /// A larger cutter of unknown kind, in mm, may be a face mill or a boring head.
 pub(crate) const LARGEST_PLAIN_CUTTER: f64 = 25.0;
 /// A larger one is not taken for an end mill on a comment's word.
-const LARGEST_END_MILL: f64 = 40.0;
+pub(crate) const LARGEST_END_MILL: f64 = 40.0;
 
 /// A face mill's inserts are no longer than this, in mm.
 pub(super) const LONGEST_INSERT: f64 = 16.0;

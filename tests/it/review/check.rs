@@ -101,3 +101,22 @@ fn a_row_leads_to_its_moves_and_its_time_and_they_lead_back() {
     near(middle(2, 1), 0.25 / 25.4, 0.01);
     assert!(middle(3, 1) > 0.0 && middle(3, 1) < middle(3, 0));
 }
+
+#[test]
+fn the_feed_of_a_face_cut_is_given_at_its_highest() {
+    let (_folder, review) =
+        super::alone("a.nc", "G21 G99\nT0101\nG50 S3000\nG96 S200 M3\nG0 X104. Z0.\nG1 X0. F0.3\nM30\n");
+    let row = review.ask(json!({ "find": { "line": 6 } }));
+    // 0.3 mm a turn at the clamp.
+    assert!(review.ask(json!({ "whereabouts": row }))["peaks"].as_str().unwrap().contains("feed 900 mm/min"));
+}
+
+#[test]
+fn a_finishing_cycle_leads_to_the_moves_of_its_profile() {
+    let folder = Folder::with_fixtures();
+    let review = Review::start(&folder, "shaft.nc -m doosan-lynx-2100");
+    let found = review.ask(json!({ "whereabouts": review.ask(json!({ "find": { "line": 33 } })) }));
+    let mut points = list(&found["lines"]).iter().flat_map(|line| list(&line["points"]));
+    assert!(points.any(|point| *point == json!([18.0, 0.0, -70.0])), "{found}");
+    assert!(found["peaks"].as_str().unwrap().contains("cutting speed 420"));
+}

@@ -6,6 +6,7 @@ mod corpus;
 mod facts;
 mod guard;
 mod save;
+mod stock;
 
 use serde_json::{Value, json};
 

@@ -73,11 +73,32 @@ fn a_file_that_is_not_its_own_is_replaced_only_on_the_users_word() {
 }
 
 #[test]
-fn a_newer_job_file_replaces_the_facts_of_the_page_with_a_notice() {
+fn a_newer_job_file_replaces_only_the_facts_that_it_has_changed_too() {
     let (folder, review) = started();
-    folder.write("pass.job.yaml", format!("{JOB}max_rpm: 1200\r\n"));
+    review.set("job.max_rpm", "2500");
+    review.set("tool.T1.locked", "true");
+    folder.write("pass.job.yaml", format!("{JOB}# note\r\n"));
     let view = review.ask(json!("read-again"));
-    assert!(field(&view, "job.max_rpm") == "1200 given" && view["notice"].is_string());
+    assert!(field(&view, "job.max_rpm") == "2500 given" && view["notice"].is_null());
+
+    folder.write("pass.job.yaml", format!("{JOB}max_rmp: 1200\r\n"));
+    assert!(review.refusal(json!("read-again")).contains("max_rmp"));
+    folder.write("pass.job.yaml", format!("{JOB}max_rpm: 1200\r\ntools: {{1: {{kind: turn}}}}\r\n"));
+    let view = review.ask(json!("read-again"));
+    assert!(field(&view, "job.max_rpm") == "1200 given" && view["notice"].as_str().unwrap().ends_with(": max_rpm."));
+    review.save();
+    assert!(folder.read("pass.job.yaml").contains("{kind: turn, locked: true}"));
+}
+
+#[test]
+fn lengths_in_inch_are_not_merged_into_a_file_that_has_got_lengths_in_mm() {
+    let (folder, review) =
+        super::alone("a.nc", "G20 G99\nT0101\nG97 S900 M3\nG0 X1.8 Z.1\nG1 Z-3. F.01\nG0 X2.4\nM30\n");
+    review.set("tool.T1.nose_radius", "1/32");
+    folder.write("a.job.yaml", "stock: {diameter: 50.8, face_z: 0}\n");
+    let view = review.ask(json!("read-again"));
+    assert!(view["notice"].as_str().unwrap().ends_with(": tools.1.nose_radius, units."), "{}", view["notice"]);
+    assert_eq!(view["stocks"][0]["sizes"]["values"]["diameter"], "2");
 }
 
 #[test]

@@ -81,7 +81,7 @@ class Command(WineCase):
             line = f"env -u NO_COLOR {setting} wine edgelife.exe budget bad.nc {LATHE}"
             shown = run("script", "-qc", line, "/dev/null", folder=self.folder, TERM="xterm", **self.wine).stdout
             self.assertIn("bad.nc", shown)
-            self.assertEqual("[31m" in shown, has_colour, shown)
+            self.assertEqual("[36m" in shown, has_colour, shown)
 
     def test_the_ledger_is_read_on_linux_too(self) -> None:
         for _ in range(2):

@@ -103,7 +103,7 @@ fn verify_rejects_what_adapting_may_not_do() {
         assert!(error.contains(why), "{error}");
     };
     rejects("Y13.|X-10.|Y16.", "Y13.|X-10. F1400.|Y16. F1000.", "thickest chip in the original");
-    rejects("Z5.|X110.|G0", "Z5.|X110. F2400.|G0", "air feed");
+    rejects("Z5.|X110.|G0", "Z5.|X110. F2400.|G0", "limit for feeds in air");
     rejects("F600.", "F700.", "finishing");
     let not_adapting = mill(PASSES).verify(&case.with("Z5.|X110.", "Z5.|X110. F1100.").program);
     assert!(not_adapting.unwrap_err().to_string().contains("differs from the original"));

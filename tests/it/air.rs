@@ -194,6 +194,6 @@ fn verify_holds_the_air_feed_and_its_room() {
     let case = on_block("G0 X50. Y30. Z60.|G1 Z8. F600.|Z3.|Z-2. F100.|X110. F600.");
     let verdict = |new: &str| case.verify(&case.with("Z8. F600.|Z3.", new).program).map_err(|error| error.to_string());
     assert!(verdict("Z8. F3000.|Z3. F600.").is_ok());
-    assert!(verdict("Z8. F3100.|Z3. F600.").unwrap_err().contains("air feed"));
-    assert!(verdict("Z8. F3000.|Z3.").unwrap_err().contains("distance to slow down"));
+    assert!(verdict("Z8. F3100.|Z3. F600.").unwrap_err().contains("limit for feeds in air"));
+    assert!(verdict("Z8. F3000.|Z3.").unwrap_err().contains("too near it to slow down"));
 }

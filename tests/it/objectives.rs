@@ -45,7 +45,7 @@ fn a_batch_that_no_speed_lasts_says_the_most() {
     let bound = pass().set("change.speed=[0.9, 1.1]").lasting(400).run();
     assert!(
         speeds(&bound) == [252.0]
-            && bound.says("The speed of T1 goes no further, because the profile's `change.speed`"),
+            && bound.says("The speed of T1 goes no further, because the limit on a change of speed"),
         "{}",
         bound.text
     );

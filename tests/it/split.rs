@@ -120,7 +120,7 @@ fn verify_refuses_pieces_that_are_not_the_same_move() {
         ("G90 G1 X-70. F3000.", "not on the line"),
         ("G90 G1 X-20. F3000.|X-30. F600.", "not on the line"),
         ("G90 G0 X-20. F3000.", "not a plain piece"),
-        ("G90 G1 X-8. F3000.", "distance to slow down"),
+        ("G90 G1 X-8. F3000.", "too near it to slow down"),
         ("G90 G1 X20. F3000.", "change.feed"),
         ("G90 X-20. F600.", "does not run in the same way as"),
     ] {

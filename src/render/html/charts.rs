@@ -56,7 +56,7 @@ fn trade(budget: &Budget, picture: &Picture, sides: usize) -> Option<Plot> {
         highest(curve.clone().chain(points).map(|[_, used]| used)).min(3.0 * highest(points.map(|[_, used]| used)));
     let margin = 0.1 * (most - least) + 0.01 * most;
     let mut plot = Plot::new(
-        "Lowest possible wear for each cycle time, % of an edge".to_owned(),
+        "Least wear for each cycle time, % of an edge".to_owned(),
         "Cycle time, min".to_owned(),
         [least - margin, most + margin],
         top,

@@ -60,7 +60,7 @@ fn what_is_typed_in_either_unit_is_stored_in_that_of_the_job() {
         assert_eq!(field(&review.set(id, text), id), format!("{text} given"));
     }
     let view = review.ask(json!({ "units": "mm" }));
-    assert_eq!(view["stocks"][0]["sizes"]["values"], json!({ "diameter": "57.15", "face_z": "0.508" }));
+    assert_eq!(view["stocks"][0]["sizes"]["values"], json!({ "diameter": "57.15", "face_z": "0.508", "bore": "0" }));
     review.set("tool.T1.max_feed", "0.381");
     review.change(json!("confirm-machine"));
     review.save();
@@ -86,7 +86,7 @@ fn a_job_whose_lengths_are_in_mm_stays_so() {
     review.set("tool.T1.nose_radius", "1/32");
     review.change(stock(0, "bar", json!({ "diameter": "2.5", "face_z": "0" })));
     review.save();
-    let edited = "stock: {diameter: 63.5, face_z: 0, margin: 3}\ntools:\n  T01: {kind: turn, nose_radius: 0.79375}\n";
+    let edited = "stock: {diameter: 63.5, margin: 3, face_z: 0}\ntools:\n  T01: {kind: turn, nose_radius: 0.79375}\n";
     assert_eq!(folder.read("a.job.yaml"), format!("machine: {{extends: generic-lathe, units: inch}}\n{edited}"));
 }
 

@@ -20,14 +20,28 @@ const LABELS = {
   },
 };
 
-/** Where the work zero may be on a block: how much of the length is left of it, and of the width in front of it. */
-const ZEROS = {
-  "the front left corner": [0, 0],
-  "the back left corner": [0, 1],
-  "the back right corner": [1, 1],
-  "the front right corner": [1, 0],
-  "the centre": [0.5, 0.5],
-};
+/**
+ * Where the work zero may be on a block of known size: for each axis, the share of the block that lies before the zero.
+ * @type {{key: string, label: string, places: Record<string, Record<string, number>>}[]}
+ */
+const ZEROS = [
+  {
+    key: "zero",
+    label: "X0 Y0 is at",
+    places: {
+      "the front left corner": { x: 0, y: 0 },
+      "the back left corner": { x: 0, y: 1 },
+      "the back right corner": { x: 1, y: 1 },
+      "the front right corner": { x: 1, y: 0 },
+      "the centre": { x: 0.5, y: 0.5 },
+    },
+  },
+  {
+    key: "z_zero",
+    label: "Z0 is at",
+    places: { "the top of the blank": { z: 1 }, "the bottom of the blank": { z: 0 } },
+  },
+];
 
 const toolpath = new Toolpath();
 /** The number of the setup that is drawn. */
@@ -36,6 +50,19 @@ let drawn = 0;
 /** @param {StockForm} stock */
 function sizesOf(stock) {
   return store.typedStock.get(stock.number) ?? stock.sizes;
+}
+
+/**
+ * The guess stands in for each size that is not typed yet.
+ * @param {StockForm} stock
+ */
+function drawnSizesOf(stock) {
+  const sizes = sizesOf(stock);
+  if (!sizes || sizes.outline !== stock.guess?.outline) {
+    return sizes;
+  }
+  const typed = Object.entries(sizes.values).filter(([, text]) => text.trim() !== "");
+  return { ...sizes, values: { ...stock.guess.values, ...Object.fromEntries(typed) } };
 }
 
 /** @param {StockForm} stock */
@@ -60,7 +87,7 @@ export function stockDrawing(view) {
       isUnconfirmed(stock) ? " The dashed stock is not confirmed." : " The grey area is the stock.",
       " The red mark is the work zero.",
     ),
-    toolpath.show(stock.drawing ?? 0, sizesOf(stock), isUnconfirmed(stock)),
+    toolpath.show(stock.drawing ?? 0, drawnSizesOf(stock), isUnconfirmed(stock)),
   );
 }
 
@@ -162,6 +189,7 @@ function inputsOf(stock, sizes, view, { confirm, onfocus }) {
           inputmode: "decimal",
           autocomplete: "off",
           value: sizes.values[key] ?? "",
+          placeholder: key !== "length" && stock.guess?.values[key] && `${stock.guess.values[key]}?`,
           onfocus,
           oninput: (/** @type {any} */ { target }) =>
             type({ ...sizes, values: { ...sizes.values, [key]: target.value } }),
@@ -182,39 +210,48 @@ function inputsOf(stock, sizes, view, { confirm, onfocus }) {
     h("option", { value: "block" }, "a block"),
     h("option", { value: "round" }, "a round bar, upright"),
   );
-  const zero = stock.size && sizes.outline === "block" && zeroChoice(stock.number, stock.size, sizes, type);
-  return sizes.outline === "bar" ? inputs : [zero, ...inputs, h("label", {}, "Shape", outline)];
+  const zeros =
+    stock.size && sizes.outline === "block" ? zeroChoices(stock.number, stock.size, sizes, type, onfocus) : [];
+  return sizes.outline === "bar"
+    ? inputs
+    : [h("div", { class: "zeros" }, zeros), ...inputs, h("label", {}, "Shape", outline)];
 }
 
 /**
- * Fills in X and Y for a block of known size.
+ * They fill in the boxes for a block of known size.
  * @param {number} number
  * @param {string[]} size
  * @param {Sizes} sizes
  * @param {(typed: Sizes) => void} type
+ * @param {() => void} onfocus
  */
-function zeroChoice(number, size, sizes, type) {
-  const endsOf = (/** @type {number[]} */ shares) => {
-    const [[x_min, x_max], [y_min, y_max]] = size.map((length, axis) =>
-      [-shares[axis], 1 - shares[axis]].map((share) => tidy(share * Number(length))),
+function zeroChoices(number, size, sizes, type, onfocus) {
+  const endsOf = (/** @type {Record<string, number>} */ shares) =>
+    Object.entries(shares).flatMap(([axis, share]) => {
+      const length = Number(size["xyz".indexOf(axis)]);
+      return [
+        [`${axis}_min`, tidy(-share * length)],
+        [`${axis}_max`, tidy((1 - share) * length)],
+      ];
+    });
+  const choices = ZEROS.map(({ key, label, places }) => {
+    const names = Object.keys(places);
+    const chosen = names.find((name) => endsOf(places[name]).every(([key, end]) => sizes.values[key] === end));
+    const onchange = (/** @type {any} */ { target }) =>
+      type({ ...sizes, values: { ...sizes.values, ...Object.fromEntries(endsOf(places[target.value] ?? {})) } });
+    return h(
+      "label",
+      {},
+      label,
+      h(
+        "select",
+        { id: `stock.${number}.${key}`, value: chosen ?? "", onchange, onfocus },
+        h("option", { value: "" }, "choose, or type below"),
+        names.map((name) => h("option", { value: name }, name)),
+      ),
     );
-    return { x_min, x_max, y_min, y_max };
-  };
-  const zeros = Object.entries(ZEROS).map(([name, shares]) => ({ name, ends: endsOf(shares) }));
-  const chosen = zeros.find(({ ends }) => Object.entries(ends).every(([key, end]) => sizes.values[key] === end));
-  const onchange = (/** @type {any} */ { target }) =>
-    type({ ...sizes, values: { ...sizes.values, ...zeros.find(({ name }) => name === target.value)?.ends } });
-  return h(
-    "label",
-    { class: "zero" },
-    `The block is ${size[0]} in X and ${size[1]} in Y. The work zero is at`,
-    h(
-      "select",
-      { id: `stock.${number}.zero`, value: chosen?.name ?? "", onchange },
-      h("option", { value: "" }, "another place: type X and Y below"),
-      zeros.map(({ name }) => h("option", { value: name }, name)),
-    ),
-  );
+  });
+  return [h("p", {}, `The block is ${size[0]} in X, ${size[1]} in Y and ${size[2]} in Z.`), ...choices];
 }
 
 /**

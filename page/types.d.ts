@@ -56,7 +56,8 @@ interface StockForm {
   standing: Standing;
   source: string;
   is_in_job: boolean;
-  size: [string, string] | null;
+  guess: Sizes | null;
+  size: string[] | null;
   may_stay: boolean;
 }
 

@@ -83,6 +83,7 @@ async function turnShaft(review) {
 async function millRail(review) {
   await giveFacts(review, "haas-vf2", async () => {
     await review.choose("stock.0.zero", "the front left corner");
+    await review.choose("stock.0.z_zero", "the top of the blank");
     const sizes = await review.page
       .locator(".sizes input")
       .evaluateAll((all) => all.map((box) => /** @type {HTMLInputElement} */ (box).value));

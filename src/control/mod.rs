@@ -87,3 +87,5 @@ pub(crate) use run::Run;
 pub(crate) use set_aside::{FAULTY_PROGRAM, SetAside};
 pub(crate) use spindles::LEAST_PLAIN_RPM;
 pub(crate) use stock_codes::StockCode;
+#[cfg(feature = "cli")]
+pub(crate) use stops::comment_on_the_part;

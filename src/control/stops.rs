@@ -65,6 +65,16 @@ pub(super) fn asks_for_an_unnamed_tool(file: File<'_>, block: usize, motion: Opt
         && next_tool_change(file, block, motion).is_none()
 }
 
+/// The first comment near `line` that speaks of the part, such as `(FLIP PART)`.
+#[cfg(feature = "cli")]
+pub(crate) fn comment_on_the_part(document: &crate::syntax::Document, line: u32) -> Option<String> {
+    let (spans, within) = (document.comments(), COMMENTS_WITHIN as u32);
+    let line_of = |span: &crate::syntax::Span| document.line(document.block_at(span.start));
+    let from = spans.partition_point(|span| line_of(span) + within < line);
+    let near = spans[from..].iter().take_while(|span| line_of(span) <= line + within);
+    near.map(|span| document.show(*span)).find(|comment| speaks_of_the_part(&comment.to_uppercase()))
+}
+
 /// In upper case. A rewrite's own notes name tools and parts per edge, and must not change how the program is read.
 fn comments_in<'a>(file: File<'a>, blocks: RangeInclusive<usize>) -> impl Iterator<Item = String> + 'a {
     let document = file.source.document;

@@ -1,7 +1,7 @@
 //! Every move before and after a rewrite, with its block: what links a line to the toolpath and the charts.
 
 use super::{Both, Moves};
-use crate::control::{Move, MoveKind, Origin, Point, Reading, RunKind};
+use crate::control::{Move, MoveKind, Origin, Point, Reading, RunKind, comment_on_the_part};
 use crate::cuts::minutes_of;
 use crate::stock::{Blank, SetupSpan};
 use crate::study::Study;
@@ -29,6 +29,8 @@ pub(crate) struct TrackedSetup {
     pub span: SetupSpan,
     /// What the simulation started from.
     pub blank: Option<Blank>,
+    /// A comment at its start that speaks of the part.
+    pub comment: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,7 +101,8 @@ impl Track {
             spans.extend(span.moves.iter().map(|moves| (moves.clone(), self.setups.len() as u32)));
             let blank = blanks.next_if(|blank| blank.number == span.number).copied();
             let program = study.reading.runs[run].program.clone();
-            self.setups.push(TrackedSetup { program, span: span.clone(), blank });
+            let comment = span.start.and_then(|start| comment_on_the_part(&study.reading.document, start.line));
+            self.setups.push(TrackedSetup { program, span: span.clone(), blank, comment });
         }
         spans.sort_by_key(|(moves, _)| moves.start);
         spans

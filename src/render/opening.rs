@@ -52,6 +52,10 @@ pub(super) fn changed(report: &Report) -> String {
     if report.warnings.iter().any(|warning| warning.code == "rewrite-undone") {
         return "An earlier rewrite is undone, so F and S have their original values again.".to_owned();
     }
+    let longest = report.words.held_back.iter().max_by(|a, b| a.minutes.total_cmp(&b.minutes));
+    if let Some(cause) = longest.filter(|_| report.objective == Some("time")) {
+        return format!("Nothing. The move on line {} is not faster, because {}.", cause.line, cause.reason.message());
+    }
     match main_kept(report, |_| true) {
         Some((_, reason @ Reason::Rewritten)) => format!("Nothing, because {}.", reason.message()),
         Some((word, reason)) => format!("Nothing. {} stays, because {}.", place(word), reason.message()),

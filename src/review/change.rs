@@ -10,7 +10,8 @@ use super::form::{Form, Standing};
 use super::job_draft::JobDraft;
 use super::machine::{self, CONTROL_KEYS};
 use super::outcome::Outcome;
-use super::stock_form::{self, Sizes, StockForm};
+use super::stock_form::{self, StockForm};
+use super::stock_sizes::Sizes;
 use crate::config::{KeptWord, USUAL_MARGIN, Units, profile};
 use crate::diagnostic::Error;
 use crate::yaml::Item;
@@ -82,26 +83,27 @@ impl Change {
             Self::Field { id, text } => page.set_field(&mut draft.job, id, text)?,
             Self::ConfirmMachine => draft.job = draft.job_with_guess(),
             Self::Stock { number, sizes } => {
-                let (outcome, _) = page.stock_form(*number)?;
+                let (outcome, form) = page.stock_form(*number)?;
                 let mm_each = draft.job.units_for_lengths(outcome.seen.units).mm_each();
-                let own_margin = draft.job.stock(*number).and_then(|old| old.get(&["margin"])).cloned();
+                let own_margin = draft.job.stock(&form.place).and_then(|old| old.get(&["margin"])).cloned();
                 // The new stock hides that of a shop file or a CAM file, so it takes over a wider margin.
                 let widest = outcome.seen.job.stocks().map(|stock| stock.margin).fold(USUAL_MARGIN, f64::max);
                 let margin = own_margin.or((widest > USUAL_MARGIN).then(|| number_item(widest / mm_each)));
                 let stock = sizes.to_item(page.units.mm_each() / mm_each, margin)?;
                 // Whoever confirms the first stock has seen it around the toolpath. The switch is there to undo this.
                 draft.choice.wanted.adapt_feed |= outcome.seen.job.stocks().next().is_none();
-                draft.job.set_stock(*number, Some(stock));
+                draft.job.set_stock(&form.place, Some(stock));
             }
             Self::PartHasNotMoved { number } => {
-                if !page.stock_form(*number)?.1.may_stay {
+                let (_, form) = page.stock_form(*number)?;
+                if !form.may_stay {
                     return Err(not_on_page());
                 }
-                draft.job.set_stock(*number, Some(Item::text("previous")));
+                draft.job.set_stock(&form.place, Some(Item::text("previous")));
             }
             Self::ForgetStock { number } => {
-                page.stock_form(*number)?;
-                draft.job.set_stock(*number, None);
+                let (_, form) = page.stock_form(*number)?;
+                draft.job.set_stock(&form.place, None);
             }
             Self::Keep { line, word, is_kept } => {
                 let word = KeptWord::parse(*line, word).ok_or_else(not_on_page)?;

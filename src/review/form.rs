@@ -240,8 +240,8 @@ fn can_be_set_beside(key: &str, job: &JobDraft) -> bool {
 
 pub(super) fn from(source: Source) -> String {
     match source {
-        // A typed value is in the job too, before that is saved.
-        Source::Job => "given by you (job file)".to_owned(),
+        // That is the job file, or the page before it has saved one.
+        Source::Job => "given by you".to_owned(),
         _ => format!("from {}", source.phrase()),
     }
 }

@@ -10,6 +10,20 @@ const NEW_FILE: &str =
 const TOOL_KEYS_WITHOUT_UNITS: [&str; 8] =
     ["name", "kind", "grade", "locked", "roughing", "flutes", "parts_per_edge", "max_rpm"];
 
+/// Where the job has the stock of a setup.
+#[derive(Clone)]
+pub(super) struct StockPlace {
+    /// From 0.
+    pub number: usize,
+    /// If the job lists its setups by work offset, and not in their order.
+    pub work_offset: Option<String>,
+}
+
+fn is_of_offset(setup: &Item, offset: &str) -> bool {
+    let written = setup.get(&["work_offset"]).and_then(Item::as_text);
+    written.is_some_and(|written| written.replace(' ', "").eq_ignore_ascii_case(&offset.replace(' ', "")))
+}
+
 #[derive(Clone)]
 pub(super) struct JobDraft {
     file: Editable,
@@ -78,28 +92,42 @@ impl JobDraft {
         written.cloned().unwrap_or_else(|| tool.in_job().replace('"', ""))
     }
 
-    /// `number` counts the setups from 0.
-    pub fn stock(&self, number: usize) -> Option<&Item> {
-        self.listed_stock(number).or_else(|| self.get(&["stock"]).filter(|_| number == 0))
+    pub fn stock(&self, place: &StockPlace) -> Option<&Item> {
+        self.listed_stock(place).or_else(|| self.get(&["stock"]).filter(|_| place.number == 0))
     }
 
-    fn listed_stock(&self, number: usize) -> Option<&Item> {
-        let stock = self.get(&["setups"])?.items().get(number)?.get(&["stock"]);
+    pub fn setups(&self) -> &[Item] {
+        self.get(&["setups"]).map_or(&[][..], Item::items)
+    }
+
+    fn listed_stock(&self, place: &StockPlace) -> Option<&Item> {
+        let setup = match &place.work_offset {
+            Some(offset) => self.setups().iter().find(|setup| is_of_offset(setup, offset)),
+            None => self.setups().get(place.number),
+        };
         // For the first setup, `previous` only points to the job's own `stock`.
-        stock.filter(|stock| number > 0 || stock.as_text().is_none())
+        setup?.get(&["stock"]).filter(|stock| place.number > 0 || stock.as_text().is_none())
     }
 
-    pub fn set_stock(&mut self, number: usize, stock: Option<Item>) {
-        if number == 0 && self.listed_stock(0).is_none() {
+    pub fn set_stock(&mut self, place: &StockPlace, stock: Option<Item>) {
+        let (number, mut setups) = (place.number, self.setups().to_vec());
+        if let Some(offset) = &place.work_offset {
+            if number == 0 {
+                self.set(&["stock"], None);
+            }
+            let at = setups.iter().position(|setup| is_of_offset(setup, offset));
+            let new = stock.map(|stock| Item::map([("work_offset", Item::text(offset)), ("stock", stock)]));
+            setups.splice(at.map_or(setups.len()..setups.len(), |at| at..at + 1), new);
+        } else if number == 0 && self.listed_stock(place).is_none() {
             return self.set_own_stock(stock);
-        }
-        let mut setups = self.get(&["setups"]).map_or(&[][..], Item::items).to_vec();
-        if setups.len() <= number {
-            setups.resize(number + 1, Item::EMPTY);
-        }
-        setups[number].set(&["stock"], stock);
-        while setups.last() == Some(&Item::EMPTY) {
-            setups.pop();
+        } else {
+            if setups.len() <= number {
+                setups.resize(number + 1, Item::EMPTY);
+            }
+            setups[number].set(&["stock"], stock);
+            while setups.last() == Some(&Item::EMPTY) {
+                setups.pop();
+            }
         }
         self.set_list("setups", setups);
     }

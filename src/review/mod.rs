@@ -10,7 +10,7 @@
 //! | `files`, `job_draft`, `job_merge`, `choice`, `command` | What a review starts from, and what the user has changed |
 //! | `machine`, `draft` | The guess at a machine, and all that a rewrite needs |
 //! | `listing`, `progress`, `outcome` | One verified rewrite, with all that the page shows of it |
-//! | `fields`, `form`, `stock_form`, `asks`, `curve`, `charts`, `drawing` | The parts of the page |
+//! | `fields`, `form`, `stock_sizes`, `stock_form`, `asks`, `curve`, `charts`, `drawing` | The parts of the page |
 //! | `change`, `save`, `state`, `session` | What the user does, and what follows from it |
 //! | `api`, `guard`, `server` | HTTP |
 
@@ -38,6 +38,7 @@ mod server;
 mod session;
 mod state;
 mod stock_form;
+mod stock_sizes;
 
 pub(crate) use command::absolute;
 pub(crate) use files::Subject;

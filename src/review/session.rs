@@ -143,9 +143,9 @@ impl Session {
             let with = |Merged { job, lost }| {
                 let mut new = self.studied(files.clone(), Draft::new(&files, job, old.draft.choice)?, Some(&old));
                 if !lost.is_empty() {
-                    let keys = printable(&lost.join(", "));
+                    let keys = printable(&lost.join("; "));
                     new.notice = Some(format!(
-                        "The job file has changed. Its values replace what you gave on this page for: {keys}."
+                        "The job file has changed. So this, which you gave on the page, is not used. Give it again if you need it. {keys}"
                     ));
                 }
                 Ok::<_, Error>(new)

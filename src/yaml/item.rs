@@ -81,7 +81,7 @@ impl Item {
         *self = Self::Map(pairs);
     }
 
-    pub(super) fn on_one_line(&self) -> String {
+    pub fn on_one_line(&self) -> String {
         match self {
             Self::Text(text) => scalar(text),
             Self::List(items) => format!("[{}]", items.iter().map(Self::on_one_line).collect::<Vec<_>>().join(", ")),

@@ -1,4 +1,4 @@
-//! Real programs, with no job, as a user who confirms each guess would take them.
+//! Real programs, with no job, as a user who types in each guess would take them.
 
 use std::fs;
 
@@ -32,10 +32,7 @@ fn each_ends_in_a_saved_program_or_a_located_error() {
         let view = review.set("job.grade", "coated-carbide");
         for stock in list(&view["stocks"]).iter().take(2).filter(|stock| stock["standing"] == "guess") {
             // A guess may lack a size, and the page then asks for it.
-            let mut sizes = stock["sizes"].clone();
-            if sizes["values"]["bore"] == "" {
-                sizes["values"]["bore"] = json!("0");
-            }
+            let sizes = &stock["guess"];
             let reply = review.reply(json!({ "change": { "stock": { "number": stock["number"], "sizes": sizes } } }));
             assert!(
                 reply["error"]["message"].as_str().is_none_or(|message| message.ends_with(" is missing")),

@@ -85,7 +85,9 @@ fn a_newer_job_file_replaces_only_the_facts_that_it_has_changed_too() {
     assert!(review.refusal(json!("read-again")).contains("max_rmp"));
     folder.write("pass.job.yaml", format!("{JOB}max_rpm: 1200\r\ntools: {{1: {{kind: turn}}}}\r\n"));
     let view = review.ask(json!("read-again"));
-    assert!(field(&view, "job.max_rpm") == "1200 given" && view["notice"].as_str().unwrap().ends_with(": max_rpm."));
+    assert!(
+        field(&view, "job.max_rpm") == "1200 given" && view["notice"].as_str().unwrap().ends_with(". max_rpm: 2500")
+    );
     review.save();
     assert!(folder.read("pass.job.yaml").contains("{kind: turn, locked: true}"));
 }
@@ -97,7 +99,11 @@ fn lengths_in_inch_are_not_merged_into_a_file_that_has_got_lengths_in_mm() {
     review.set("tool.T1.nose_radius", "1/32");
     folder.write("a.job.yaml", "stock: {diameter: 50.8, face_z: 0}\n");
     let view = review.ask(json!("read-again"));
-    assert!(view["notice"].as_str().unwrap().ends_with(": tools.1.nose_radius, units."), "{}", view["notice"]);
+    assert!(
+        view["notice"].as_str().unwrap().ends_with(". tools.1.nose_radius: 0.03125; units: inch"),
+        "{}",
+        view["notice"]
+    );
     assert_eq!(view["stocks"][0]["sizes"]["values"]["diameter"], "2");
 }
 

@@ -17,15 +17,19 @@ fn slots(tool: &str, between: &str) -> String {
     format!("G21 G17 G90 G94 G54\nT1 M6 ({tool})\nS3000 M3\n{SLOT}{between}\n{SLOT}M30\n")
 }
 
-fn confirming(view: &Value) -> Value {
-    json!({ "change": { "stock": { "number": 0, "sizes": view["stocks"][0]["sizes"] } } })
+fn confirming(view: &Value, number: usize) -> Value {
+    json!({ "change": { "stock": { "number": number, "sizes": view["stocks"][number]["sizes"] } } })
 }
 
 #[test]
 fn a_second_vice_cannot_be_called_the_same_piece() {
-    for (between, may_stay) in
-        [("G55", false), ("M0\nG55\nS3000 M3", false), ("G52 X150.", false), ("M0\nS3000 M3", true)]
-    {
+    for (between, may_stay) in [
+        ("G55", false),
+        ("M0\nG55\nS3000 M3", false),
+        ("G52 X150.", false),
+        ("M0 (FLIP IT)\nS3000 M3", false),
+        ("M0\nS3000 M3", true),
+    ] {
         let (_folder, review) = alone("a.nc", slots("10MM END MILL", between));
         assert_eq!(review.change(block("40"))["stocks"][1]["may_stay"], may_stay, "{between}");
         let reply = review.reply(json!({ "change": { "part-has-not-moved": { "number": 1 } } }));
@@ -57,14 +61,42 @@ fn the_lines_of_a_stock_keep_their_comments() {
 }
 
 #[test]
-fn the_position_of_a_block_and_the_bore_of_a_grooved_bar_are_asked_for() {
+fn a_guessed_size_must_be_typed() {
     let fixtures = Folder::with_fixtures();
-    for (name, says) in [("rail.nc", "a size of the stock is missing"), ("shaft.nc", "the bore is missing")] {
-        let (_folder, review) = alone("a.nc", fixtures.read(name));
-        assert_eq!(review.refusal(confirming(&review.view())), says);
+    let (missing, two_vices) = ("a size of the stock is missing", slots("10MM END MILL", "G55"));
+    let programs = [fixtures.read("rail.nc"), Folder::with_pass().read("pass.nc"), two_vices.clone()];
+    for program in programs {
+        let (_folder, review) = alone("a.nc", program);
+        assert_eq!(review.refusal(confirming(&review.view(), 0)), missing);
     }
-    let (_folder, review) = alone("a.nc", Folder::with_pass().read("pass.nc"));
-    assert_eq!(review.ask(confirming(&review.view()))["stocks"][0]["standing"], "given");
+    let (_folder, review) = alone("a.nc", two_vices);
+    assert_eq!(review.refusal(confirming(&review.change(block("40")), 1)), missing);
+    let (_folder, review) = alone("a.nc", fixtures.read("shaft.nc"));
+    assert_eq!(review.refusal(confirming(&review.view(), 0)), "the bore is missing");
+}
+
+#[test]
+fn each_vice_keeps_its_stock_when_their_order_changes() {
+    let program = slots("10MM END MILL", "G55");
+    let (folder, review) = alone("a.nc", &program);
+    let mut second = block("60");
+    second["stock"]["number"] = json!(1);
+    review.change(block("30"));
+    review.change(second);
+    review.change(block("40"));
+    folder.write("a.nc", program.replace("G55", "G5x").replace("G54", "G55").replace("G5x", "G54"));
+    let view = review.ask(json!("read-again"));
+    let found = [0, 1].map(|at| (&view["stocks"][at]["title"], &view["stocks"][at]["sizes"]["values"]["y_max"]));
+    assert!(found[0].0 == "Setup 1: G55" && found[0].1 == "60" && found[1].1 == "40", "{found:?}");
+    assert_eq!(review.change(json!({ "forget-stock": { "number": 0 } }))["stocks"][0]["standing"], "guess");
+}
+
+#[test]
+fn a_list_of_setups_in_a_newer_job_replaces_the_typed_stock_with_a_notice() {
+    let (folder, review) = alone("a.nc", slots("10MM END MILL", ""));
+    review.change(block("42"));
+    folder.write("a.job.yaml", "setups:\n  - stock: {x: [0, 100], y: [0, 40], z: [-20, 0]}\n");
+    assert!(review.ask(json!("read-again"))["notice"].as_str().unwrap().contains("y: [0, 42]"));
 }
 
 #[test]

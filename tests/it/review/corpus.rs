@@ -28,6 +28,7 @@ fn each_ends_in_a_saved_program_or_a_located_error() {
             continue;
         }
         review.change(json!("confirm-machine"));
+        review.set("machine.feed.max_mm_min", if review.view()["units"] == "inch" { "400" } else { "10000" });
         review.set("job.material", "1045");
         let view = review.set("job.grade", "coated-carbide");
         for stock in list(&view["stocks"]).iter().take(2).filter(|stock| stock["standing"] == "guess") {
@@ -39,6 +40,10 @@ fn each_ends_in_a_saved_program_or_a_located_error() {
                 "{name}: {reply}"
             );
             assert!(review.ask(json!({ "drawing": stock["drawing"] })).is_array());
+        }
+        let of_tools = list(&view["form"]["tools"]).iter().flat_map(|tool| list(&tool["fields"]));
+        for guess in of_tools.filter(|field| field["standing"] == "guess") {
+            review.set(guess["id"].as_str().unwrap(), guess["value"].as_str().unwrap());
         }
         review.set("job.feed_rise", "10");
         let view = review.change(json!({ "goal": "fastest" }));

@@ -51,6 +51,12 @@ struct Trial {
     is_on_a_share: bool,
 }
 
+const STOPPED: &str = "stopped by SIGSTOP";
+
+fn has_traced(folder: &Folder, text: &str) -> bool {
+    fs::read_to_string(folder.path("trace")).is_ok_and(|trace| trace.contains(text))
+}
+
 impl Trial {
     fn command(&self, folder: &Folder, injection: Option<String>) -> Command {
         let mut command = Command::new("strace");
@@ -91,7 +97,8 @@ impl Trial {
         let mut child = self.command(folder, Some(injection)).spawn().unwrap();
         let mut open = None;
         if let Mishap::Writer(name, saves) = mishap {
-            until(|| fs::read_to_string(folder.path("trace")).is_ok_and(|trace| trace.contains("stopped by SIGSTOP")));
+            // How often a watcher looks depends on the clock. If it ends before this call, the writer comes after it.
+            until(|| has_traced(folder, STOPPED) || has_traced(folder, "+++ exited"));
             match saves {
                 Saves::Over => folder.write(name, saved),
                 Saves::ByRename => {
@@ -130,6 +137,7 @@ impl Trial {
         }
         assert!(cases.len() > 10 * mishaps.len());
         println!("{} cases", cases.len());
+        let stops = AtomicUsize::new(0);
         let work = || {
             while let Some((call, mishap)) = cases.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let folder = (self.prepare)();
@@ -144,10 +152,15 @@ impl Trial {
                         folder.tree("").keys()
                     );
                 }
+                stops.fetch_add(usize::from(has_traced(&folder, STOPPED)), Ordering::Relaxed);
             }
         };
         // The runs mostly wait.
         std::thread::scope(|scope| (0..4).for_each(|_| _ = scope.spawn(work)));
+        let writers = cases.iter().filter(|(_, mishap)| matches!(mishap, Mishap::Writer(..))).count();
+        let stops = stops.into_inner();
+        println!("{stops} of {writers} writers came while it ran");
+        assert!(2 * stops >= writers);
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::command::AXES;
 use super::index::File;
 use crate::config::{GMeaning, Group, MMeaning};
+use crate::syntax::Document;
 
 /// A tool change that is further off than this many blocks does not belong to the stop.
 const TOOL_CHANGE_WITHIN: usize = 40;
@@ -53,31 +54,30 @@ pub(super) fn is_for_a_tool_change(file: File<'_>, block: usize, motion: Option<
     };
     let is_harmless = |comment: &str| change == block || has_any(&words_of(comment), HARMLESS);
     let near = block.saturating_sub(COMMENTS_WITHIN)..=change + COMMENTS_WITHIN;
-    comments_in(file, block..=block).all(|comment| is_harmless(&comment))
-        && !comments_in(file, near).any(|comment| speaks_of_the_part(&comment) && !names_part_off(&comment))
+    comments_in(file.source.document, block..=block).all(|comment| is_harmless(&comment))
+        && !comments_in(file.source.document, near)
+            .any(|comment| speaks_of_the_part(&comment) && !names_part_off(&comment))
 }
 
 /// Whether a comment at the stop in `block` asks for another tool, and no tool call near it says which.
 pub(super) fn asks_for_an_unnamed_tool(file: File<'_>, block: usize, motion: Option<GMeaning>) -> bool {
     let first = block.saturating_sub(COMMENTS_WITHIN);
-    comments_in(file, first..=block + COMMENTS_WITHIN).any(|comment| has_any(&words_of(&comment), OF_A_TOOL_CHANGE))
+    comments_in(file.source.document, first..=block + COMMENTS_WITHIN)
+        .any(|comment| has_any(&words_of(&comment), OF_A_TOOL_CHANGE))
         && !(first..block).any(|at| file.calls_a_tool(&file.source.block(at)))
         && next_tool_change(file, block, motion).is_none()
 }
 
 /// The first comment near `line` that speaks of the part, such as `(FLIP PART)`.
 #[cfg(feature = "cli")]
-pub(crate) fn comment_on_the_part(document: &crate::syntax::Document, line: u32) -> Option<String> {
-    let (spans, within) = (document.comments(), COMMENTS_WITHIN as u32);
-    let line_of = |span: &crate::syntax::Span| document.line(document.block_at(span.start));
-    let from = spans.partition_point(|span| line_of(span) + within < line);
-    let near = spans[from..].iter().take_while(|span| line_of(span) <= line + within);
-    near.map(|span| document.show(*span)).find(|comment| speaks_of_the_part(&comment.to_uppercase()))
+pub(crate) fn comment_on_the_part(document: &Document, line: u32) -> Option<String> {
+    let stop = document.first_block_from(line)?;
+    let near = stop.saturating_sub(COMMENTS_WITHIN)..=stop + COMMENTS_WITHIN;
+    comments_in(document, near).find(|comment| speaks_of_the_part(comment))
 }
 
 /// In upper case. A rewrite's own notes name tools and parts per edge, and must not change how the program is read.
-fn comments_in<'a>(file: File<'a>, blocks: RangeInclusive<usize>) -> impl Iterator<Item = String> + 'a {
-    let document = file.source.document;
+fn comments_in(document: &Document, blocks: RangeInclusive<usize>) -> impl Iterator<Item = String> {
     let start = document.block(*blocks.start()).span.start;
     let end = document.block((*blocks.end()).min(document.block_count() - 1)).span.end;
     let spans = [document.comments(), document.remarks()].into_iter().flat_map(move |spans| {

@@ -12,7 +12,7 @@ use crate::reason::Reason;
 use crate::render::review::{NewWord, why_changed, why_kept};
 use crate::solve::{Aim, Plan, Verdict};
 use crate::study::{Study, kept};
-use crate::syntax::{Document, Span, WordId, WordMap};
+use crate::syntax::{Document, Span, WordId, WordMap, first_where};
 
 const MOST_ROWS_AT_ONCE: usize = 500;
 /// A longer stretch of text between two words is cut short.
@@ -77,16 +77,6 @@ pub(super) enum Sought {
     ChangeBefore(usize),
     WordFrom(usize),
     Line(u32),
-}
-
-/// The first of `count` places at which `is_reached` holds.
-fn first_where(count: usize, is_reached: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, count);
-    while low < high {
-        let middle = (low + high) / 2;
-        if is_reached(middle) { high = middle } else { low = middle + 1 }
-    }
-    low
 }
 
 fn words_in(document: &Document, block: usize) -> impl Iterator<Item = WordId> + use<> {
@@ -168,10 +158,7 @@ impl Listing {
                 let word = first_where(self.rewritten.word_count(), |word| row_of(word) >= row);
                 (word < self.rewritten.word_count()).then(|| row_of(word))
             }
-            Sought::Line(line) => {
-                let row = first_where(self.row_count(), |row| self.posted.line(row) >= line);
-                self.row_count().checked_sub(1).map(|last| row.min(last))
-            }
+            Sought::Line(line) => self.posted.first_block_from(line).or(self.row_count().checked_sub(1)),
         }
     }
 

@@ -134,6 +134,13 @@ impl Document {
         self.original_lines.as_ref().unwrap_or(&self.index.lines).of(block)
     }
 
+    /// The first block on this line or a later one.
+    #[cfg(feature = "cli")]
+    pub fn first_block_from(&self, line: u32) -> Option<usize> {
+        let block = super::first_where(self.block_count(), |block| self.line(block) >= line);
+        (block < self.block_count()).then_some(block)
+    }
+
     pub fn line_of(&self, id: WordId) -> u32 {
         self.line(self.index.words[id.0 as usize].block as usize)
     }

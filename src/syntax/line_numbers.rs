@@ -34,3 +34,14 @@ impl FromIterator<u32> for LineNumbers {
         numbers
     }
 }
+
+/// The first of `count` places at which `is_reached` holds.
+#[cfg(feature = "cli")]
+pub(crate) fn first_where(count: usize, is_reached: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = (low + high) / 2;
+        if is_reached(middle) { high = middle } else { low = middle + 1 }
+    }
+    low
+}

@@ -30,6 +30,8 @@ pub(crate) use editor::Editor;
 pub(crate) use expression::{Expression, Operator};
 pub(crate) use foreign::other_control;
 pub(crate) use index::Block;
+#[cfg(feature = "cli")]
+pub(crate) use line_numbers::first_where;
 pub(crate) use tape::MOST_FAULTS;
 pub(crate) use word::{SEMICOLON_SWITCH, Span, Value, Word, WordId, letter_bits};
 pub(crate) use word_map::WordMap;

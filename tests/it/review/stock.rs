@@ -28,6 +28,7 @@ fn a_second_vice_cannot_be_called_the_same_piece() {
         ("M0\nG55\nS3000 M3", false),
         ("G52 X150.", false),
         ("M0 (FLIP IT)\nS3000 M3", false),
+        ("M0 ; FLIP IT\nS3000 M3", false),
         ("M0\nS3000 M3", true),
     ] {
         let (_folder, review) = alone("a.nc", slots("10MM END MILL", between));

@@ -110,24 +110,34 @@ impl JobDraft {
     }
 
     pub fn set_stock(&mut self, place: &StockPlace, stock: Option<Item>) {
-        let (number, mut setups) = (place.number, self.setups().to_vec());
-        if let Some(offset) = &place.work_offset {
-            if number == 0 {
-                self.set(&["stock"], None);
+        match &place.work_offset {
+            Some(offset) => {
+                if place.number == 0 {
+                    self.set(&["stock"], None);
+                }
+                self.set_stock_of_offset(offset, stock);
             }
-            let at = setups.iter().position(|setup| is_of_offset(setup, offset));
-            let new = stock.map(|stock| Item::map([("work_offset", Item::text(offset)), ("stock", stock)]));
-            setups.splice(at.map_or(setups.len()..setups.len(), |at| at..at + 1), new);
-        } else if number == 0 && self.listed_stock(place).is_none() {
-            return self.set_own_stock(stock);
-        } else {
-            if setups.len() <= number {
-                setups.resize(number + 1, Item::EMPTY);
-            }
-            setups[number].set(&["stock"], stock);
-            while setups.last() == Some(&Item::EMPTY) {
-                setups.pop();
-            }
+            None if place.number == 0 && self.listed_stock(place).is_none() => self.set_own_stock(stock),
+            None => self.set_stock_in_order(place.number, stock),
+        }
+    }
+
+    fn set_stock_of_offset(&mut self, offset: &str, stock: Option<Item>) {
+        let mut setups = self.setups().to_vec();
+        let at = setups.iter().position(|setup| is_of_offset(setup, offset));
+        let new = stock.map(|stock| Item::map([("work_offset", Item::text(offset)), ("stock", stock)]));
+        setups.splice(at.map_or(setups.len()..setups.len(), |at| at..at + 1), new);
+        self.set_list("setups", setups);
+    }
+
+    fn set_stock_in_order(&mut self, number: usize, stock: Option<Item>) {
+        let mut setups = self.setups().to_vec();
+        if setups.len() <= number {
+            setups.resize(number + 1, Item::EMPTY);
+        }
+        setups[number].set(&["stock"], stock);
+        while setups.last() == Some(&Item::EMPTY) {
+            setups.pop();
         }
         self.set_list("setups", setups);
     }

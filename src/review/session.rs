@@ -29,6 +29,10 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+fn fault_of_settings(state: &State) -> Option<&Error> {
+    state.result.as_ref().err().filter(|error| error.kind() == ErrorKind::Configuration)
+}
+
 impl Session {
     /// It only reads the files, so that a long program does not hold up the page.
     pub fn new(subject: Subject) -> Result<Self, Error> {
@@ -140,32 +144,34 @@ impl Session {
             }
             let is_same_job = (&files.job.path, &files.job.seen) == (&old.files.job.path, &old.files.job.seen);
             let (files, page) = (Arc::new(files), &old.draft.job);
-            let with = |Merged { job, lost }| {
-                let mut new = self.studied(files.clone(), Draft::new(&files, job, old.draft.choice)?, Some(&old));
-                if !lost.is_empty() {
-                    let keys = printable(&lost.join("; "));
-                    new.notice = Some(format!(
-                        "The job file has changed. So this, which you gave on the page, is not used. Give it again if you need it. {keys}"
-                    ));
-                }
-                Ok::<_, Error>(new)
-            };
             if is_same_job {
-                return with(Merged { job: page.clone(), lost: Vec::new() });
+                return self.studied_with(&files, Merged { job: page.clone(), lost: Vec::new() }, &old);
             }
             let file = JobDraft::new(&files.job)?;
-            let is_valid =
-                |new: &State| !new.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Configuration);
-            if let Some(new) = with(merge(page, file.clone())).ok().filter(is_valid) {
+            if let Ok(new) = self.studied_with(&files, merge(page, file.clone()), &old)
+                && fault_of_settings(&new).is_none()
+            {
                 return Ok(new);
             }
             // If the file has a mistake of its own, the page's facts must outlast its correction.
-            let new = with(file_alone(page, file))?;
-            if !is_valid(&new) && page.unsaved_bytes().is_some() {
-                new.result.clone()?;
+            let new = self.studied_with(&files, file_alone(page, file), &old)?;
+            match fault_of_settings(&new) {
+                Some(error) if page.unsaved_bytes().is_some() => Err(error.clone()),
+                _ => Ok(new),
             }
-            Ok(new)
         })
+    }
+
+    /// As `studied`, with a notice of the facts that the merge has lost.
+    fn studied_with(&self, files: &Arc<Files>, Merged { job, lost }: Merged, old: &State) -> Result<State, Error> {
+        let mut new = self.studied(files.clone(), Draft::new(files, job, old.draft.choice)?, Some(old));
+        if !lost.is_empty() {
+            let keys = printable(&lost.join("; "));
+            new.notice = Some(format!(
+                "The job file has changed. So this, which you gave on the page, is not used. Give it again if you need it. {keys}"
+            ));
+        }
+        Ok(new)
     }
 
     /// Waits for a save that has begun.

@@ -39,9 +39,6 @@ pub(super) struct StockForm {
     size: Option<[String; 3]>,
     /// Whether it can be the piece of the setup before, in the same place.
     pub may_stay: bool,
-    /// Whether a job, a flag or the program states it.
-    #[serde(skip)]
-    is_stated: bool,
 }
 
 pub(super) fn list(outcome: &Outcome, job: &JobDraft, units: Units) -> Vec<StockForm> {
@@ -64,7 +61,6 @@ pub(super) fn list(outcome: &Outcome, job: &JobDraft, units: Units) -> Vec<Stock
         is_in_job: job.stock(&in_order(number)).is_some(),
         size: None,
         may_stay: false,
-        is_stated: true,
     }));
     forms.sort_by_key(|form| form.number);
     for form in forms.iter_mut().filter(|_| has_several) {
@@ -142,7 +138,6 @@ fn of_setup(
         place,
         size: size.map(|size| size.map(|mm| length(mm, units))),
         may_stay: setup.comment.is_none() && before.is_some_and(|before| may_stay(before, span)),
-        is_stated: span.stock.is_some(),
     })
 }
 
@@ -186,7 +181,7 @@ impl StockForm {
     /// For the setup sheet.
     pub fn describe(&self, units: Units) -> String {
         let Some(sizes) = &self.sizes else { return self.title.clone() };
-        if !self.is_stated {
+        if self.guess.is_some() {
             return format!("{}: not given", self.title);
         }
         format!("{}: {} ({units}), {}", self.title, sizes.describe(), self.source)

@@ -125,7 +125,11 @@ impl Problem<'_> {
     fn is_stuck_above_top_rpm(&self, factor: usize) -> bool {
         let found = &self.factors[factor];
         let is_above = |row: &Row<'_>| {
-            must_follow(row) && self.rules.excesses(row, &row.posted()).any(|over| over.limit == Reason::SpindleMaxRpm)
+            // The first test is cheap. It spares nearly every row the figures of its load.
+            let modal = &row.motion.modal;
+            modal.top_rpm.is_some_and(|top| modal.speed.value > Some(top))
+                && must_follow(row)
+                && self.rules.excesses(row, &row.posted()).any(|over| over.limit == Reason::SpindleMaxRpm)
         };
         found.scales == Scales::Speed && !found.is_changed() && self.rows_of(factor).any(is_above)
     }

@@ -85,6 +85,17 @@ fn a_boring_bar_finds_its_hole_in_inferred_stock() {
 }
 
 #[test]
+fn the_return_of_a_roughing_cycle_does_not_turn_the_stock_inside_out() {
+    // The allowance puts the end of each profile beyond the start, so the tool goes back towards the metal.
+    let outside = "G0 X26. Z1.|G71 U1.5 R0.5|G71 P1 Q2 U0.5 W0.1 F0.3|N1 G0 X20.|G1 Z-2.|X24.|Z-20.|N2 X26. Z-21.";
+    let inside = "G0 X20. Z1.|G71 U1.5 R0.5|G71 P1 Q2 U-0.5 W0.1 F0.3|N1 G0 X26.|G1 Z-2.|X22.|Z-20.|N2 X20. Z-21.";
+    for (moves, kind) in [(outside, "turn"), (inside, "bore")] {
+        let out = turning(moves).without("stock").budget();
+        assert_eq!(out.tool(1)["kind"], kind, "{}", out.text);
+    }
+}
+
+#[test]
 fn another_offset_or_spindle_is_another_piece_of_stock() {
     let roughing = |z: &str, start: &str| format!("G0 X50. Z{start}|G90 X46. Z{z} F0.25|X42.");
     let first = turning(&roughing("-30.", "2.")).without("stock");

@@ -144,7 +144,9 @@ fn side_by_exits(strokes: &Strokes<'_>) -> Option<Side> {
         } else {
             // Going home in X with the tool still at the cut is possible only on the outside.
             let leaves = dr.unwrap_or(if stroke.to[Z].is_some() { 1.0 } else { 0.0 });
-            let way = if exit != 0.0 { exit } else { leaves };
+            // G71 goes back to its start, which its allowance may have left on the metal's side of the profile's end.
+            let is_return = stroke.origin == Origin::TurnCycle && stroke.kind == MoveKind::Rapid;
+            let way = if exit != 0.0 || is_return { exit } else { leaves };
             // A short approach and then a long way in is facing.
             if way.abs() > HAIR && along > -0.5 * exit {
                 outwards += along * way.signum();

@@ -278,6 +278,27 @@ impl Reason {
         }
     }
 
+    /// It is about an S, so an F that has it stays only because it is per minute.
+    pub fn is_of_speed(self) -> bool {
+        matches!(self, Self::Advice(_) | Self::Knee | Self::NoSureGain | Self::ProvenRpm | Self::WearsSlowly)
+    }
+
+    /// It forbids a higher speed, and says nothing of a lower one.
+    pub fn stops_only_a_rise(self) -> bool {
+        let of_rpm = [
+            Self::NoClamp,
+            Self::NoToolMaxRpm,
+            Self::PastClamp,
+            Self::ProvenRpm,
+            Self::Separation,
+            Self::SpindleMaxRpm,
+            Self::ToolMaxRpm,
+            Self::Workholding,
+        ];
+        let of_doubt = [Self::Knee, Self::MayBeHss, Self::UnknownDepth, Self::UnknownKind, Self::Unverified];
+        of_rpm.contains(&self) || of_doubt.contains(&self)
+    }
+
     /// Names the tool, for a place where "it" would be the word.
     pub fn naming(mut self, tool: ToolKey) -> Self {
         if let Self::NoOwnGrade(subject)

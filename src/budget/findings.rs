@@ -14,10 +14,6 @@ pub(crate) struct Findings {
     pub posted: BTreeMap<(ToolKey, Reason), (Excess, u32)>,
     /// And the worst that the rewrite leaves.
     pub remaining: BTreeMap<(ToolKey, Reason), Excess>,
-    /// The lines of cuts that run to the centre under G96 with no clamp.
-    pub unclamped: Vec<u32>,
-    /// The lines of feed moves whose length is not known.
-    pub unmeasured: Vec<u32>,
     pub tools: BTreeSet<ToolKey>,
     pub uses_law_of_job: bool,
     pub can_adapt: bool,
@@ -25,11 +21,7 @@ pub(crate) struct Findings {
 
 impl Findings {
     pub(super) fn new(study: &Study<'_>, rules: &Rules<'_>, after: &Portions) -> Self {
-        let mut found = Self {
-            unclamped: study.table.unclamped.clone(),
-            unmeasured: study.table.unmeasured.clone(),
-            ..Self::default()
-        };
+        let mut found = Self::default();
         for row in study.rows() {
             let (regime, tool, line) = (&row.posted(), row.key(), row.motion.line);
             for excess in rules.excesses(&row, regime) {

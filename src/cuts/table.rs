@@ -13,8 +13,9 @@ use super::duty::Duty;
 use super::entry::{self, Amount, Entry};
 use super::groups::WordGroups;
 use super::key::{Facts, Key, ModalKey};
+use super::odd_feeds::OddFeeds;
 use crate::config::{Job, SpeedMode, ToolKey};
-use crate::control::{Modal, Move, MoveKind, Reading, RunKind, Speed, Work, X, Y};
+use crate::control::{Modal, Move, MoveKind, Reading, Speed, Work, X, Y};
 use crate::memory;
 use crate::stock::{Certainty, Cut, Findings, Precision, ProfileId, Settled, likeness};
 
@@ -26,10 +27,7 @@ pub(crate) struct Table {
     pub places: Vec<Vec<u32>>,
     /// For each run, as posted.
     pub cycles: Vec<Cycle>,
-    /// The lines of cuts that run to the centre under G96 with no clamp.
-    pub unclamped: Vec<u32>,
-    /// The lines of feed moves whose length is not known.
-    pub unmeasured: Vec<u32>,
+    pub odd_feeds: OddFeeds,
     /// For each word, if words are grouped.
     pub duties: Vec<Duty>,
 }
@@ -182,17 +180,10 @@ impl Builder<'_> {
         if !motion.is_fed() {
             return;
         }
-        if motion.length.is_none() && self.reading.runs[entry.run].kind == RunKind::Primary {
-            self.table.unmeasured.push(motion.line);
-        }
+        self.table.odd_feeds.note(motion, entry, self.reading);
         if entry.cut.cuts() && entry.cut.is_hole_tool() {
             let hole = [motion.to[X], motion.to[Y]];
             entry.holes += usize::from(self.holes.insert(tool(), hole) != Some(hole));
-        }
-        let is_unclamped = motion.modal.speed.mode == SpeedMode::Surface && motion.modal.clamp.is_none();
-        let turns_metal = entry.cut.cuts() && motion.work == Work::Turning;
-        if is_unclamped && turns_metal && motion.diameters().is_some_and(|[least, _]| least.0 < 1.0) {
-            self.table.unclamped.push(motion.line);
         }
     }
 }

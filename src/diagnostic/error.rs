@@ -70,9 +70,13 @@ impl Error {
         // Its plain mark is an x, which reads as the X axis.
         theme.characters.error.clear();
         theme.styles.error = Default::default();
-        let mut text = String::new();
-        miette::GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, self).ok();
-        format!("Error: {}\n", text.trim())
+        let handler = miette::GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+        let shown = |problem: &Problem| {
+            let mut text = String::new();
+            handler.render_report(&mut text, problem).ok();
+            format!("Error: {}\n", text.trim())
+        };
+        std::iter::once(&*self.first).chain(&self.others).map(shown).collect::<Vec<_>>().join("\n")
     }
 
     /// Its first fault, without the place.

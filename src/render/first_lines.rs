@@ -6,7 +6,7 @@ use super::layout::heading;
 use crate::budget::{Assessment, Budget, Pair, ToolBudget};
 use crate::config::{Job, ToolKey};
 use crate::solve::{Aim, Objective};
-use crate::text::{maybe, round, series};
+use crate::text::{duration, maybe, round, series};
 
 pub(super) const IMPLAUSIBLE_LIFE: &str = "implausible-life";
 
@@ -52,9 +52,7 @@ pub(super) fn longer_cycles(aim: Option<&Aim>, assessment: &Assessment) -> Vec<S
         .any(|(key, (excess, _))| findings.remaining.get(key).is_none_or(|left| left.gap() < excess.gap()));
     let describe = |budget: &Budget| {
         let ratio = budget.cycle_min.ratio().filter(|ratio| *ratio >= LEAST_RISE)?;
-        let seconds = 60.0 * (budget.cycle_min.after? - budget.cycle_min.before?);
-        let more =
-            if seconds < 100.0 { format!("{} s", round(seconds)) } else { format!("{} min", round(seconds / 60.0)) };
+        let more = duration(budget.cycle_min.after? - budget.cycle_min.before?);
         let mut sentences = vec![format!(
             "{}The cycle is {:.1}% longer: {more} more for each part.",
             heading(budget, &assessment.budgets),

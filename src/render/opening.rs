@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::layout::{change_of, pair};
 use super::warning_codes::{self, Urgency};
 use super::words::Entry;
-use super::{Report, time};
+use super::{Report, time, why};
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::config::ToolKey;
 use crate::reason::Reason;
@@ -58,7 +58,7 @@ pub(super) fn changed(report: &Report) -> String {
     }
     match main_kept(report, |_| true) {
         Some((_, reason @ Reason::Rewritten)) => format!("Nothing, because {}.", reason.message()),
-        Some((word, reason)) => format!("Nothing. {} stays, because {}.", place(word), reason.message()),
+        Some((word, reason)) => format!("Nothing. {}", why::kept(report, &place(word), reason)),
         None => "Nothing, because the program has no F or S word.".to_owned(),
     }
 }
@@ -116,9 +116,13 @@ fn main_kept(report: &Report, is_wanted: fn(Reason) -> bool) -> Option<(Entry<'_
             Reason::Clamp
                 | Reason::Data
                 | Reason::KindOfTool(..)
+                | Reason::LiveTool
                 | Reason::NoCutting
                 | Reason::NotSpent
                 | Reason::Probe
+                | Reason::SideAxis
+                | Reason::SpindleStopped
+                | Reason::SpindlesTogether
                 | Reason::Tap
                 | Reason::Thread
         );

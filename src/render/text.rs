@@ -9,7 +9,6 @@ use super::{Report, advice, time, why};
 use crate::budget::{Basis, Budget, Figures, LawUsed, Pair, Spending, ToolBudget};
 use crate::config::Units;
 use crate::diagnostic::Warning;
-use crate::reason::Reason;
 use crate::stock::DepthSource;
 use crate::text::{Quantity, columns, counted, percent, round, series, wrap};
 
@@ -277,12 +276,8 @@ fn changes(report: &Report) -> impl Iterator<Item = String> {
 fn kept(words: &Words) -> impl Iterator<Item = String> {
     grouped(words.kept(), |(_, reason)| *reason, usize::MAX, MOST_WORDS_FOR_A_REASON).into_iter().map(|group| {
         let reason = group.first[0].1;
-        let is_of_speed = matches!(
-            reason,
-            Reason::Advice(_) | Reason::Knee | Reason::NoSureGain | Reason::ProvenRpm | Reason::WearsSlowly
-        );
         let has_feed = group.first.iter().any(|(word, _)| word.kind.letter == 'F');
-        let feeds = if is_of_speed && has_feed { " (an F per minute changes only with its S)" } else { "" };
+        let feeds = if reason.is_of_speed() && has_feed { " (an F per minute changes only with its S)" } else { "" };
         format!("{}{feeds}: {reason}", group.list(|(word, _)| format!("line {} {}", word.line, word.old_text())))
     })
 }

@@ -8,7 +8,7 @@ use super::text::tool_name;
 use crate::budget::{Budget, TimeWon};
 use crate::reason::Reason;
 use crate::solve::{self, Aim};
-use crate::text::{counted, round};
+use crate::text::{counted, duration};
 
 /// A cause that costs less of the cycle than this share is not worth a line.
 const WORTH_SAYING: f64 = 0.005;
@@ -55,10 +55,6 @@ pub(super) fn held_back(report: &Report, budget: &Budget) -> Vec<HeldBack> {
         minutes,
     };
     causes(report, budget).map(convert).collect()
-}
-
-fn duration(minutes: f64) -> String {
-    if minutes < 100.0 / 60.0 { format!("{} s", round(60.0 * minutes)) } else { format!("{} min", round(minutes)) }
 }
 
 fn place(cause: &solve::HeldBack) -> String {
@@ -115,6 +111,7 @@ pub(super) fn doubt(report: &Report) -> Option<(u32, &'static str)> {
         let cause = match warning.code {
             "misread" => "the program is probably read wrongly",
             "feed-mode-changed" => "a move uses an F from another feed mode or unit",
+            "implausible-feed" => "a feed is far too slow to cut",
             "inherited-lead" => "a move uses the lead of a thread as its feed",
             _ => return None,
         };

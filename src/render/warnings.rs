@@ -9,6 +9,7 @@ use super::words::Words;
 use crate::budget::{Assessment, Basis, Budget, EDGE_UNDER_ONE_PART, Findings, TimeWon, ToolBudget};
 use crate::config::{GROUP_OFFSET, Source, ToolKey, ToolSpec};
 use crate::control::{Ending, ending};
+use crate::cuts::OddFeeds;
 use crate::diagnostic::{Warning, Warnings};
 use crate::model::{Material, Trust};
 use crate::reason::Reason;
@@ -22,7 +23,7 @@ pub(crate) const JOB_IGNORED: &str = "job-ignored";
 pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment, words: &Words) -> Vec<Warning> {
     let (Assessment { budgets, findings, .. }, mut warnings) = (assessment, study.reading.warnings.clone());
     warnings.absorb(study.survey.warnings.clone());
-    warn_of_moves(findings, &mut warnings);
+    warn_of_moves(&study.table.odd_feeds, &mut warnings);
     warn_of_flags(study, findings, aim, &mut warnings);
     warn_of_variables(study, budgets, &mut warnings);
     warn_of_excesses(findings, aim, &mut warnings);
@@ -34,14 +35,22 @@ pub(super) fn list(study: &Study<'_>, aim: Option<&Aim>, assessment: &Assessment
     warnings.into_list()
 }
 
-fn warn_of_moves(findings: &Findings, warnings: &mut Warnings) {
-    for line in &findings.unmeasured {
+fn warn_of_moves(lines: &OddFeeds, warnings: &mut Warnings) {
+    for line in &lines.unmeasured {
         let message = "The length of a feed move is not known, so its time is not in the figures. It may be an engraving cycle, turn a rotary axis, or use a position that only the control knows.";
         warnings.at(*line, "unknown-length", message);
     }
-    for line in &findings.unclamped {
+    for line in &lines.unclamped {
         let message = "A cut goes to the centre at constant surface speed, and edgelife finds no rpm clamp before it. The spindle will go to its top speed. Program a clamp before this cut.";
         warnings.at(*line, "no-clamp", message);
+    }
+    for line in &lines.too_slow {
+        let message = "A feed is far too slow to cut: under 0.002 mm (0.00008 inch) per revolution. Check its F, the units, and whether the feed is meant per minute or per revolution.";
+        warnings.at(*line, "implausible-feed", message);
+    }
+    for line in &lines.without_spindle {
+        let message = "The tool feeds down, but no known code has started the spindle. The move is not counted as a cut. If the tool should cut, program M3 or M4 before it.";
+        warnings.at(*line, "spindle-stopped", message);
     }
 }
 

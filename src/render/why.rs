@@ -1,4 +1,4 @@
-//! Why a changed word has its new value.
+//! Why a word has its new value, or keeps its old one.
 
 use super::Report;
 use super::words::Entry;
@@ -30,4 +30,16 @@ pub(super) fn changed(report: &Report, word: &Entry<'_>) -> String {
         _ => "this value gives the shortest cycle with no more wear",
     };
     why.to_owned()
+}
+
+/// The sentence for a word that stays. `word` names it, and starts with its letter.
+pub(crate) fn kept(report: &Report, word: &str, reason: Reason) -> String {
+    let is_speed = word.starts_with(['S', 's']);
+    let follows_speed = !is_speed && reason.is_of_speed();
+    let with = if follows_speed { " with its S" } else { "" };
+    // Who asks for tool life expects a lower speed, and is not answered by what stops a higher one.
+    let seeks_only_life = matches!(report.objective, Some("life" | "minutes")) && !report.is_capped;
+    let is_half_an_answer = seeks_only_life && (is_speed || follows_speed) && reason.stops_only_a_rise();
+    let lower = if is_half_an_answer { "a lower speed gains nothing, and " } else { "" };
+    format!("{word} stays{with}, because {lower}{}.", reason.message())
 }

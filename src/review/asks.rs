@@ -9,7 +9,7 @@ use super::stock_form::StockForm;
 use crate::config::ToolKey;
 use crate::reason::Reason;
 use crate::render::review::{Blocked, Obstacle};
-use crate::text::round;
+use crate::text::duration;
 
 const MOST_ASKS: usize = 4;
 /// A smaller share of the cycle is not worth a question.
@@ -109,8 +109,7 @@ impl Forms<'_> {
     }
 
     fn why(&self, id: &str, blocked: Blocked, minutes: f64) -> String {
-        let time =
-            if minutes < 1.5 { format!("{} s", round(60.0 * minutes)) } else { format!("{} min", round(minutes)) };
+        let time = duration(minutes);
         let is_given_stock = self
             .stocks
             .iter()

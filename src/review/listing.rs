@@ -9,6 +9,7 @@ use crate::control::BlockSet;
 use crate::diagnostic::printable;
 use crate::picture::track::Track;
 use crate::reason::Reason;
+use crate::render::Report;
 use crate::render::review::{NewWord, why_changed, why_kept};
 use crate::solve::{Aim, Plan, Verdict};
 use crate::study::{Study, kept};
@@ -18,6 +19,14 @@ const MOST_ROWS_AT_ONCE: usize = 500;
 /// A longer stretch of text between two words is cut short.
 const LONGEST_TEXT: usize = 400;
 const MOST_WORDS_IN_A_ROW: usize = 20;
+
+/// What the sentences of a row rest on.
+#[derive(Clone, Copy)]
+pub(super) struct Grounds<'a> {
+    pub track: &'a Track,
+    pub aim: &'a Aim,
+    pub report: &'a Report,
+}
 
 pub(super) struct Listing {
     posted: Document,
@@ -162,11 +171,11 @@ impl Listing {
         }
     }
 
-    pub fn rows(&self, from: usize, count: usize, track: &Track, aim: &Aim) -> Vec<Row> {
-        (from..self.row_count()).take(count.min(MOST_ROWS_AT_ONCE)).map(|block| self.row(block, track, aim)).collect()
+    pub fn rows(&self, from: usize, count: usize, grounds: Grounds<'_>) -> Vec<Row> {
+        (from..self.row_count()).take(count.min(MOST_ROWS_AT_ONCE)).map(|block| self.row(block, grounds)).collect()
     }
 
-    fn row(&self, block: usize, track: &Track, aim: &Aim) -> Row {
+    fn row(&self, block: usize, grounds: Grounds<'_>) -> Row {
         let is_piece = self.pieces.contains(block);
         let mut old_words = words_in(&self.posted, block).peekable();
         let (mut before, mut after, mut words) = (Vec::new(), Vec::new(), Vec::new());
@@ -176,7 +185,7 @@ impl Listing {
             else {
                 continue;
             };
-            let word = self.word(old, new, verdict, own.is_none() || is_piece, track, aim);
+            let word = self.word(old, new, verdict, own.is_none() || is_piece, grounds);
             before.extend(own.map(|old| (old, word.is_changed)));
             after.push((new, word.is_changed));
             words.push(word);
@@ -196,11 +205,12 @@ impl Listing {
         Some((added.like, Verdict::Change { value: added.value, decimals: added.decimals, limit: added.limit }))
     }
 
-    fn word(&self, old: WordId, new: WordId, verdict: Verdict, is_added: bool, track: &Track, aim: &Aim) -> Word {
+    fn word(&self, old: WordId, new: WordId, verdict: Verdict, is_added: bool, grounds: Grounds<'_>) -> Word {
+        let Grounds { track, aim, report } = grounds;
         let (old_text, old_value) = (text_of(&self.posted, old), self.posted.word(old).number().map(f64::abs));
         let (letter, tool_key) = (self.posted.letter(old), self.tools[old.0 as usize]);
         let (sentence, reason, is_changed) = match verdict {
-            Verdict::Keep(reason) => (why_kept(&old_text, reason), Some(reason), false),
+            Verdict::Keep(reason) => (why_kept(report, &old_text, reason), Some(reason), false),
             Verdict::Change { value, limit, .. } => {
                 let word = NewWord {
                     old: &old_text,

@@ -10,7 +10,7 @@ use super::curve::Curve;
 use super::draft::Draft;
 use super::files::{Files, Subject, file_name};
 use super::form::Form;
-use super::listing::Row;
+use super::listing::{Grounds, Row};
 use super::outcome::Outcome;
 use super::save::would_replace;
 use super::stock_form::{self, StockForm};
@@ -56,7 +56,8 @@ impl State {
 
     pub fn rows(&self, from: usize, count: usize) -> Vec<Row> {
         let Some(outcome) = self.outcome() else { return Vec::new() };
-        let mut rows = outcome.seen.listing.rows(from, count, &outcome.seen.track, &outcome.aim);
+        let grounds = Grounds { track: &outcome.seen.track, aim: &outcome.aim, report: &outcome.report };
+        let mut rows = outcome.seen.listing.rows(from, count, grounds);
         let (form, stocks) = self.forms();
         let forms = Forms { form, stocks };
         for word in rows.iter_mut().flat_map(|row| &mut row.words) {

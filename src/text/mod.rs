@@ -23,6 +23,12 @@ pub(crate) fn round(value: f64) -> String {
     format!("{:.*}", (3 - digits).clamp(0, 6) as usize, if unit > 1.0 { (value / unit).round() * unit } else { value })
 }
 
+/// In seconds if it is short, and else in minutes.
+pub(crate) fn duration(minutes: f64) -> String {
+    let seconds = 60.0 * minutes;
+    if seconds < 100.0 { format!("{} s", round(seconds)) } else { format!("{} min", round(minutes)) }
+}
+
 /// `?` where it is not known.
 pub(crate) fn maybe(value: Option<f64>) -> String {
     value.map_or_else(|| "?".to_owned(), round)

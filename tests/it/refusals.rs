@@ -2,7 +2,7 @@
 
 use edgelife::ErrorKind;
 
-use crate::support::{Case, PASS, lathe, rendered};
+use crate::support::{Case, PASS, lathe, mill, rendered};
 
 #[track_caller]
 fn refused(case: &Case, says: &[&str]) {
@@ -77,6 +77,28 @@ fn a_missing_feed_or_speed_is_a_warning_and_no_figure() {
         assert!(out.warns(code) && out.list("changes").is_empty(), "{}", out.text);
         assert!(out.tool(1)["feed_min"]["before"].is_null() && out.tool(1)["life_used"]["before"].is_null());
     }
+}
+
+#[test]
+fn a_feed_that_is_far_too_slow_is_a_warning() {
+    let warns = |case: Case| case.budget().warns("implausible-feed");
+    let slot = mill("S4000 M3|G1 Z-1. F300.|X100. F1.");
+    assert!(slot.budget().says("This time may be wrong, because a feed is far too slow to cut (line 6)"));
+    assert!(warns(lathe(PASS).with("F0.25", "G98 F0.25")));
+    // The same number in inches, a very small tool, and a very large part.
+    assert!(!warns(slot.with("G21", "G20")));
+    assert!(!warns(slot.with("S4000", "S40000").with("F1.", "F20.")));
+    assert!(!warns(lathe("T0101|G97 S120 M3|G0 X900. Z2.|G98 G1 Z-10. F4.")));
+}
+
+#[test]
+fn a_mill_that_feeds_down_with_no_spindle_is_a_warning() {
+    let warns = |program: &str| mill(program).budget().warns("spindle-stopped");
+    let first = "S4000 M3|G1 Z-1. F300.|G0 Z5.";
+    assert!(warns(&format!("{first}|T2 M6|S3000|G0 X0. Y0. Z5.|G1 Z-1. F300.")));
+    assert!(warns(&format!("{first}|M5|T2 M6|G0 X0. Y0. Z5.|G1 Z-1. F300.")));
+    assert!(!warns(&format!("{first}|T2 M6|S3000 M3|G0 X0. Y0. Z5.|G1 Z-1. F300.")));
+    assert!(!warns("S4000 M3|G1 Z-1. F300.|M5|G1 Z5."));
 }
 
 #[test]

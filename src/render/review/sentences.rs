@@ -1,4 +1,4 @@
-//! The reason for one changed or kept word, in one sentence.
+//! The reason for one changed word, in one sentence.
 
 use crate::picture::track::FeedEffect;
 use crate::reason::Reason;
@@ -18,10 +18,6 @@ pub(crate) struct NewWord<'a> {
     /// An S has none.
     pub effect: Option<FeedEffect>,
     pub is_speed: bool,
-}
-
-pub(crate) fn why_kept(word: &str, reason: Reason) -> String {
-    format!("{word} stays, because {}.", reason.message())
 }
 
 pub(crate) fn why_changed(word: &NewWord<'_>, aim: &Aim) -> String {

@@ -49,6 +49,32 @@ fn with_no_change_it_gives_the_reason_and_the_missing_fact() {
 }
 
 #[test]
+fn a_speed_that_may_not_rise_is_also_said_to_gain_nothing_from_a_fall() {
+    // 152 m/min on a diameter of 46 is below the speed of the longest life, which is 186.
+    let slow = pass().with("G96 S280", "G97 S1050").without("max_rpm");
+    let limit = "the rpm may not exceed the highest rpm of the original program.";
+    let [changed, ..] = opening(&slow.run());
+    assert_eq!(changed, format!("Nothing. S1050 on line 4 stays, because a lower speed gains nothing, and {limit}"));
+    assert_eq!(opening(&slow.faster().run())[0], format!("Nothing. S1050 on line 4 stays, because {limit}"));
+}
+
+#[test]
+fn live_tools_are_not_the_reason_that_nothing_changes() {
+    let holes = "T0202|G97 S3000 M133|G98 G0 X30. Z2.|G1 Z-5. F100.|G0 Z2.|S2000|G1 Z-9.|G0 Z2.|M135";
+    let case = lathe(&format!("{PASS}|M5|{holes}")).set("codes={M133: live-forward, M135: live-stop}");
+    let out = case.without("material").run();
+    assert_eq!([out.why_kept("S3000"), out.why_kept("S2000")], ["live-tool"; 2]);
+    assert_eq!(opening(&out)[0], "Nothing. S280 on line 4 stays, because no material is given.");
+}
+
+#[test]
+fn each_fault_starts_on_the_line_of_its_label() {
+    let folder = Folder::new();
+    folder.write("bad.nc", "G21 G99\nGO1 X5.\nG1 X1. F.1.5\nM30\n");
+    folder.fails("budget bad.nc -m generic-lathe", 1, &["Error: line 2: ", "Error: line 3: "]);
+}
+
+#[test]
 fn an_urgent_warning_is_the_next_step() {
     let [.., next] = opening(&pass().set("spindle.power_kw=4").budget());
     assert!(next.starts_with("A cut exceeds a limit") && next.contains("(line 6)"), "{next}");

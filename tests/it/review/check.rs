@@ -75,6 +75,16 @@ fn a_sentence_gives_the_true_cause_of_its_change() {
 }
 
 #[test]
+fn a_feed_per_minute_is_said_to_stay_with_its_speed() {
+    let folder = Folder::with_pass();
+    folder.write("pass.nc", "G21 G98\nT0101\nG97 S1050 M3\nG0 X46. Z2.\nG1 Z-100. F260.\nG0 X60.\nM30\n");
+    folder.write("pass.job.yaml", "material: steel-45\ngrade: t15k6\nstock: {diameter: 50}\n");
+    let rows = Review::start(&folder, "pass.nc -m generic-lathe").rows();
+    assert!(sentences(&rows, 3)[0].starts_with("S1050 stays, because a lower speed gains nothing, and the rpm"));
+    assert!(sentences(&rows, 5)[0].starts_with("F260. stays with its S, because a lower speed gains nothing"));
+}
+
+#[test]
 fn a_row_leads_to_its_moves_and_its_time_and_they_lead_back() {
     let folder = Folder::with_pass();
     let review = Review::start(&folder, "pass.nc");

@@ -112,6 +112,8 @@ function goalOf(goal, view, result) {
   const { name, about, needs } = GOALS[goal];
   const isOpen = waiting ? waiting === goal : isSameGoal(goal, view.choice.goal);
   const mark = result.marks.find((mark) => mark.goal === goal);
+  // Every goal is checked against the batch, so its size stays in sight.
+  const hasBatch = goal === "batch" && mark !== undefined;
   const onAccepted = () => waiting === goal && pick(goal);
   return h(
     "div",
@@ -121,10 +123,10 @@ function goalOf(goal, view, result) {
       { title: about },
       h("input", { id: `goal.${goal}`, type: "radio", name: "goal", checked: isOpen, onchange: () => pick(goal) }),
       h("b", {}, name),
-      h("small", {}, mark && describeTotals(mark.totals), mark?.is_missed && "; the goal is missed"),
+      h("small", {}, mark && describeTotals(mark.totals), mark?.is_missed && missedText(mark)),
     ),
     isOpen && h("p", { class: "soft" }, about, waiting === goal && " It starts when these boxes are filled in."),
-    isOpen &&
+    (isOpen || hasBatch) &&
       h(
         "div",
         { class: "fields" },
@@ -132,6 +134,11 @@ function goalOf(goal, view, result) {
       ),
     isOpen && goal === "better-tool" && lifeRatio(view),
   );
+}
+
+/** @param {Mark} mark */
+function missedText(mark) {
+  return mark.misses_batch ? "; an edge does not last the batch" : "; the goal is missed";
 }
 
 /** @param {View} view */

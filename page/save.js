@@ -31,7 +31,7 @@ export function openPoints(view) {
  */
 export function save(view, result) {
   const { program, job, sheet, job_exists, job_changes, replaces, is_saved } = view.save;
-  const ofMachine = { id: "confirm-machine", text: "The machine is still a guess." };
+  const ofMachine = { id: "confirm-machine", text: "The machine, or one of its settings, is still a guess." };
   const points = view.is_machine_guessed ? [ofMachine, ...openPoints(view)] : openPoints(view);
   const mayReplace = replaces.length > 0 && replaced === `${view.revision} ${replaces}`;
   const ofJob = job_exists ? "Your facts are added, and your comments stay." : "It holds the facts that you gave.";

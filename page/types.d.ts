@@ -24,6 +24,7 @@ interface Mark {
   goal: Goal;
   totals: Totals;
   is_missed: boolean;
+  misses_batch: boolean;
 }
 
 interface Field {

@@ -121,7 +121,7 @@ test("a lathe program with no job goes from its facts to a saved program", async
   await review.byId("stock.0.face_z").fill("1");
 
   await review.click("4 Save");
-  await shows(review, ".note", "The machine is still a guess");
+  await shows(review, ".note", "The machine, or one of its settings, is still a guess");
   await shows(review, ".note", "have not confirmed them");
   assert(await review.byId("save-button").isDisabled());
   await review.click("Go there");
@@ -371,4 +371,17 @@ test("a million lines open with a progress bar, and only the rows in sight are i
   assert(row && listing && row.y > listing.y && row.y < listing.y + listing.height);
   assert((await review.page.locator(".row").count()) < 80);
   await painted(review, ".toolpath canvas", SELECTED);
+});
+
+test("the size of the batch stays in sight under another goal, and can be removed", async (context) => {
+  const flags = ["-m", "doosan-lynx-2100", "--material", "1045", "--grade", "coated"];
+  const review = await open(context, { "shaft.nc": fixture("shaft.nc") }, flags);
+  await review.openChoice();
+  await review.tick("goal.batch");
+  await review.type("job.parts", "5000");
+  await review.tick("goal.longest-life");
+  await shows(review, ".goal.open", "an edge does not last the batch");
+  await review.type("job.parts", "");
+  await review.openChoice();
+  assert.doesNotMatch(await review.page.locator("#choice").innerText(), /does not last/);
 });

@@ -8,10 +8,10 @@ use indicatif::ProgressBar;
 use super::args::{BudgetArgs, RestoreArgs, TraceArgs, VerifyArgs};
 use super::console::{Exit, complain, tell};
 use super::reports::{ReportFiles, texts};
-use crate::diagnostic::{Error, printable};
+use crate::diagnostic::{Error, ErrorKind, printable};
 use crate::dnc::in_place::{self, Backup, Replaced};
 use crate::dnc::{self, Destination, Inputs, Source, Used, is_standard_stream, name_of, note, print, read, write};
-use crate::pipeline::{self, Extras};
+use crate::pipeline::{self, Extras, Optimizer};
 use crate::render::{self, JOB_IGNORED, Summary};
 use crate::stock::Precision;
 use crate::text::wrap;
@@ -138,7 +138,17 @@ pub(super) fn verify(args: &VerifyArgs) -> Result<Exit, Error> {
     }
     let (old_name, old) = (name_of(&args.original), read(&args.original)?);
     let (new_name, new) = (name_of(&args.rewritten), read(&args.rewritten)?);
-    let changed = optimizer.verify((&old_name, &old), (&new_name, &new))?;
+    let check = |optimizer: &Optimizer| optimizer.verify((&old_name, &old), (&new_name, &new));
+    let changed = match check(&optimizer) {
+        Ok(changed) => changed,
+        Err(_) if check(&optimizer.clone().adapt_feed(true).split_moves(true)).is_ok() => {
+            let message =
+                format!("{new_name} has faster feeds in air or in light cuts, and these flags do not allow that");
+            let help = "If you asked for those feeds, run verify again with the same flags as optimize, or add --adapt-feed --split-moves. If you did not, do not run this program.";
+            return Err(Error::unlocated(ErrorKind::Program, message, help));
+        }
+        Err(error) => return Err(error),
+    };
     if !args.settings.quiet {
         let outcome =
             format!("{new_name} passes these checks against {old_name}. F and S words that differ: {changed}.");

@@ -310,6 +310,11 @@ impl<'a> Cnc<'a> {
                 log.hold(spindles.speed.word, Reason::SpindleUnknown);
             }
         }
+        let drills = modes.is_mill && self.origin == Origin::HoleCycle && kind == MoveKind::Feed;
+        if drills && turning == Turning::Probably && !spindles.doubtful {
+            let message = "A drilling cycle starts, but no M3 or M4 has started the spindle. Some controls start it for a cycle, and others do not. The figures assume that it turns. Program S and M3 before the cycle.";
+            log.warn("spindle-stopped", message);
+        }
         if kind == MoveKind::Thread {
             return;
         }

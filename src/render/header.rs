@@ -3,6 +3,7 @@
 use super::Report;
 use super::layout::pair;
 use super::names::with_decimals;
+use super::text::gains_on_assumed_life;
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::rewrite::Header;
 
@@ -27,7 +28,9 @@ pub(crate) fn headers(report: &Report) -> Vec<Header> {
 fn tool_line(tool: &ToolBudget) -> String {
     let name = tool.name.as_ref().map_or(String::new(), |name| format!(" {:.17}", with_decimals(name)));
     let (minutes, parts) = (tool.figures.cut_min, tool.figures.parts_per_edge);
-    format!("{}{name}{}{}", tool.key, clause("cut ", minutes, "min"), clause("", parts, "parts per edge"))
+    let life =
+        if gains_on_assumed_life(tool) { ", very slow wear".to_owned() } else { clause("", parts, "parts per edge") };
+    format!("{}{name}{}{life}", tool.key, clause("cut ", minutes, "min"))
 }
 
 /// Empty if the figure is not known.

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::layout::{change_of, pair};
+use super::text::gains_on_assumed_life;
 use super::warning_codes::{self, Urgency};
 use super::words::Entry;
 use super::{Report, time, why};
@@ -16,7 +17,7 @@ use crate::text::{counted, maybe, series};
 
 const ARROW: &str = "->";
 const MOST_TOOLS_NAMED: usize = 4;
-/// A smaller change of a tool's life does not show when it is rounded.
+/// A smaller change of a tool's life or time does not show when it is rounded.
 const LEAST_CHANGE: f64 = 0.005;
 
 /// The three lines that open the text report, without their labels.
@@ -77,6 +78,9 @@ fn changes(report: &Report) -> String {
         counts[place] += 1;
         tools.extend(word.kind.tool);
     }
+    // An F that is used only in air, or by several tools, does not name each tool that it moves.
+    let all_tools = report.budgets.iter().flat_map(|budget| &budget.tools);
+    tools.extend(all_tools.filter(|tool| visible_ratio(tool.figures.feed_min).is_some()).map(|tool| tool.key));
     let found = counts.into_iter().zip(NAMES).filter(|(count, _)| *count > 0);
     let found: Vec<String> = found.map(|(count, (noun, verb))| format!("{} {verb}", counted(count, noun))).collect();
     let tools = match tools.len() {
@@ -169,6 +173,9 @@ fn life_of(report: &Report, budget: &Budget) -> String {
     if !said.is_empty() {
         return said.join(" ");
     }
+    if budget.tools.iter().any(gains_on_assumed_life) {
+        return "This material wears an edge very slowly, so the change in tool life is not known.".to_owned();
+    }
     let same = if report.changed_words() > 0 { "Parts per edge stay the same. " } else { "" };
     let is_partial = budget.tools.iter().any(|tool| tool.figures.life_used.after.is_none());
     let among = if is_partial { "Of the tools with known wear, " } else { "" };
@@ -181,8 +188,9 @@ fn life_of(report: &Report, budget: &Budget) -> String {
 
 /// Two of the tools whose `figure` changes: the first to wear out, and the one that loses most, or else the second.
 fn changed_lives(budget: &Budget, figure: fn(&ToolBudget) -> Pair) -> Option<String> {
+    let known = budget.tools.iter().filter(|tool| !gains_on_assumed_life(tool));
     let mut tools: Vec<(&ToolBudget, f64)> =
-        budget.tools.iter().filter_map(|tool| Some((tool, visible_ratio(figure(tool))?))).collect();
+        known.filter_map(|tool| Some((tool, visible_ratio(figure(tool))?))).collect();
     let parts = |tool: &ToolBudget| tool.figures.parts_per_edge.before.unwrap_or(f64::INFINITY);
     tools.sort_by(|a, b| parts(a.0).total_cmp(&parts(b.0)));
     let (first, others) = tools.split_first()?;
@@ -214,7 +222,8 @@ fn span(figures: impl Iterator<Item = Pair>) -> Option<String> {
 }
 
 fn lives_of_several(budgets: &[&Budget]) -> String {
-    match span(budgets.iter().flat_map(|budget| &budget.tools).map(|tool| tool.figures.parts_per_edge)) {
+    let known = budgets.iter().flat_map(|budget| &budget.tools).filter(|tool| !gains_on_assumed_life(tool));
+    match span(known.map(|tool| tool.figures.parts_per_edge)) {
         Some(span) => format!("Estimated parts per edge of the changed tools: {span}."),
         None => "The table of each main program gives its parts per edge.".to_owned(),
     }

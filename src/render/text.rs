@@ -70,7 +70,8 @@ pub(super) fn trust(report: &Report) -> Option<String> {
     (!bases.is_empty()).then(|| sentences.chain(gain).collect::<Vec<_>>().join(" "))
 }
 
-fn gains_on_assumed_life(tool: &ToolBudget) -> bool {
+/// Its life in minutes is a fixed figure, so any shorter cut shows as more parts.
+pub(super) fn gains_on_assumed_life(tool: &ToolBudget) -> bool {
     let is_assumed = |law: &LawUsed| law.wears_slowly && !law.is_fitted && law.below_range.after >= Some(NOTABLE);
     tool.law.as_ref().is_some_and(is_assumed) && tool.figures.parts_per_edge.ratio() > Some(1.01)
 }

@@ -11,6 +11,7 @@ use super::draft::Draft;
 use super::files::Files;
 use super::outcome::Outcome;
 use super::progress::Progress;
+use crate::budget::Missed;
 use crate::render::Report;
 use crate::render::review::{Obstacle, Totals, obstacles};
 
@@ -36,6 +37,7 @@ pub(super) struct Trial {
 struct Found {
     totals: Totals,
     is_missed: bool,
+    misses_batch: bool,
     obstacles: Vec<Obstacle>,
     outcome: Option<Arc<Outcome>>,
 }
@@ -49,6 +51,7 @@ pub(super) struct Mark {
     goal: Goal,
     totals: Totals,
     is_missed: bool,
+    misses_batch: bool,
 }
 
 fn is_small(outcome: &Outcome) -> bool {
@@ -57,8 +60,10 @@ fn is_small(outcome: &Outcome) -> bool {
 
 impl Found {
     fn new(report: &Report, outcome: Option<Arc<Outcome>>) -> Self {
-        let is_missed = report.budgets.iter().any(|budget| !budget.missed.is_empty());
-        Self { totals: Totals::of(report), is_missed, obstacles: obstacles(report), outcome }
+        let missed = || report.budgets.iter().flat_map(|budget| &budget.missed);
+        let is_missed = missed().next().is_some();
+        let misses_batch = missed().any(|goal| matches!(goal, Missed::Batch { .. }));
+        Self { totals: Totals::of(report), is_missed, misses_batch, obstacles: obstacles(report), outcome }
     }
 
     /// In percent.
@@ -123,8 +128,9 @@ impl Curve {
 
     pub fn marks(&self) -> Vec<Mark> {
         let mark = |trial: &Trial| {
-            let found = trial.found.as_ref().filter(|_| trial.goal != SHORTEST)?;
-            Some(Mark { goal: trial.goal, totals: found.totals, is_missed: found.is_missed })
+            let &Found { totals, is_missed, misses_batch, .. } =
+                trial.found.as_ref().filter(|_| trial.goal != SHORTEST)?;
+            Some(Mark { goal: trial.goal, totals, is_missed, misses_batch })
         };
         self.0.iter().filter_map(mark).collect()
     }

@@ -21,7 +21,9 @@ pub(super) struct MachineGuess {
 
 /// The flags and the files, with the job as it would be saved.
 pub(super) fn inputs_with(files: &Files, job: &JobDraft) -> Inputs {
-    let unsaved_job = job.unsaved_bytes().map(|bytes| Unsaved { path: files.job.path.clone(), bytes });
+    // `inputs` remembers the folder as it was, so it would not find a job that this review has saved.
+    let bytes = job.unsaved_bytes().or_else(|| if files.job.is_own { files.job.seen.clone() } else { None });
+    let unsaved_job = bytes.map(|bytes| Unsaved { path: files.job.path.clone(), bytes });
     Inputs { unsaved_job, ..files.inputs.clone() }
 }
 

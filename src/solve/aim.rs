@@ -110,9 +110,11 @@ impl Aim {
             .reduce(f64::min)
     }
 
-    /// How many times as long the tool after the rewrite lives as the one before.
+    /// How many times as long the tool after the rewrite lives as the one before. A locked tool is not replaced,
+    /// unless it has its own ratio.
     pub fn life_ratio(&self, tool: &ToolSpec) -> Option<f64> {
         match self.objective {
+            Objective::Kt { .. } if tool.locked => tool.life_ratio,
             Objective::Kt { life_ratio, .. } => tool.life_ratio.or(life_ratio),
             _ => None,
         }

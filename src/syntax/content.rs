@@ -204,10 +204,14 @@ impl BlockReader<'_> {
         if let Ok((rest, _)) = printing.parse(input) {
             return take_till(|byte| byte == b';').map(drop).parse(rest);
         }
-        let typed_o = matches!(input, [b'G' | b'g' | b'M' | b'm' | b'T' | b't', b'O' | b'o', after @ ..]
-            if !after.first().is_some_and(u8::is_ascii_alphabetic));
-        fail(input, if typed_o { scan::LETTER_O } else { scan::NO_NUMBER })
+        fail(input, if has_o_for_zero(input) { scan::LETTER_O } else { scan::NO_NUMBER })
     }
+}
+
+/// As in `GO1` and `MOO`.
+fn has_o_for_zero(input: &[u8]) -> bool {
+    let letters = input.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+    matches!(input[..letters].to_ascii_uppercase()[..], [b'G' | b'M' | b'T', b'O'] | [b'G' | b'M', b'O', b'O'])
 }
 
 /// The length of a comment whose inner brackets pair up on this line.

@@ -60,6 +60,9 @@ pub(super) fn find(
         let Some(text) = comment_text(document.slice(*span)) else { continue };
         let at = document.block_at(span.start);
         let Some((key, tie, text)) = finder.owner(at, text) else { continue };
+        if tie == Tie::OnCall && finder.announces_another(at, span.start, key) {
+            continue;
+        }
         let Some(usage) = usages.get(&key.station) else { continue };
         let key = if keys.contains(&key) { key } else { ToolKey::of_station(key.station) };
         let topic = if matches!(tie, Tie::Beside | Tie::Near) { Topic::Unknown } else { Topic::Tool };
@@ -143,6 +146,17 @@ impl Finder<'_> {
         };
         let is_of_another = matches!(tie, Tie::Beside | Tie::Near) && self.may_be_of_another(at, &text, key);
         (!is_of_another).then_some((key, tie, text))
+    }
+
+    /// Whether the change to `key` was copied with its comments: one up to byte `start` is of another of the program's tools.
+    fn announces_another(&self, at: usize, start: u32, key: ToolKey) -> bool {
+        let document = &self.reading.document;
+        let comments = document.comments_of(document.block(at)).iter().filter(|span| span.start <= start);
+        comments.filter_map(|span| comment_text(document.slice(*span))).any(|text| {
+            let subject = text.split_once("CHANGE TO ").map_or(text.as_str(), |(_, rest)| rest);
+            let named = facts::numbered(subject).and_then(|(digits, _)| self.key(digits));
+            named.is_some_and(|other| other.station != key.station && self.places.tools.contains(&other.station))
+        })
     }
 
     /// Whether a comment by the change to `key` looks back at the tool before, or goes on from a line about another.

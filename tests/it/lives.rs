@@ -136,9 +136,11 @@ fn a_blade_of_unknown_width_has_a_figure_and_is_not_sped_up() {
 fn the_part_of_a_life_ratio_that_is_not_spent_is_left_as_life() {
     let light = lathe(PASS).with("S280", "S150").bar(50.0).job("grade", "coated").kt(2.0);
     // At 1100 rpm the speed stops at S158, and K_T takes it to S179.
-    for (case, speed) in
-        [(light.clone().tool("locked: true"), 150.0), (light.clone().job("max_rpm", "1100"), 158.0), (light, 179.0)]
-    {
+    for (case, speed) in [
+        (light.clone().tool("locked: true, life_ratio: 2"), 150.0),
+        (light.clone().job("max_rpm", "1100"), 158.0),
+        (light, 179.0),
+    ] {
         let out = case.run();
         let left = 2.0 / (speed / 150.0f64).powf(1.0 / 0.26);
         near(out.figure("life_min/after") / out.figure("life_min/before"), left, 0.1);

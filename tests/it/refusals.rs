@@ -18,6 +18,7 @@ fn slips_that_would_stop_the_control() {
         ("G1 X. F-", 4, "no number"),
         ("G1 X5. F.1.5", 8, "two decimal points"),
         ("GO1 X5.", 1, "letter O"),
+        ("GOO X5.", 1, "letter O"),
         ("G0 (SETUP 2", 4, "not closed"),
         ("G1 X2.5E-3", 4, "exponent"),
         ("G1 X2,5", 4, "decimal comma"),
@@ -99,6 +100,11 @@ fn a_mill_that_feeds_down_with_no_spindle_is_a_warning() {
     assert!(warns(&format!("{first}|M5|T2 M6|G0 X0. Y0. Z5.|G1 Z-1. F300.")));
     assert!(!warns(&format!("{first}|T2 M6|S3000 M3|G0 X0. Y0. Z5.|G1 Z-1. F300.")));
     assert!(!warns("S4000 M3|G1 Z-1. F300.|M5|G1 Z5."));
+    let holes = "G0 X0. Y0. Z5.|G81 Z-9. R2. F120.|G80";
+    assert!(warns(&format!("{first}|T2 M6|{holes}")));
+    assert!(!warns(&format!("{first}|T2 M6|S900 M3|{holes}")));
+    // A tapping cycle starts the spindle itself.
+    assert!(!warns(&format!("{first}|T2 M6|S120|{}", holes.replace("G81", "G84"))));
 }
 
 #[test]

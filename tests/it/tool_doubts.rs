@@ -130,3 +130,18 @@ fn a_line_of_a_list_is_not_the_first_tool_s_alone() {
         assert_eq!(out.words(), "S1000 F100. S2000 F100.", "{line}");
     }
 }
+
+#[test]
+fn a_tool_change_that_was_copied_from_another_tool_gives_no_size() {
+    let diameter = |comments: &str| {
+        let case = two_tools().without("tools").with("T2 M6", &format!("T2 M6 {comments}"));
+        case.budget().tool(2)["diameter_mm"].as_f64()
+    };
+    for own in ["(TOOL CHANGE TO TOOL 2)(10MM END MILL)", "(10MM END MILL)(T1 NEXT)", "(TOOL 9)(10MM END MILL)"] {
+        assert_eq!(diameter(own), Some(10.0), "{own}");
+    }
+    for copied in ["(TOOL CHANGE TO TOOL 1)(10MM END MILL)", "(TOOL 1)(10MM END MILL)", "(CHANGE TO T1 10MM END MILL)"]
+    {
+        assert_eq!(diameter(copied), None, "{copied}");
+    }
+}

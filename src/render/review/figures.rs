@@ -26,10 +26,16 @@ impl Totals {
         let tools = report.budgets.iter().flat_map(|budget| &budget.tools);
         Self {
             cycle_min: Pair::sum(report.budgets.iter().map(|budget| budget.cycle_min)),
-            wear: Pair::sum(tools.map(|tool| tool.figures.life_used)),
+            wear: Pair::sum(tools.map(wear_of)),
             cost: Pair::sum(report.budgets.iter().map(|budget| budget.cost_per_part)),
         }
     }
+}
+
+/// A gain that cannot be relied on must not make a point of the curve look better.
+fn wear_of(tool: &ToolBudget) -> Pair {
+    let wear = tool.figures.life_used;
+    if text::gains_on_assumed_life(tool) { Pair { after: wear.before, ..wear } } else { wear }
 }
 
 #[derive(Serialize)]

@@ -7,7 +7,7 @@ use crate::budget::{Basis, Budget, ToolBudget};
 use crate::config::Units;
 use crate::render::layout::{heading, pair};
 use crate::render::{Report, text};
-use crate::text::{Quantity, counted, length, maybe};
+use crate::text::{Quantity, counted, length, maybe, round};
 
 /// More would not fit on one page. The sheet says how many it leaves out.
 const MOST_TOOLS: usize = 48;
@@ -108,10 +108,9 @@ impl Tool {
     }
 }
 
-/// Down to a whole number of at most three figures, as the parts per edge have no more.
+/// Down from the figure that is printed, so that 43.0 parts per edge are not followed by "after 42 parts".
 fn whole_parts(parts: f64) -> f64 {
-    let step = 10f64.powi((parts.log10().floor() as i32 - 2).max(0));
-    (parts / step + 1e-9).floor() * step
+    round(parts).parse().unwrap_or(parts).floor()
 }
 
 /// The low end of the range.

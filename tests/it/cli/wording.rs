@@ -1,7 +1,7 @@
 //! The three lines that open a report, and lines that must not seem to disagree.
 
 use crate::support::binary::Folder;
-use crate::support::{Case, Outcome, PASS, lathe};
+use crate::support::{Case, Outcome, PASS, lathe, near};
 
 fn pass() -> Case {
     lathe(PASS).bar(50.0)
@@ -191,4 +191,34 @@ fn a_top_feed_that_is_given_is_not_asked_for_again() {
 fn a_gain_that_rests_on_an_assumed_life_is_called_so() {
     let out = pass().with("S280", "S100").job("material", "6061").job("grade", "coated-carbide").capped(-20.0).run();
     assert!(out.says("a life of 100 hours is assumed. So a shorter") && !out.says("more certain"), "{}", out.text);
+    assert!(opening(&out)[1].starts_with("This material wears an edge very slowly"), "{}", out.text);
+    assert!(out.program().contains("VERY SLOW WEAR"), "{}", out.program());
+}
+
+#[test]
+fn a_locked_tool_is_not_the_better_tool() {
+    let gain = |keys: &str| {
+        let out = pass().tool(keys).kt(2.0).run();
+        out.figure("parts_per_edge/after") / out.figure("parts_per_edge/before")
+    };
+    near(gain("locked: true"), 1.0, 0.001);
+    near(gain("locked: true, life_ratio: 3"), 3.0, 0.001);
+}
+
+#[test]
+fn a_tool_that_is_faster_only_in_air_is_named_too() {
+    let above = "T2 M6|S3000 M3|G0 X50. Y10. Z50.|G1 Z20. F100.|Z-5. F90.";
+    let case = crate::air::on_block(&format!("G0 X-30. Y30.|Z-2.|G1 X130. F600.|G0 Y-30.|G1 X-30.|G0 Z50.|{above}"));
+    let out = case.job("tools", "{1: {kind: end-mill, diameter: 10}, 2: {kind: drill, diameter: 8}}").run();
+    assert!(opening(&out)[0].ends_with("for T1 and T2."), "{}", out.text);
+}
+
+#[test]
+fn verify_names_the_flags_that_faster_feeds_need() {
+    let folder = Folder::with_fixtures();
+    folder.ok("optimize rail.nc -m haas-vf2 --objective time --split-moves -o new.nc");
+    folder.fails("verify rail.nc new.nc -m haas-vf2", 1, &["add --adapt-feed --split-moves"]);
+    folder.ok("verify rail.nc new.nc -m haas-vf2 --adapt-feed --split-moves");
+    folder.write("new.nc", folder.read("new.nc").replace("S3600", "S36000"));
+    assert!(!folder.run("verify rail.nc new.nc -m haas-vf2").stderr.contains("--adapt-feed"));
 }

@@ -148,3 +148,27 @@ fn the_command_repeats_the_flags_and_quotes_the_paths() {
     assert!(!saved.contains("S280") && !saved.contains("EL="));
     assert_eq!(folder.names("it's$a&b"), ["O1201.1", "O1201.1.setup.html", "O1201.new.1"]);
 }
+
+#[test]
+fn a_job_that_was_saved_for_the_first_time_still_counts() {
+    let folder = Folder::with_pass();
+    fs::remove_file(folder.path("pass.job.yaml")).unwrap();
+    let review = Review::start(&folder, "pass.nc -m generic-lathe");
+    review.set("job.material", "steel-45");
+    review.set("job.grade", "t15k6");
+    review.save();
+    let view = review.change(json!({ "switch": { "name": "trust-law", "is_on": true } }));
+    assert_eq!(field(&view, "job.material"), field(&review.ask(json!("read-again")), "job.material"));
+    assert_eq!(view["result"]["figures"], review.view()["result"]["figures"]);
+    review.save();
+}
+
+#[test]
+fn the_sheet_counts_down_from_the_figure_that_it_prints() {
+    let (folder, review) = started();
+    review.set("tool.T1.parts_per_edge", "42.96");
+    review.set("tool.T1.locked", "true");
+    review.save();
+    let sheet = folder.read("pass.setup.html");
+    assert!(sheet.contains("<b>43.0</b>") && sheet.contains("after 43 parts"), "{sheet}");
+}

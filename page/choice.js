@@ -19,22 +19,16 @@ const GOALS = {
   "better-tool": { name: "A better tool", about: "Turn the longer life of a new tool into speed.", needs: [] },
 };
 
-/**
- * A goal that the user has clicked, and that waits for its facts.
- * @type {NamedGoal | null}
- */
-let waiting = null;
-
 /** @param {Goal} goal */
-function nameOf(goal) {
+export function nameOf(goal) {
   return typeof goal === "string" ? GOALS[goal].name : "Least wear in this cycle";
 }
 
 /** @param {Goal} goal */
 function pick(goal) {
   const view = /** @type {View} */ (store.view);
-  waiting = typeof goal === "string" && lacksFacts(goal, view) ? goal : null;
-  if (waiting) {
+  store.waitingGoal = typeof goal === "string" && lacksFacts(goal, view) ? goal : null;
+  if (store.waitingGoal) {
     return store.draw();
   }
   return change({ goal });
@@ -110,11 +104,11 @@ function moreToGain({ field, what, why }) {
  */
 function goalOf(goal, view, result) {
   const { name, about, needs } = GOALS[goal];
-  const isOpen = waiting ? waiting === goal : isSameGoal(goal, view.choice.goal);
+  const isOpen = store.waitingGoal ? store.waitingGoal === goal : isSameGoal(goal, view.choice.goal);
   const mark = result.marks.find((mark) => mark.goal === goal);
   // Every goal is checked against the batch, so its size stays in sight.
   const hasBatch = goal === "batch" && mark !== undefined;
-  const onAccepted = () => waiting === goal && pick(goal);
+  const onAccepted = () => store.waitingGoal === goal && pick(goal);
   return h(
     "div",
     { class: isOpen ? "goal open" : "goal" },
@@ -125,7 +119,8 @@ function goalOf(goal, view, result) {
       h("b", {}, name),
       h("small", {}, mark && describeTotals(mark.totals), mark?.is_missed && missedText(mark)),
     ),
-    isOpen && h("p", { class: "soft" }, about, waiting === goal && " It starts when these boxes are filled in."),
+    isOpen &&
+      h("p", { class: "soft" }, about, store.waitingGoal === goal && " It starts when these boxes are filled in."),
     (isOpen || hasBatch) &&
       h(
         "div",
@@ -148,7 +143,7 @@ function lifeRatio(view) {
     if (target.value.trim() === "") {
       store.faults.delete(id);
     } else if (await change({ "life-ratio": target.value }, id, target.value)) {
-      waiting = null;
+      store.waitingGoal = null;
     }
     store.draw();
   };
@@ -192,6 +187,7 @@ function switches(view, result) {
     });
     return h("div", { class: "field flag" }, h("label", {}, input, label), h("small", {}, help));
   };
+  const onlySafeIf = "This is only safe if the stock and the tools are right.";
   const needsStock = "Confirm the stock under Facts first.";
   return h(
     "section",
@@ -200,7 +196,7 @@ function switches(view, result) {
     switchOf(
       "adapt-feed",
       "Faster feeds in air and light cuts",
-      result.has_stock ? "This is only safe if the stock and the tools are right." : needsStock,
+      result.has_stock ? `${isFastest ? "This goal always uses them. " : ""}${onlySafeIf}` : needsStock,
       { checked: setsFeedsByBlock, disabled: isFastest || !result.has_stock },
     ),
     switchOf(

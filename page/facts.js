@@ -3,7 +3,7 @@
 import { h } from "./dom.js";
 import { faultAt, fieldOf, findField, goToField } from "./fields.js";
 import { stockDrawing, stockForms } from "./stock.js";
-import { act, change, openStep } from "./store.js";
+import { change, openStep, readAgain } from "./store.js";
 
 const MAIN_TOOL_FACTS = /\.(kind|diameter|flutes|nose_radius|width)$/;
 
@@ -42,7 +42,7 @@ function refusal(view) {
       {},
       "If the machine or the control is wrong, correct it on the left. If the program has a mistake, correct it in your editor.",
     ),
-    h("button", { class: "main", onclick: () => act("read-again") }, "Read the files again"),
+    h("button", { class: "main", onclick: () => readAgain() }, "Read the files again"),
   );
 }
 

@@ -5,7 +5,7 @@ import { sentence } from "./numbers.js";
 import { change, openStep, store } from "./store.js";
 
 /** The facts that stand beside the goals. */
-const OF_CHOICE = /^(switch\.|job\.(feed_rise|parts$|costs\.))|\.locked$/;
+const OF_CHOICE = /^(switch\.|goal\.|job\.(feed_rise|parts$|costs\.))|\.locked$/;
 
 /** The box that the user has typed into since it got the focus. */
 let typedInto = "";

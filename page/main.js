@@ -8,7 +8,7 @@ import { faultAt, goToField } from "./fields.js";
 import { counted } from "./numbers.js";
 import { openPoints, save } from "./save.js";
 import { convertTypedStock } from "./stock.js";
-import { act, openStep, store } from "./store.js";
+import { act, openStep, readAgain, store } from "./store.js";
 
 /** @type {Record<Step, {name: string, draw: (view: View, result: Result) => Tag}>} */
 const STEPS = {
@@ -74,7 +74,7 @@ function header(view) {
     h(
       "div",
       { class: "buttons" },
-      h("button", { onclick: () => act("read-again") }, "Read again"),
+      h("button", { onclick: () => readAgain() }, "Read again"),
       h(
         "select",
         { id: "units", value: view.units, "aria-label": "Units of this page", onchange },

@@ -1,9 +1,10 @@
 // Step 4: the three files, and the command that writes the same program.
 
+import { nameOf } from "./choice.js";
 import { h } from "./dom.js";
 import { faultAt, findField, goToField } from "./fields.js";
 import { counted } from "./numbers.js";
-import { act, close, openStep, store } from "./store.js";
+import { act, close, openStep, readAgain, store } from "./store.js";
 
 /** The files that the user has agreed to replace. */
 let replaced = "";
@@ -32,7 +33,7 @@ export function openPoints(view) {
 export function save(view, result) {
   const { program, job, sheet, job_exists, job_changes, replaces, is_saved } = view.save;
   const ofMachine = { id: "confirm-machine", text: "The machine, or one of its settings, is still a guess." };
-  const points = view.is_machine_guessed ? [ofMachine, ...openPoints(view)] : openPoints(view);
+  const points = [...(view.is_machine_guessed ? [ofMachine] : []), ...openPoints(view), ...waitingGoal()];
   const mayReplace = replaces.length > 0 && replaced === `${view.revision} ${replaces}`;
   const ofJob = job_exists ? "Your facts are added, and your comments stay." : "It holds the facts that you gave.";
   const warnings = result.figures.warnings.length;
@@ -48,7 +49,7 @@ export function save(view, result) {
       h(
         "dl",
         {},
-        file("The verified program", program, aboutProgram(result)),
+        file("The verified program", program, aboutProgram(view, result)),
         (job_changes || job_exists) && file("The job file", job, job_changes ? ofJob : "It is up to date."),
         file("The setup sheet", sheet, "One page to print, with parts per edge and when to change each tool."),
       ),
@@ -80,7 +81,7 @@ export function save(view, result) {
         h("a", { href: "sheet", target: "_blank", rel: "noopener" }, "Open the setup sheet to print it"),
       ),
       faultAt("save"),
-      store.faults.has("save") && h("button", { onclick: () => act("read-again", "save") }, "Read the files again"),
+      store.faults.has("save") && h("button", { onclick: () => readAgain("save") }, "Read the files again"),
       h(
         "p",
         { class: "saved", role: "status" },
@@ -92,12 +93,22 @@ export function save(view, result) {
   );
 }
 
-/** @param {Result} result */
-function aboutProgram({ figures }) {
+function waitingGoal() {
+  const goal = store.waitingGoal;
+  const text = goal && `The goal "${nameOf(goal)}" waits for its facts. Give them, or choose another goal.`;
+  return text ? [{ id: `goal.${goal}`, text }] : [];
+}
+
+/**
+ * @param {View} view
+ * @param {Result} result
+ */
+function aboutProgram({ choice }, { figures }) {
+  const goal = `Goal: ${choice.goal ? nameOf(choice.goal) : choice.flags}.`;
   if (figures.changed_words === 0) {
-    return "No F or S changes.";
+    return `${goal} No F or S changes.`;
   }
-  return "edgelife has read it again and checked it against the original. It also gets comments that mark the changes.";
+  return `${goal} edgelife has read it again and checked it against the original. It also gets comments that mark the changes.`;
 }
 
 /**

@@ -21,6 +21,11 @@ export const store = {
    * @type {Map<number, Sizes>}
    */
   typedStock: new Map(),
+  /**
+   * A goal that the user has clicked, and that waits for its facts.
+   * @type {NamedGoal | null}
+   */
+  waitingGoal: null,
   /** @type {"open" | "closed" | "lost"} */
   connection: "open",
   draw: () => {},
@@ -96,6 +101,11 @@ export function act(request, place = "page", typed) {
  */
 export function change(change, place, typed) {
   return act({ change }, place, typed);
+}
+
+export function readAgain(place = "page") {
+  store.faults.delete("save");
+  return act("read-again", place);
 }
 
 /**

@@ -117,6 +117,8 @@ reasons! {
         remedy "lower the S and its feeds per minute in the original, or correct `spindle.max_rpm`", hint;
     SpindleMinRpm: "spindle.min_rpm", "the machine's lowest speed (`spindle.min_rpm`) allows no less";
     Workholding: "max_rpm", "the top speed of the workholding (`max_rpm`) allows no more", hint;
+    AboveMaxRpm: "max_rpm", "the rpm exceeds the `max_rpm` of the workholding or the tool, and the other rules do not let the S fall far enough",
+        remedy "lower the S, or the rpm clamp, in the original", hint;
     ProvenRpm: "max_rpm", "the rpm may not exceed the highest rpm of the original program",
         remedy "give the workholding's `max_rpm` in the job, or add --max-rpm", hint;
     ToolMaxRpm: "tool.max_rpm", "the tool's top speed (`max_rpm`) allows no more", hint;

@@ -373,11 +373,16 @@ test("a million lines open with a progress bar, and only the rows in sight are i
   await painted(review, ".toolpath canvas", SELECTED);
 });
 
-test("the size of the batch stays in sight under another goal, and can be removed", async (context) => {
+test("saving waits for the size of the batch, which stays in sight under another goal", async (context) => {
   const flags = ["-m", "doosan-lynx-2100", "--material", "1045", "--grade", "coated"];
   const review = await open(context, { "shaft.nc": fixture("shaft.nc") }, flags);
   await review.openChoice();
   await review.tick("goal.batch");
+  await review.click("4 Save");
+  await shows(review, ".note", 'The goal "Last this batch" waits for its facts');
+  await shows(review, "#save", "Goal: Longest life.");
+  assert(await review.byId("save-button").isDisabled());
+  await review.click("Go there");
   await review.type("job.parts", "5000");
   await review.tick("goal.longest-life");
   await shows(review, ".goal.open", "an edge does not last the batch");

@@ -128,6 +128,11 @@ const ONE_PART: f64 = 1.0 - 1e-9;
 const IMPLAUSIBLE_UNDER: [(f64, f64); 3] = [(0.2, f64::INFINITY), (0.5, 15.0), (f64::INFINITY, 1.0)];
 
 impl ToolBudget {
+    /// Whether its figures, and any new F and S, are for a tool with another life than the one in use.
+    pub fn is_new(&self) -> bool {
+        self.kt.as_ref().is_some_and(|spending| spending.life_ratio != 1.0)
+    }
+
     /// Whether its life as posted is so short that the job must be wrong. What the shop has counted is believed.
     pub fn is_implausible(&self) -> bool {
         let Some((parts, minutes)) = self.figures.parts_per_edge.zip(self.figures.life_min).before else {

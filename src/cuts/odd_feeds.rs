@@ -2,11 +2,16 @@
 
 use super::entry::Entry;
 use crate::config::{FeedMode, SpeedMode};
-use crate::control::{Move, MoveKind, Reading, RunKind, Work, Z};
+use crate::control::{Move, MoveKind, Origin, Reading, RunKind, Work, Z};
+use crate::stock::Certainty;
 
 /// A feed under both of these only rubs. Either alone is normal: for a very large part, or for a very small tool.
 const SLOWEST_MM_MIN: f64 = 5.0;
 const SLOWEST_MM_REV: f64 = 0.002;
+/// Far beyond any turning tool.
+const FASTEST_TURNING_MM_REV: f64 = 5.0;
+/// Beyond a cutter with many teeth, and beyond what people feed through air that a guessed stock may take for metal.
+const FASTEST_MM_REV: f64 = 20.0;
 
 #[derive(Default)]
 pub(crate) struct OddFeeds {
@@ -16,6 +21,8 @@ pub(crate) struct OddFeeds {
     pub unmeasured: Vec<u32>,
     /// Moves whose F must be a slip, such as one that was meant per revolution or in inches.
     pub too_slow: Vec<u32>,
+    /// Cuts whose F per revolution must be a slip too.
+    pub too_fast: Vec<u32>,
     /// Moves down on a mill whose spindle is at rest.
     pub without_spindle: Vec<u32>,
 }
@@ -28,6 +35,9 @@ impl OddFeeds {
         }
         if entry.cut.cuts() && turns_centre_unclamped(motion) {
             self.unclamped.push(motion.line);
+        }
+        if entry.cut.cuts() && is_too_fast(motion, entry) {
+            self.too_fast.push(motion.line);
         }
         if motion.kind != MoveKind::Feed || motion.feed.mode != FeedMode::PerMinute {
             return;
@@ -54,4 +64,10 @@ fn is_too_slow(motion: &Move) -> bool {
     }
     let greatest = motion.diameters().map(|[_, greatest]| greatest);
     motion.regime().feed_per_rev(greatest).is_some_and(|feed| feed.0 < SLOWEST_MM_REV)
+}
+
+fn is_too_fast(motion: &Move, entry: &Entry) -> bool {
+    let surely_cuts = motion.origin != Origin::Block || entry.cut.certainty == Certainty::Proven;
+    let fastest = if motion.work == Work::Turning && surely_cuts { FASTEST_TURNING_MM_REV } else { FASTEST_MM_REV };
+    motion.kind == MoveKind::Feed && motion.feed.mode == FeedMode::PerRev && motion.feed.value > Some(fastest)
 }

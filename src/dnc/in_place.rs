@@ -34,7 +34,10 @@ pub(crate) enum Replaced {
 
 /// `help` says how to go on from the newer file.
 pub(super) fn has_changed(path: &Path, help: &str) -> Error {
-    Error::configuration(format!("{} has changed since it was read, and the newer file is kept", path.display()), help)
+    Error::configuration(
+        format!("the file {} has changed since it was read, and the newer file is kept", path.display()),
+        help,
+    )
 }
 
 fn superseded(path: &Path) -> Error {

@@ -7,6 +7,9 @@ use super::text::gains_on_assumed_life;
 use crate::budget::{Budget, Pair, ToolBudget};
 use crate::rewrite::Header;
 
+/// A longer name would push most tools onto a second line.
+const LONGEST_NAME: usize = 17;
+
 /// One for the only main program, or for each of several that has changed.
 pub(crate) fn headers(report: &Report) -> Vec<Header> {
     let is_changed = |budget: &&Budget| report.budgets.len() == 1 || budget.cycle_min.before != budget.cycle_min.after;
@@ -14,6 +17,9 @@ pub(crate) fn headers(report: &Report) -> Vec<Header> {
         let material = report.material.as_ref().map_or(String::new(), |material| format!(", {material}"));
         let cycle = clause("cycle ", budget.cycle_min, "min");
         let mut lines = vec![format!("objective {}{material}{cycle}", report.objective.unwrap_or_default())];
+        if budget.tools.iter().any(ToolBudget::is_new) {
+            lines.push("run this only with the new tools".to_owned());
+        }
         lines.extend(budget.tools.iter().map(tool_line));
         if budget.tools.iter().any(ToolBudget::is_implausible) {
             lines.push("these lives are too short, check the material and the grade".to_owned());
@@ -26,11 +32,14 @@ pub(crate) fn headers(report: &Report) -> Vec<Header> {
 }
 
 fn tool_line(tool: &ToolBudget) -> String {
-    let name = tool.name.as_ref().map_or(String::new(), |name| format!(" {:.17}", with_decimals(name)));
+    let new = if tool.is_new() { "new " } else { "" };
+    let width = LONGEST_NAME - new.len();
+    let name = tool.name.as_ref().map_or(String::new(), |name| format!(" {:.width$}", with_decimals(name)));
+    let name = name.trim_end_matches([',', ' ']);
     let (minutes, parts) = (tool.figures.cut_min, tool.figures.parts_per_edge);
     let life =
         if gains_on_assumed_life(tool) { ", very slow wear".to_owned() } else { clause("", parts, "parts per edge") };
-    format!("{}{name}{}{life}", tool.key, clause("cut ", minutes, "min"))
+    format!("{new}{}{name}{}{life}", tool.key, clause("cut ", minutes, "min"))
 }
 
 /// Empty if the figure is not known.

@@ -61,8 +61,11 @@ pub(super) fn trust(report: &Report) -> Option<String> {
         Basis::Calibrated => "The range of a calibrated tool includes the normal scatter from edge to edge.",
         Basis::Fitted => "With a fitted law, about 9 of 10 edges should be within the range.",
     });
-    let gain = if report.budgets.iter().flat_map(|budget| &budget.tools).any(gains_on_assumed_life) {
+    let tools = || report.budgets.iter().flat_map(|budget| &budget.tools);
+    let gain = if tools().any(gains_on_assumed_life) {
         "This material wears an edge so slowly that a life of 100 hours is assumed. So a shorter cutting time shows as more parts per edge. Do not rely on that gain."
+    } else if tools().any(gains_by_speeding_up) {
+        "A tool runs faster and shows more parts per edge, because the estimate gives little more life to its slower cut. Do not rely on that gain, and watch the first edge."
     } else {
         "The gain is more certain than the number of parts, but it is also an estimate."
     };
@@ -74,6 +77,13 @@ pub(super) fn trust(report: &Report) -> Option<String> {
 pub(super) fn gains_on_assumed_life(tool: &ToolBudget) -> bool {
     let is_assumed = |law: &LawUsed| law.wears_slowly && !law.is_fitted && law.below_range.after >= Some(NOTABLE);
     tool.law.as_ref().is_some_and(is_assumed) && tool.figures.parts_per_edge.ratio() > Some(1.01)
+}
+
+/// On a law that is not fitted, and not because it is a better tool.
+fn gains_by_speeding_up(tool: &ToolBudget) -> bool {
+    let rises = |figure: Pair| figure.ratio() > Some(1.01);
+    let is_estimated = tool.kt.is_none() && tool.law.as_ref().is_some_and(|law| !law.is_fitted);
+    is_estimated && rises(tool.figures.speed_m_min) && rises(tool.figures.parts_per_edge)
 }
 
 /// Every known figure of a tool, and of its operations if it has several, a few to a table.

@@ -111,7 +111,7 @@ pub(super) fn doubt(report: &Report) -> Option<(u32, &'static str)> {
         let cause = match warning.code {
             "misread" => "the program is probably read wrongly",
             "feed-mode-changed" => "a move uses an F from another feed mode or unit",
-            "implausible-feed" => "a feed is far too slow to cut",
+            "implausible-feed" => "a feed is not possible for a cut",
             "inherited-lead" => "a move uses the lead of a thread as its feed",
             _ => return None,
         };

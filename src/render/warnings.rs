@@ -48,6 +48,10 @@ fn warn_of_moves(lines: &OddFeeds, warnings: &mut Warnings) {
         let message = "A feed is far too slow to cut: under 0.002 mm (0.00008 inch) per revolution. Check its F, the units, and whether the feed is meant per minute or per revolution.";
         warnings.at(*line, "implausible-feed", message);
     }
+    for line in &lines.too_fast {
+        let message = "A feed per revolution is far too high for a cut, and would break the tool. Check its F, the units, and whether the feed is meant per minute. If the move is only in air, check the stock.";
+        warnings.at(*line, "implausible-feed", message);
+    }
     for line in &lines.without_spindle {
         let message = "The tool feeds down, but no known code has started the spindle. The move is not counted as a cut. If the tool should cut, program M3 or M4 before it.";
         warnings.at(*line, "spindle-stopped", message);

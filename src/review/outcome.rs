@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::files::Files;
 use super::listing::Listing;
 use super::progress::{Progress, Stage};
-use crate::budget::ToolBudget;
+use crate::budget::{Missed, ToolBudget};
 use crate::config::{Job, ToolKey, Units};
 use crate::control::Reading;
 use crate::diagnostic::Error;
@@ -81,6 +81,11 @@ impl Outcome {
             draft.optimizer(files)?.rewrite_observed(&files.name(), files.program.as_slice().into(), &mut watcher)?;
         let seen = watcher.seen.expect("every rewrite that is returned has been verified");
         Ok(Self { program: rewrite.program, report: rewrite.report, aim: draft.choice.aim(), seen })
+    }
+
+    pub fn misses_cycle_time(&self) -> bool {
+        let mut missed = self.report.budgets.iter().flat_map(|budget| &budget.missed);
+        missed.any(|goal| matches!(goal, Missed::CycleCap { .. }))
     }
 
     /// Each tool once, in the order of its first cut.

@@ -49,7 +49,8 @@ impl Session {
         let mut turn = lock(&self.turn);
         if let Some(files) = turn.as_ref() {
             let draft = Draft::new(files, JobDraft::new(&files.job)?, Choice::of_flags(files.inputs.choices.aim))?;
-            let first = self.studied(Arc::new(files.clone()), draft, None);
+            let mut first = self.studied(Arc::new(files.clone()), draft, None);
+            first.notice = first.notice.take().or_else(|| first.differs_from_saved());
             (*lock(&self.state), *turn) = (Some(first), None);
         }
         drop(turn);
@@ -94,6 +95,14 @@ impl Session {
                     break;
                 }
             }
+        }
+        // At a point that is out of reach, every tool that is left would run at its highest speed.
+        let was_in_reach = old.and_then(State::outcome).is_some_and(|outcome| !outcome.misses_cycle_time());
+        let is_point = matches!(draft.choice.goal(), Some(Goal::Point(_)));
+        if is_point && was_in_reach && result.as_ref().is_ok_and(|outcome| outcome.misses_cycle_time()) {
+            draft.choice = draft.choice.with_goal(Goal::LongestLife);
+            let text = "The goal is the longest life again, because the cycle time that you chose is now out of reach.";
+            (result, notice) = (run(&draft), Some(text.to_owned()));
         }
         let revision = old.map_or(0, |old| old.revision + 1);
         let units = old.and_then(|old| old.units);

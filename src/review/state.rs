@@ -47,6 +47,14 @@ impl State {
         self.units.or(self.outcome().map(|outcome| outcome.seen.units)).unwrap_or(Units::Mm)
     }
 
+    /// A notice, if the output of an earlier review is not what the page shows.
+    pub fn differs_from_saved(&self) -> Option<String> {
+        let (saved, name) = (self.files.output.seen.as_ref()?, self.files.output.file_name());
+        (*saved != self.outcome()?.program).then(|| {
+            format!("{name} is there already, and differs from this result. The job file does not keep the goal, or the boxes under Allow more. Set them again under Choice.")
+        })
+    }
+
     fn forms(&self) -> &(Form, Vec<StockForm>) {
         self.forms.get_or_init(|| {
             let stocks = self.outcome().map(|outcome| stock_form::list(outcome, &self.draft.job, self.units()));

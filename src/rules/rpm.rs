@@ -144,6 +144,13 @@ impl Rules<'_> {
         Some((Reason::UnknownGear, [if is_lowest { 0.0 } else { least }, most]))
     }
 
+    /// Whether it turns faster as posted than the job allows for the workholding or the tool.
+    pub fn exceeds_max_rpm(&self, row: &Row<'_>) -> bool {
+        let figures = self.rpm_figures(row, &row.posted()).into_iter().flatten();
+        let mut of_job = figures.filter(|found| matches!(found.limit, Reason::Workholding | Reason::ToolMaxRpm));
+        of_job.any(|found| exceeds(found.figure, found.allowed))
+    }
+
     pub(super) fn rpm_figures(&self, row: &Row<'_>, regime: &Regime) -> [Option<Excess>; 5] {
         let rpm = if row.motion.work.is_modelled() { rpm_over(row, regime) } else { None };
         let (most, least) = (rpm.map(|[most, _]| most), rpm.map(|[_, least]| least));

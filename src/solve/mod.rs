@@ -68,6 +68,8 @@ impl Problem<'_> {
         for factor in 0..self.factors.len() {
             if self.is_stuck_above_top_rpm(factor) {
                 self.factors[factor].outcome = Some(Reason::AboveTopRpm);
+            } else if self.is_stuck_above_max_rpm(factor) {
+                self.factors[factor].outcome = Some(Reason::AboveMaxRpm);
             }
         }
         let mut plan = Plan::new(&self.study.reading.document, |word| match self.verdict(word) {
@@ -132,6 +134,12 @@ impl Problem<'_> {
                 && self.rules.excesses(row, &row.posted()).any(|over| over.limit == Reason::SpindleMaxRpm)
         };
         found.scales == Scales::Speed && !found.is_changed() && self.rows_of(factor).any(is_above)
+    }
+
+    fn is_stuck_above_max_rpm(&self, factor: usize) -> bool {
+        let found = &self.factors[factor];
+        let is_unchanged_speed = found.scales == Scales::Speed && !found.is_changed();
+        is_unchanged_speed && self.rows_of(factor).any(|row| self.rules.exceeds_max_rpm(row))
     }
 
     fn verdict(&self, word: WordId) -> Verdict {

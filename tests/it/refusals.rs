@@ -84,12 +84,25 @@ fn a_missing_feed_or_speed_is_a_warning_and_no_figure() {
 fn a_feed_that_is_far_too_slow_is_a_warning() {
     let warns = |case: Case| case.budget().warns("implausible-feed");
     let slot = mill("S4000 M3|G1 Z-1. F300.|X100. F1.");
-    assert!(slot.budget().says("This time may be wrong, because a feed is far too slow to cut (line 6)"));
+    assert!(slot.budget().says("This time may be wrong, because a feed is not possible for a cut (line 6)"));
     assert!(warns(lathe(PASS).with("F0.25", "G98 F0.25")));
     // The same number in inches, a very small tool, and a very large part.
     assert!(!warns(slot.with("G21", "G20")));
     assert!(!warns(slot.with("S4000", "S40000").with("F1.", "F20.")));
     assert!(!warns(lathe("T0101|G97 S120 M3|G0 X900. Z2.|G98 G1 Z-10. F4.")));
+}
+
+#[test]
+fn a_feed_that_is_far_too_high_for_a_cut_is_a_warning() {
+    let warns = |case: Case| case.budget().warns("implausible-feed");
+    let pass = lathe(PASS).bar(50.0);
+    assert!(warns(pass.with("F0.25", "F7.")) && warns(pass.with("F0.25", "F200.").without("stock")));
+    assert!(warns(mill("S4000 M3|G95 G1 Z-1. F600.|X100.")));
+    // A rapid that is written as a feed, one that may be so, a coarse thread, and a face mill with many teeth.
+    assert!(!warns(pass.with("G0 X46. Z2.", "G0 X60. Z50.|G1 X46. Z2. F10.")));
+    assert!(!warns(pass.with("F0.25", "F7.").without("stock")));
+    assert!(!warns(pass.with("G1 Z-100. F0.25", "G32 Z-100. F12.")));
+    assert!(!warns(mill("S400 M3|G95 G1 Z-1. F12.|X100.")));
 }
 
 #[test]

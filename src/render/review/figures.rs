@@ -73,8 +73,6 @@ struct Tool {
 
 impl Figures {
     pub fn of(report: &Report) -> Self {
-        let mut warnings: Vec<&crate::Warning> = report.warnings.iter().collect();
-        warnings.sort_by_key(|warning| rank(warning.code).0);
         let warning = |warning: &crate::Warning| Warning {
             line: warning.line,
             code: warning.code,
@@ -89,12 +87,18 @@ impl Figures {
             result: opening::result(report).replace("->", ARROW),
             changed_words: report.changed_words(),
             cautions: [omitted_time(report), text::trust(report), time::growth(report)].into_iter().flatten().collect(),
-            warnings: warnings.into_iter().take(MOST_LISTED).map(warning).collect(),
+            warnings: most_urgent_first(report).into_iter().take(MOST_LISTED).map(warning).collect(),
             tools: tools.take(MOST_LISTED).collect(),
             advice: advice.take(MOST_LISTED).map(|advice| advice.message).collect(),
             assumptions: report.assumptions.iter().take(MOST_LISTED).cloned().collect(),
         }
     }
+}
+
+pub(super) fn most_urgent_first(report: &Report) -> Vec<&crate::Warning> {
+    let mut warnings: Vec<&crate::Warning> = report.warnings.iter().collect();
+    warnings.sort_by_key(|warning| rank(warning.code).0);
+    warnings
 }
 
 pub(super) fn omitted_time(report: &Report) -> Option<String> {

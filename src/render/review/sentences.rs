@@ -77,7 +77,9 @@ fn purpose_of_speed(rises: bool, aim: &Aim) -> &'static str {
         (Objective::Life | Objective::Minutes, true) if aim.max_cycle_change.is_none() => {
             "because the life law gives a longer life at this speed"
         }
-        (Objective::Life | Objective::Minutes, true) => "to reach the cycle time that you chose",
+        (Objective::Life | Objective::Minutes, true) => {
+            "because the estimate then gives the least wear within the cycle time that you chose"
+        }
         (_, true) => "to make the cycle shorter",
     }
 }

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::figures::{Totals, omitted_time};
+use super::figures::{Totals, most_urgent_first, omitted_time};
 use crate::budget::{Basis, Budget, ToolBudget};
 use crate::config::Units;
 use crate::render::layout::{heading, pair};
@@ -28,11 +28,13 @@ pub(crate) struct SetupSheet<'a> {
     tools: Vec<Tool>,
     warnings: Vec<String>,
     notes: Vec<String>,
+    has_new_tools: bool,
     is_dense: bool,
 }
 
 struct Tool {
     name: String,
+    is_new: bool,
     /// Under `heads`.
     cells: [String; 3],
     parts_per_edge: String,
@@ -51,7 +53,7 @@ impl<'a> SetupSheet<'a> {
             (stocks.len().saturating_sub(MOST_STOCKS), "more setup"),
         ];
         let left_out = left_out.into_iter().filter(|(count, _)| *count > 0);
-        let left_out = left_out.map(|(count, noun)| format!("The full report has {}.", counted(count, noun)));
+        let left_out = left_out.map(|(count, noun)| format!("The review page shows {}.", counted(count, noun)));
         let tools: Vec<Tool> =
             all_tools.take(MOST_TOOLS).map(|(budget, tool)| Tool::of(report, budget, tool, units)).collect();
         stocks.truncate(MOST_STOCKS);
@@ -62,11 +64,11 @@ impl<'a> SetupSheet<'a> {
             cycle: pair(Totals::of(report).cycle_min, 1.0, "→"),
             heads: [(Quantity::Length, "Diameter"), (Quantity::Speed, "Speed"), (Quantity::Feed, "Feed")]
                 .map(|(quantity, label)| quantity.heading(label, units)),
+            has_new_tools: tools.iter().any(|tool| tool.is_new),
             is_dense: tools.len() > ROOMY_ROWS,
             tools,
-            warnings: report
-                .warnings
-                .iter()
+            warnings: most_urgent_first(report)
+                .into_iter()
                 .take(MOST_WARNINGS)
                 .map(|warning| shortened(text::warning(warning)))
                 .collect(),
@@ -95,6 +97,7 @@ impl Tool {
         let shown = |figure: Option<f64>, quantity: Quantity| maybe(figure.map(|value| value * quantity.unit(units).1));
         Self {
             name: heading(budget, &report.budgets) + &text::tool_name(tool),
+            is_new: tool.is_new(),
             cells: [
                 tool.diameter_mm.map_or(String::new(), |mm| length(mm, units)),
                 shown(tool.figures.speed_m_min.after, Quantity::Speed),

@@ -86,7 +86,7 @@ pub(super) const ALL: &[WarningCode] = &[
         "A move uses an F from another feed mode or unit",
         "Give this move an F"),
     row("implausible-feed", Urgent, NO,
-        "A feed is far too slow to cut",
+        "A feed is far too low or far too high for a cut",
         "Check its F, the units and the feed mode"),
     row("implausible-life", Urgent, NO,
         "An edge would wear out too soon to be true",

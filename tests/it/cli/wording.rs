@@ -222,3 +222,19 @@ fn verify_names_the_flags_that_faster_feeds_need() {
     folder.write("new.nc", folder.read("new.nc").replace("S3600", "S36000"));
     assert!(!folder.run("verify rail.nc new.nc -m haas-vf2").stderr.contains("--adapt-feed"));
 }
+
+#[test]
+fn a_speed_that_stays_above_the_workholding_s_limit_says_what_to_edit() {
+    let out = pass().with("G96 S280", "G97 S2000").job("max_rpm", "1500").set("change.speed=[1, 1.5]").run();
+    let [changed, ..] = opening(&out);
+    assert!(changed.contains("S2000 on line 4 stays, because the rpm exceeds the `max_rpm`"), "{changed}");
+    assert!(out.says("lower the S, or the rpm clamp, in the original") && out.warns("limit-passed"));
+}
+
+#[test]
+fn more_parts_from_a_higher_speed_are_called_uncertain() {
+    // 150 m/min is below the speed of the most parts, which is 186.
+    let out = pass().with("S280", "S150").trust_law().run();
+    assert!(out.says("A tool runs faster and shows more parts per edge") && !out.says("more certain"), "{}", out.text);
+    assert!(pass().run().says("The gain is more certain"));
+}

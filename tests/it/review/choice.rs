@@ -88,3 +88,14 @@ fn a_word_that_is_kept_in_a_rewritten_program_is_named_by_its_original_line() {
     let saved = String::from_utf8(review.save()).unwrap();
     assert_eq!(saved.matches("\nX165. F760.\n").count(), 1, "{saved}");
 }
+
+#[test]
+fn a_point_that_a_lock_puts_out_of_reach_is_given_up() {
+    let folder = Folder::with_fixtures();
+    let review = Review::start(&folder, "shaft.nc -m doosan-lynx-2100");
+    review.change(json!({ "goal": { "point": -20.0 } }));
+    assert_eq!(review.set("tool.T7.locked", "true")["choice"]["goal"], json!({ "point": -20.0 }));
+    let view = review.set("tool.T1.locked", "true");
+    assert_eq!(view["choice"]["goal"], "longest-life");
+    assert!(view["notice"].as_str().unwrap().contains("out of reach"));
+}

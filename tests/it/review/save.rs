@@ -172,3 +172,33 @@ fn the_sheet_counts_down_from_the_figure_that_it_prints() {
     let sheet = folder.read("pass.setup.html");
     assert!(sheet.contains("<b>43.0</b>") && sheet.contains("after 43 parts"), "{sheet}");
 }
+
+#[test]
+fn the_operator_is_told_which_tools_must_be_new() {
+    let folder = Folder::with_fixtures();
+    let review = Review::start(&folder, "shaft.nc -m doosan-lynx-2100 --objective kt --life-ratio 2");
+    review.set("tool.T3.locked", "true");
+    let (program, sheet) = (String::from_utf8(review.save()).unwrap(), folder.read("shaft.setup.html"));
+    assert!(program.contains("ONLY WITH THE NEW TOOLS") && sheet.contains("only with the new tools"));
+    assert!(program.contains("(EL= NEW T1 ") && program.contains("(EL= T3 "), "{program}");
+    assert!(sheet.contains("<b>NEW</b> T1 ") && sheet.contains("<td>T3 "), "{sheet}");
+}
+
+#[test]
+fn a_new_review_says_that_the_saved_program_had_another_goal() {
+    let (folder, review) = started();
+    review.save();
+    assert!(Review::start(&folder, "pass.nc").view()["notice"].is_null());
+    let other = Review::start(&folder, "pass.nc --objective time").view();
+    assert!(other["notice"].as_str().unwrap().starts_with("pass.new.nc is there already, and differs"));
+}
+
+#[test]
+fn the_sheet_has_the_most_urgent_warning_first() {
+    let (folder, review) = started();
+    folder.write("pass.nc", folder.read("pass.nc").replace("T0101", "T0101\nM123").replace("F0.25", "F25."));
+    review.ask(json!("read-again"));
+    review.save();
+    let sheet = folder.read("pass.setup.html");
+    assert!(sheet.find("far too high").unwrap() < sheet.find("M123").unwrap(), "{sheet}");
+}

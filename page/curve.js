@@ -5,7 +5,7 @@ import { percentChange, round, ticks } from "./numbers.js";
 import { store } from "./store.js";
 
 const [WIDTH, HEIGHT] = [760, 290];
-const AREA = { left: 54, right: WIDTH - 18, top: 26, bottom: HEIGHT - 38 };
+const AREA = { left: 64, right: WIDTH - 18, top: 26, bottom: HEIGHT - 38 };
 /** @type {Record<string, number>} */
 const ARROWS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 

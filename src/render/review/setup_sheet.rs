@@ -16,6 +16,8 @@ const MOST_STOCKS: usize = 4;
 const LONGEST_WARNING: usize = 330;
 /// Above so many rows, the type is smaller.
 const ROOMY_ROWS: usize = 12;
+/// For the last bits of a float, so that 30 parts are not rounded down to 29.9.
+const SLACK: f64 = 1e-6;
 
 #[derive(Template)]
 #[template(path = "setup.html")]
@@ -89,7 +91,7 @@ fn lives_are(report: &Report) -> String {
         Some(percent) => format!("Each life is the one that {percent}% of edges reach."),
         None => "Each life is a mean, so about half of the edges wear out sooner.".to_owned(),
     };
-    format!("A part is one run of the program. Speed and feed are means over the cuts. {share}")
+    format!("A part is one run of the program. Speed and feed are means over the cuts. Lives are rounded down. {share}")
 }
 
 impl Tool {
@@ -103,17 +105,28 @@ impl Tool {
                 shown(tool.figures.speed_m_min.after, Quantity::Speed),
                 shown(tool.figures.feed_mm_rev.after, Quantity::Feed),
             ],
-            parts_per_edge: maybe(tool.figures.parts_per_edge.after),
-            range: text::range(tool).unwrap_or_default(),
+            parts_per_edge: maybe(tool.figures.parts_per_edge.after.map(rounded_down)),
+            range: tool.figures.ranges.parts_per_edge.after.map_or(String::new(), |ends| {
+                let [least, most] = ends.map(|parts| round(rounded_down(parts)));
+                format!("{least} to {most}")
+            }),
             inspect_from: inspect_from(tool).map_or(String::new(), |part| format!("part {part}")),
             change: when_to_change(tool),
         }
     }
 }
 
-/// Down from the figure that is printed, so that 43.0 parts per edge are not followed by "after 42 parts".
+/// To three figures. Rounded to the nearest, 43.0 parts per edge would stand beside "after 42 parts".
+fn rounded_down(parts: f64) -> f64 {
+    if parts <= 0.0 {
+        return parts;
+    }
+    let step = 10f64.powi(parts.log10().floor() as i32 - 2);
+    (parts / step + SLACK).floor() * step
+}
+
 fn whole_parts(parts: f64) -> f64 {
-    round(parts).parse().unwrap_or(parts).floor()
+    (rounded_down(parts) + SLACK).floor()
 }
 
 /// The low end of the range.

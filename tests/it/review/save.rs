@@ -164,13 +164,13 @@ fn a_job_that_was_saved_for_the_first_time_still_counts() {
 }
 
 #[test]
-fn the_sheet_counts_down_from_the_figure_that_it_prints() {
+fn the_sheet_rounds_a_life_down_wherever_it_prints_it() {
     let (folder, review) = started();
     review.set("tool.T1.parts_per_edge", "42.96");
     review.set("tool.T1.locked", "true");
     review.save();
     let sheet = folder.read("pass.setup.html");
-    assert!(sheet.contains("<b>43.0</b>") && sheet.contains("after 43 parts"), "{sheet}");
+    assert!(sheet.contains("<b>42.9</b>") && sheet.contains("after 42 parts"), "{sheet}");
 }
 
 #[test]

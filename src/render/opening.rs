@@ -79,8 +79,7 @@ fn changes(report: &Report) -> String {
         tools.extend(word.kind.tool);
     }
     // An F that is used only in air, or by several tools, does not name each tool that it moves.
-    let all_tools = report.budgets.iter().flat_map(|budget| &budget.tools);
-    tools.extend(all_tools.filter(|tool| visible_ratio(tool.figures.feed_min).is_some()).map(|tool| tool.key));
+    tools.extend(report.all_tools().filter(|tool| visible_ratio(tool.figures.feed_min).is_some()).map(|tool| tool.key));
     let found = counts.into_iter().zip(NAMES).filter(|(count, _)| *count > 0);
     let found: Vec<String> = found.map(|(count, (noun, verb))| format!("{} {verb}", counted(count, noun))).collect();
     let tools = match tools.len() {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::time::Growth;
 use super::words::Words;
 use super::{assumptions, first_lines, hints, sources, time, warnings};
-use crate::budget::{Assessment, Budget};
+use crate::budget::{Assessment, Budget, ToolBudget};
 use crate::config::{Source, Sources, Units};
 use crate::control::FAULTY_PROGRAM;
 use crate::diagnostic::{Warning, Warnings, printable};
@@ -45,6 +45,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// A tool comes once for each main program that uses it.
+    pub(crate) fn all_tools(&self) -> impl Iterator<Item = &ToolBudget> {
+        self.budgets.iter().flat_map(|budget| &budget.tools)
+    }
+
     /// There is no `aim` where nothing was to be rewritten.
     pub(crate) fn new(study: &Study<'_>, aim: Option<&Aim>, words: Words, assessment: Assessment) -> Self {
         let mut warnings = warnings::list(study, aim, &assessment, &words);

@@ -54,17 +54,16 @@ fn render(report: &Report, verbose: bool) -> String {
 
 /// How far the life figures can be trusted, if there are any.
 pub(super) fn trust(report: &Report) -> Option<String> {
-    let laws = report.budgets.iter().flat_map(|budget| &budget.tools).filter_map(|tool| tool.law.as_ref());
+    let laws = report.all_tools().filter_map(|tool| tool.law.as_ref());
     let bases: std::collections::BTreeSet<Basis> = laws.map(|law| law.basis).collect();
     let sentences = bases.iter().map(|basis| match basis {
         Basis::Catalogue => "Parts per edge from the catalogue are rough estimates. The real number can be several times higher or lower.",
         Basis::Calibrated => "The range of a calibrated tool includes the normal scatter from edge to edge.",
         Basis::Fitted => "With a fitted law, about 9 of 10 edges should be within the range.",
     });
-    let tools = || report.budgets.iter().flat_map(|budget| &budget.tools);
-    let gain = if tools().any(gains_on_assumed_life) {
+    let gain = if report.all_tools().any(gains_on_assumed_life) {
         "This material wears an edge so slowly that a life of 100 hours is assumed. So a shorter cutting time shows as more parts per edge. Do not rely on that gain."
-    } else if tools().any(gains_by_speeding_up) {
+    } else if report.all_tools().any(gains_by_speeding_up) {
         "A tool runs faster and shows more parts per edge, because the estimate gives little more life to its slower cut. Do not rely on that gain, and watch the first edge."
     } else {
         "The gain is more certain than the number of parts, but it is also an estimate."

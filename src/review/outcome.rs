@@ -91,7 +91,7 @@ impl Outcome {
     /// Each tool once, in the order of its first cut.
     pub fn tools(&self) -> Vec<&ToolBudget> {
         let mut known = std::collections::BTreeSet::new();
-        self.report.budgets.iter().flat_map(|budget| &budget.tools).filter(|tool| known.insert(tool.key)).collect()
+        self.report.all_tools().filter(|tool| known.insert(tool.key)).collect()
     }
 
     /// By what the page calls it, such as `T1`.

@@ -146,6 +146,9 @@ impl Rules<'_> {
 
     /// Whether it turns faster as posted than the job allows for the workholding or the tool.
     pub fn exceeds_max_rpm(&self, row: &Row<'_>) -> bool {
+        if row.job.max_rpm.is_none() && row.tool.max_rpm.is_none() {
+            return false;
+        }
         let figures = self.rpm_figures(row, &row.posted()).into_iter().flatten();
         let mut of_job = figures.filter(|found| matches!(found.limit, Reason::Workholding | Reason::ToolMaxRpm));
         of_job.any(|found| exceeds(found.figure, found.allowed))

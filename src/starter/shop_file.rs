@@ -26,7 +26,7 @@ impl Census {
         self.programs += 1;
         self.in_inches += usize::from(study.reading.units == Some(Units::Inch));
         self.name_materials += usize::from(tooling::named_material(&study.reading, study.job.catalogue()).is_ok());
-        for tool in report.budgets.iter().flat_map(|budget| &budget.tools) {
+        for tool in report.all_tools() {
             let spec = study.job.tools.get(&tool.key).cloned().unwrap_or_default();
             let source = tool.sources.get("kind").copied().unwrap_or(Source::Moves);
             self.tools.entry(tool.key).or_default().push((tool.kind, source, spec));

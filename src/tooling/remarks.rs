@@ -59,10 +59,7 @@ pub(super) fn find(
     for span in document.comments().iter().chain(document.remarks()) {
         let Some(text) = comment_text(document.slice(*span)) else { continue };
         let at = document.block_at(span.start);
-        let Some((key, tie, text)) = finder.owner(at, text) else { continue };
-        if tie == Tie::OnCall && finder.announces_another(at, span.start, key) {
-            continue;
-        }
+        let Some((key, tie, text)) = finder.owner(at, span.start, text) else { continue };
         let Some(usage) = usages.get(&key.station) else { continue };
         let key = if keys.contains(&key) { key } else { ToolKey::of_station(key.station) };
         let topic = if matches!(tie, Tie::Beside | Tie::Near) { Topic::Unknown } else { Topic::Tool };
@@ -123,8 +120,14 @@ impl Finder<'_> {
         ToolKey::parse(digits, self.reading.machine.dialect.mill)
     }
 
-    /// The tool, and the comment without its number.
-    fn owner(&self, at: usize, text: String) -> Option<(ToolKey, Tie, String)> {
+    /// The station that `text` opens with, unless it is that of `key`.
+    fn other_station(&self, text: &str, key: ToolKey) -> Option<u32> {
+        let (digits, _) = facts::numbered(text)?;
+        Some(self.key(digits)?.station).filter(|station| *station != key.station)
+    }
+
+    /// The tool of the comment at byte `start` in block `at`, and the comment without its number.
+    fn owner(&self, at: usize, start: u32, text: String) -> Option<(ToolKey, Tie, String)> {
         let (document, is_mill) = (&self.reading.document, self.reading.machine.dialect.mill);
         if let Some((digits, rest)) = facts::numbered(&text) {
             // On the line of a change, the number of a tool that the program lacks is left over from an edit.
@@ -144,7 +147,11 @@ impl Finder<'_> {
                 (_, beside) => (beside?, Tie::Beside),
             }
         };
-        let is_of_another = matches!(tie, Tie::Beside | Tie::Near) && self.may_be_of_another(at, &text, key);
+        let is_of_another = match tie {
+            Tie::Beside | Tie::Near => self.may_be_of_another(at, &text, key),
+            Tie::OnCall => self.announces_another(at, start, key),
+            _ => false,
+        };
         (!is_of_another).then_some((key, tie, text))
     }
 
@@ -154,8 +161,7 @@ impl Finder<'_> {
         let comments = document.comments_of(document.block(at)).iter().filter(|span| span.start <= start);
         comments.filter_map(|span| comment_text(document.slice(*span))).any(|text| {
             let subject = text.split_once("CHANGE TO ").map_or(text.as_str(), |(_, rest)| rest);
-            let named = facts::numbered(subject).and_then(|(digits, _)| self.key(digits));
-            named.is_some_and(|other| other.station != key.station && self.places.tools.contains(&other.station))
+            self.other_station(subject, key).is_some_and(|station| self.places.tools.contains(&station))
         })
     }
 
@@ -169,12 +175,7 @@ impl Finder<'_> {
                 .comments_of(document.block(block))
                 .iter()
                 .filter_map(|span| comment_text(document.slice(*span)));
-            let is_another = |text: String| {
-                facts::numbered(&text)
-                    .and_then(|(digits, _)| self.key(digits))
-                    .is_some_and(|other| other.station != key.station)
-            };
-            !document.block(block).has_code() && texts.any(is_another)
+            !document.block(block).has_code() && texts.any(|text| self.other_station(&text, key).is_some())
         };
         let has_figures = text.contains(|c: char| c.is_ascii_digit());
         is_above && before.is_some() && Words::of(text).has_any(LOOKS_BACK)

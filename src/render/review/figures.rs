@@ -23,10 +23,9 @@ pub(crate) struct Totals {
 
 impl Totals {
     pub fn of(report: &Report) -> Self {
-        let tools = report.budgets.iter().flat_map(|budget| &budget.tools);
         Self {
             cycle_min: Pair::sum(report.budgets.iter().map(|budget| budget.cycle_min)),
-            wear: Pair::sum(tools.map(wear_of)),
+            wear: Pair::sum(report.all_tools().map(wear_of)),
             cost: Pair::sum(report.budgets.iter().map(|budget| budget.cost_per_part)),
         }
     }

@@ -23,9 +23,8 @@ pub(crate) struct Obstacle {
 }
 
 pub(crate) fn obstacles(report: &Report) -> Vec<Obstacle> {
-    let tools = || report.budgets.iter().flat_map(|budget| &budget.tools);
     let mut found = Vec::new();
-    for tool in tools().filter(|tool| !tool.is_never_rewritten) {
+    for tool in report.all_tools().filter(|tool| !tool.is_never_rewritten) {
         let cut_min = tool.figures.cut_min.before.unwrap_or(0.0);
         if let Some(reason) = tool.no_wear {
             let minutes = cut_min * (1.0 - tool.figures.coverage.unwrap_or(0.0));
@@ -37,7 +36,7 @@ pub(crate) fn obstacles(report: &Report) -> Vec<Obstacle> {
     }
     for cause in &report.words.held_back {
         // No one would call a finisher a roughing tool.
-        let is_finisher = tools().any(|tool| Some(tool.key) == cause.tool && tool.is_finisher);
+        let is_finisher = report.all_tools().any(|tool| Some(tool.key) == cause.tool && tool.is_finisher);
         if cause.reason != Reason::FinishingCut || !is_finisher {
             found.push(Obstacle {
                 blocked: Blocked::Time,
